@@ -1,0 +1,113 @@
+#include "base/encoding.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <strings.h>
+
+#include "base/array.h"
+#include "base/unicode.h"
+
+#define DEFAULT_LEGACY_ENCODING "Windows-1252"
+
+/* Files that claim the standard sets were written on Windows, whose supersets fill their gaps. */
+static const char *windows_superset(const char *name)
+{
+    static const struct {
+        const char *name;
+        const char *superset;
+    } supersets[] = {
+        {"Shift_JIS", "CP932"},
+        {"Shift-JIS", "CP932"},
+        {"SJIS", "CP932"},
+        {"ISO-8859-1", DEFAULT_LEGACY_ENCODING},
+        {"Latin1", DEFAULT_LEGACY_ENCODING},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(supersets); i++) {
+        if (strcasecmp(name, supersets[i].name) == 0)
+            return supersets[i].superset;
+    }
+    return name;
+}
+
+static bool open_converter(struct encoding *encoding, const char *name)
+{
+    encoding->converter = iconv_open("UTF-8", windows_superset(name));
+    encoding->has_converter = (intptr_t)encoding->converter != -1;
+    snprintf(encoding->name, sizeof encoding->name, "%s", windows_superset(name));
+    return encoding->has_converter;
+}
+
+bool encoding_force(struct encoding *encoding, const char *name, struct failure *failure)
+{
+    encoding->is_forced = true;
+    if (name[0] == '\0' || !open_converter(encoding, name))
+        return FAIL(failure, "unknown encoding '%s'; `iconv -l` lists the names", name);
+    return true;
+}
+
+void encoding_guess(struct encoding *encoding, const char *sample, size_t length)
+{
+    if (!unicode_is_valid(sample, length))
+        open_converter(encoding, DEFAULT_LEGACY_ENCODING);
+}
+
+const char *encoding_name(const struct encoding *encoding)
+{
+    return encoding->has_converter ? encoding->name : "UTF-8";
+}
+
+static void add_as_utf8(const char *bytes, size_t length, struct text *out)
+{
+    for (size_t index = 0; index < length && !out->is_cut;) {
+        const uint32_t character = unicode_read(bytes, length, &index);
+
+        unicode_add(out, character == UNICODE_INVALID ? UNICODE_REPLACEMENT : character);
+    }
+}
+
+static void convert(iconv_t converter, const char *bytes, size_t length, struct text *out)
+{
+    /* iconv does not write through its input pointer, but is not declared so. */
+    union {
+        const char *constant;
+        char *mutable;
+    } input = {bytes};
+
+    iconv(converter, NULL, NULL, NULL, NULL);
+    while (length > 0 && !out->is_cut) {
+        char piece[256];
+        char *end = piece;
+        size_t room = sizeof piece;
+        const bool stuck =
+            iconv(converter, &input.mutable, &length, &end, &room) == (size_t)-1 && errno != E2BIG;
+
+        /* Some converters hold a letter back in case an accent follows. */
+        if (stuck || length == 0)
+            iconv(converter, NULL, NULL, &end, &room);
+        add_as_utf8(piece, (size_t)(end - piece), out);
+        if (stuck && length > 0) {
+            unicode_add(out, UNICODE_REPLACEMENT);
+            input.constant++;
+            length--;
+        }
+    }
+}
+
+void encoding_decode(const struct encoding *encoding, const uint8_t *bytes, size_t length,
+                     struct text *out)
+{
+    const char *characters = (const char *)bytes;
+
+    if (encoding->has_converter && (encoding->is_forced || !unicode_is_valid(characters, length)))
+        convert(encoding->converter, characters, length, out);
+    else
+        add_as_utf8(characters, length, out);
+}
+
+void encoding_close(struct encoding *encoding)
+{
+    if (encoding->has_converter)
+        iconv_close(encoding->converter);
+    *encoding = (struct encoding){0};
+}

@@ -1,0 +1,30 @@
+/* encoding.h - text of no declared encoding, turned into UTF-8.
+ *
+ * A zeroed encoding reads UTF-8. Decoding uses iconv state, so one thread at a time.
+ */
+#pragma once
+
+#include <iconv.h>
+
+#include "base/text.h"
+
+struct encoding {
+    char name[40];
+    iconv_t converter;
+    bool has_converter;
+    bool is_forced; /* applies even to text that is valid UTF-8 */
+};
+
+/* The encoding that the user named. */
+bool encoding_force(struct encoding *encoding, const char *name, struct failure *failure);
+
+/* The encoding for text that is not UTF-8, such as `sample`. */
+void encoding_guess(struct encoding *encoding, const char *sample, size_t length);
+
+const char *encoding_name(const struct encoding *encoding);
+
+/* Appends valid UTF-8, with U+FFFD for each byte that means nothing. Controls are kept. */
+void encoding_decode(const struct encoding *encoding, const uint8_t *bytes, size_t length,
+                     struct text *out);
+
+void encoding_close(struct encoding *encoding);

@@ -1,0 +1,35 @@
+/* number.h - exact numbers to decimal digits and back. The one place where a time is rounded. */
+#pragma once
+
+#include "base/ratio.h"
+#include "base/text.h"
+
+enum {
+    NUMBER_MAX_DECIMALS = 9,
+    NUMBER_MAX_DIGITS = 18,
+    UINT64_MAX_DIGITS = 20
+};
+
+/* Writes the digits at `out`, which has room for UINT64_MAX_DIGITS, and returns their end. */
+char *number_write_digits(char *out, uint64_t value);
+
+void number_add_integer(struct text *text, int128 value);
+
+/* Exactly `decimals` decimals, rounded half up: "2.500000". */
+void number_add_fixed(struct text *text, struct ratio value, unsigned decimals);
+
+/* At most `decimals` decimals: "2.5", "400". */
+void number_add_trimmed(struct text *text, struct ratio value, unsigned decimals);
+
+/* Seconds as "1:23.500", or "1:02:03.000" from an hour on. */
+void number_add_duration(struct text *text, struct ratio seconds, unsigned decimals);
+
+/* The readers take a number from the front of `*input` and move past it. They return false, and
+ * do not move, if there is none, or it has more digits or decimals than the limits above. */
+bool number_read_integer(const char **input, uint64_t *value);
+
+/* "12", "12.5" or ".5". The denominator is ten to the number of decimals typed. */
+bool number_read_decimal(const char **input, struct ratio *value);
+
+/* "83.5", "1:23.5" or "0:01:23.5", as seconds. The denominator is as for a decimal. */
+bool number_read_duration(const char **input, struct ratio *seconds);
