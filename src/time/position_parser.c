@@ -1,0 +1,245 @@
+#include "time/position_parser.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <strings.h>
+
+#include "base/number.h"
+#include "base/spelling.h"
+#include "time/grid.h"
+
+enum {
+    LONGEST_INPUT = 100
+};
+
+struct parse;
+
+struct unit {
+    const char *name;
+    const char *examples;
+    bool (*parse)(const struct parse *parse, const char *value);
+};
+
+struct parse {
+    const struct time_map *map;
+    const struct unit *unit;
+    struct position *position;
+    struct failure *failure;
+};
+
+static bool fail_syntax(const struct parse *parse, const char *value)
+{
+    const size_t digits = strspn(value, "0123456789");
+    const char *point = strchr(value, '.');
+
+    if (value[0] == '-')
+        return FAIL(parse->failure, "a position cannot be negative");
+    if (digits > NUMBER_MAX_DIGITS)
+        return FAIL(parse->failure, "a number can have %d digits at most", NUMBER_MAX_DIGITS);
+    if (point && strspn(point + 1, "0123456789") > NUMBER_MAX_DECIMALS)
+        return FAIL(parse->failure, "a number can have %d decimals at most", NUMBER_MAX_DECIMALS);
+    return FAIL(parse->failure, "%swrite it as %s",
+                strchr(value, ',') ? "decimals follow a point, not a comma; " : "",
+                parse->unit->examples);
+}
+
+/* A decimal number of units, each `scale` of what `locate` takes. */
+static bool parse_scaled(const struct parse *parse, const char *value, struct ratio scale,
+                         struct position (*locate)(const struct time_map *, struct ratio))
+{
+    const char *rest = value;
+    struct ratio number;
+
+    if (!number_read_decimal(&rest, &number) || *rest != '\0')
+        return fail_syntax(parse, value);
+    *parse->position = locate(parse->map, ratio_reduce(ratio_multiply(number, scale)));
+    return true;
+}
+
+static bool parse_tick(const struct parse *parse, const char *value)
+{
+    return parse_scaled(parse, value, ratio_whole(1), position_at_exact_tick);
+}
+
+static bool parse_clock(const struct parse *parse, const char *value)
+{
+    return parse_scaled(parse, value, ratio_whole(1), position_at_clock);
+}
+
+static bool parse_spp(const struct parse *parse, const char *value)
+{
+    return parse_scaled(parse, value, ratio_whole(CLOCKS_PER_SONG_POSITION), position_at_clock);
+}
+
+static bool parse_quarter(const struct parse *parse, const char *value)
+{
+    return parse_scaled(parse, value, ratio_whole(1), position_at_quarter);
+}
+
+static bool parse_sample(const struct parse *parse, const char *value)
+{
+    return parse_scaled(parse, value, ratio_of(1, parse->map->samples_per_second),
+                        position_at_seconds);
+}
+
+static bool parse_time(const struct parse *parse, const char *value)
+{
+    const char *rest = value;
+    struct ratio seconds;
+
+    if (!number_read_duration(&rest, &seconds) || *rest != '\0')
+        return fail_syntax(parse, value);
+    *parse->position = position_at_seconds(parse->map, ratio_reduce(seconds));
+    return true;
+}
+
+/* Moves past the next character if it is one of `separators`. */
+static bool skip_one_of(const char **input, const char *separators)
+{
+    if (**input == '\0' || !strchr(separators, **input))
+        return false;
+    (*input)++;
+    return true;
+}
+
+static int128 first_beat_of(const struct time_map *map, int128 bar_index)
+{
+    return meter_map_locate(&map->meter, meter_map_bar_start(&map->meter, bar_index)).beat_index;
+}
+
+static bool locate_in_bar(const struct parse *parse, uint64_t bar, uint64_t beat,
+                          struct ratio ticks)
+{
+    const struct time_map *map = parse->map;
+    const int128 first_beat = first_beat_of(map, bar - 1);
+    const uint32_t beats = (uint32_t)(first_beat_of(map, bar) - first_beat);
+
+    if (beat > beats)
+        return FAIL(parse->failure, "bar %" PRIu64 " has only %u beat%s", bar, beats,
+                    PLURAL(beats));
+
+    const struct position start = grid_line(map, GRID_BEAT, first_beat + beat - 1);
+    const struct position end = grid_line(map, GRID_BEAT, first_beat + beat);
+    const struct ratio beat_ticks = ratio_subtract(end.tick, start.tick);
+
+    if (ratio_compare(ticks, beat_ticks) >= 0) {
+        struct text length = TEXT_ON_STACK(64);
+
+        number_add_trimmed(&length, beat_ticks, TIME_DECIMALS);
+        return FAIL(parse->failure, "that beat is only %s ticks long", text_string(&length));
+    }
+    *parse->position =
+        ticks.numerator == 0 ? start : position_at_exact_tick(map, ratio_add(start.tick, ticks));
+    return true;
+}
+
+static bool parse_bar(const struct parse *parse, const char *value)
+{
+    const char *rest = value;
+    uint64_t bar;
+    uint64_t beat = 1;
+    struct ratio ticks = ratio_whole(0);
+
+    if (!number_read_integer(&rest, &bar) ||
+        (skip_one_of(&rest, ":") && !number_read_integer(&rest, &beat)) ||
+        (skip_one_of(&rest, ":") && !number_read_decimal(&rest, &ticks)) || *rest != '\0')
+        return fail_syntax(parse, value);
+    if (bar == 0 || beat == 0)
+        return FAIL(parse->failure, "bars and beats count from 1");
+    return locate_in_bar(parse, bar, beat, ticks);
+}
+
+static bool locate_timecode(const struct parse *parse, struct timecode timecode)
+{
+    const struct time_map *map = parse->map;
+    struct ratio seconds = timecode_seconds(timecode, &map->timecode_offset);
+    const struct timecode first = timecode_at(ratio_whole(0), &map->timecode_offset, timecode.rate);
+
+    if (!timecode_exists(timecode))
+        return FAIL(parse->failure, "no frame has that timecode at %s fps",
+                    frame_rate_name(timecode.rate));
+    if (timecode_frame(timecode) < timecode_frame(first)) {
+        struct text start = TEXT_ON_STACK(32);
+
+        timecode_add(&start, first);
+        return FAIL(parse->failure, "the song starts later, at %s", text_string(&start));
+    }
+    if (seconds.numerator < 0)
+        seconds = ratio_whole(0);
+    *parse->position = position_at_seconds(map, ratio_reduce(seconds));
+    return true;
+}
+
+static bool parse_timecode(const struct parse *parse, const char *value)
+{
+    const char *rest = value;
+    uint64_t fields[4];
+
+    for (size_t i = 0; i < COUNT_OF(fields); i++) {
+        if ((i > 0 && !skip_one_of(&rest, ":;")) || !number_read_integer(&rest, &fields[i]))
+            return fail_syntax(parse, value);
+    }
+    if (*rest != '\0')
+        return fail_syntax(parse, value);
+    return locate_timecode(parse, (struct timecode){
+                                      .hours = fields[0],
+                                      .minutes = (uint8_t)MIN(fields[1], UINT8_MAX),
+                                      .seconds = (uint8_t)MIN(fields[2], UINT8_MAX),
+                                      .frames = (uint8_t)MIN(fields[3], UINT8_MAX),
+                                      .rate = parse->map->frame_rate,
+                                  });
+}
+
+static const struct unit units[] = {
+    {"tick", "tick=1152", parse_tick},
+    {"clock", "clock=288", parse_clock},
+    {"spp", "spp=48", parse_spp},
+    {"quarter", "quarter=12.5", parse_quarter},
+    {"bar", "bar=4, bar=4:2 or bar=4:2:48", parse_bar},
+    {"time", "time=6.5 or time=1:23.5", parse_time},
+    {"seconds", "seconds=6.5", parse_time},
+    {"sample", "sample=48000", parse_sample},
+    {"timecode", "timecode=00:00:06:16", parse_timecode},
+};
+
+static bool fail_unit(const char *name, struct failure *failure)
+{
+    struct spelling spelling = {.typed = name};
+
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        spelling_offer(&spelling, units[i].name);
+    if (spelling.closest)
+        return FAIL(failure, "unknown unit '%s'; did you mean '%s'?", name, spelling.closest);
+    return FAIL(failure, "give a unit: tick=, clock=, spp=, quarter=, bar=, time=, sample=, "
+                         "timecode=, or end");
+}
+
+bool position_parse(const struct time_map *map, uint64_t end_tick, const char *input,
+                    struct position *position, struct failure *failure)
+{
+    char name[LONGEST_INPUT + 1];
+    size_t length = 0;
+
+    input += strspn(input, " \t");
+    if (strlen(input) > LONGEST_INPUT)
+        return FAIL(failure, "too long for a position");
+    for (length = strlen(input); length > 0 && isspace((unsigned char)input[length - 1]);)
+        length--;
+    memcpy(name, input, length);
+    name[length] = '\0';
+    if (strcasecmp(name, "end") == 0 || strcasecmp(name, "start") == 0) {
+        *position = position_at_tick(map, strcasecmp(name, "end") == 0 ? end_tick : 0);
+        return true;
+    }
+
+    /* A space serves for the equals sign, so that "bar 2:1:16" can be pasted from the screen. */
+    char *name_end = name + strcspn(name, "= \t");
+    const char *value = name_end + strspn(name_end, "= \t");
+
+    *name_end = '\0';
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        if (strcasecmp(name, units[i].name) == 0)
+            return units[i].parse(&(struct parse){map, &units[i], position, failure}, value);
+    }
+    return fail_unit(name, failure);
+}

@@ -1,0 +1,8 @@
+/* position_parser.h - a position as people type it: "bar=17:2", "time=1:23.5", "end". */
+#pragma once
+
+#include "time/position.h"
+
+/* The failure names what is wrong, but does not repeat `input`. */
+bool position_parse(const struct time_map *map, uint64_t end_tick, const char *input,
+                    struct position *position, struct failure *failure);

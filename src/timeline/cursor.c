@@ -1,0 +1,226 @@
+#include "timeline/cursor.h"
+
+/* Within these distances, walking is quicker than seeking. */
+enum {
+    NEAR_AHEAD_EVENTS = 4096,
+    NEAR_BEHIND_EVENTS = 64
+};
+
+static inline bool plays_before(struct cursor_entry a, struct cursor_entry b)
+{
+    return ((uint128)a.tick << 64 | a.track) < ((uint128)b.tick << 64 | b.track);
+}
+
+/* Puts `entry` in the hole at `slot`, or as far below it as it belongs. */
+static inline void sink(struct cursor *cursor, size_t slot, struct cursor_entry entry)
+{
+    struct cursor_entry *heap = cursor->heap;
+
+    for (size_t child; (child = 2 * slot + 1) < cursor->heap_count; slot = child) {
+        if (child + 1 < cursor->heap_count)
+            child += plays_before(heap[child + 1], heap[child]);
+        if (!plays_before(heap[child], entry))
+            break;
+        heap[slot] = heap[child];
+    }
+    heap[slot] = entry;
+}
+
+/* Derives the heap and the index from the readers. */
+static void settle(struct cursor *cursor)
+{
+    cursor->heap_count = 0;
+    cursor->index = 0;
+    for (uint32_t i = 0; i < cursor->song->track_count; i++) {
+        const struct track *track = &cursor->song->tracks[i];
+        const struct track_reader *reader = &cursor->readers[i];
+
+        cursor->index += reader->index;
+        if (track_has_more(track, reader))
+            cursor->heap[cursor->heap_count++] =
+                (struct cursor_entry){track_next_tick(track, reader), i};
+    }
+    for (size_t slot = cursor->heap_count / 2; slot-- > 0;)
+        sink(cursor, slot, cursor->heap[slot]);
+}
+
+bool cursor_open(struct cursor *cursor, const struct song *song)
+{
+    *cursor = (struct cursor){
+        .song = song,
+        .readers = calloc(song->track_count + 1, sizeof *cursor->readers),
+        .heap = calloc(song->track_count + 1, sizeof *cursor->heap),
+    };
+    if (!cursor->readers || !cursor->heap) {
+        cursor_close(cursor);
+        return false;
+    }
+    for (size_t i = 0; i < song->track_count; i++)
+        cursor->readers[i] = track_start(&song->tracks[i]);
+    settle(cursor);
+    return true;
+}
+
+void cursor_close(struct cursor *cursor)
+{
+    free(cursor->readers);
+    free(cursor->heap);
+    *cursor = (struct cursor){0};
+}
+
+bool cursor_next(struct cursor *cursor, struct event *event)
+{
+    if (cursor->heap_count == 0)
+        return false;
+
+    struct cursor_entry entry = cursor->heap[0];
+    const struct track *track = &cursor->song->tracks[entry.track];
+    struct track_reader *reader = &cursor->readers[entry.track];
+    const bool was_read = track_read(track, reader, event);
+
+    if (track_has_more(track, reader))
+        entry.tick = track_next_tick(track, reader);
+    else
+        entry = cursor->heap[--cursor->heap_count];
+    sink(cursor, 0, entry);
+    cursor->index++;
+    return was_read;
+}
+
+/* A reader's tick is that of the event it last gave, so the latest of them gave the last. */
+static size_t track_of_previous(const struct cursor *cursor)
+{
+    size_t latest = 0;
+    uint64_t latest_tick = 0;
+
+    for (size_t i = 0; i < cursor->song->track_count; i++) {
+        if (cursor->readers[i].index > 0 && cursor->readers[i].place.tick >= latest_tick) {
+            latest = i;
+            latest_tick = cursor->readers[i].place.tick;
+        }
+    }
+    return latest;
+}
+
+/* Leaves the heap and the index to be settled. */
+static size_t unread_one(struct cursor *cursor)
+{
+    const size_t i = track_of_previous(cursor);
+
+    cursor->readers[i] = track_seek_index(&cursor->song->tracks[i], cursor->readers[i].index - 1);
+    return i;
+}
+
+bool cursor_previous(struct cursor *cursor, struct event *event)
+{
+    if (cursor->index == 0)
+        return false;
+
+    const size_t i = unread_one(cursor);
+    struct track_reader ahead = cursor->readers[i];
+
+    settle(cursor);
+    return track_read(&cursor->song->tracks[i], &ahead, event);
+}
+
+uint64_t cursor_previous_tick(const struct cursor *cursor)
+{
+    return cursor->readers[track_of_previous(cursor)].place.tick;
+}
+
+static void move_reader(struct cursor *cursor, size_t i, uint64_t tick)
+{
+    const struct track *track = &cursor->song->tracks[i];
+    struct track_reader *reader = &cursor->readers[i];
+
+    if (reader->place.tick >= tick)
+        *reader = track_start(track);
+    track_skip_to_tick(track, reader, tick);
+}
+
+/* Returns how many events lie before `tick`, and leaves the heap to be settled. */
+static uint32_t move_readers(struct cursor *cursor, uint64_t tick)
+{
+    uint32_t before = 0;
+
+    for (size_t i = 0; i < cursor->song->track_count; i++) {
+        move_reader(cursor, i, tick);
+        before += cursor->readers[i].index;
+    }
+    return before;
+}
+
+void cursor_seek_tick(struct cursor *cursor, uint64_t tick)
+{
+    move_readers(cursor, tick);
+    settle(cursor);
+}
+
+static struct track_reader reader_ahead(const struct cursor *cursor, size_t i, uint64_t tick)
+{
+    struct track_reader ahead = cursor->readers[i];
+
+    track_skip_to_tick(&cursor->song->tracks[i], &ahead, tick);
+    return ahead;
+}
+
+/* Bisects on ticks. The readers only go forward, so each probe decodes less than the last. */
+static void seek_far_index(struct cursor *cursor, uint32_t index)
+{
+    const struct song *song = cursor->song;
+    uint64_t low = 0;
+    uint32_t before_low = move_readers(cursor, 0);
+
+    for (uint64_t high = song->end_tick + 1; high - low > 1;) {
+        const uint64_t middle = low + (high - low) / 2;
+        uint32_t before_middle = 0;
+
+        for (size_t i = 0; i < song->track_count; i++)
+            before_middle += reader_ahead(cursor, i, middle).index;
+        if (before_middle > index) {
+            high = middle;
+        } else {
+            low = middle;
+            before_low = move_readers(cursor, low);
+        }
+    }
+    for (size_t i = 0, left = index - before_low; i < song->track_count && left > 0; i++) {
+        const uint32_t first = cursor->readers[i].index;
+        const uint32_t taken = (uint32_t)MIN(left, reader_ahead(cursor, i, low + 1).index - first);
+
+        if (taken > 0)
+            cursor->readers[i] = track_seek_index(&song->tracks[i], first + taken);
+        left -= taken;
+    }
+    settle(cursor);
+}
+
+void cursor_seek_index(struct cursor *cursor, uint32_t index)
+{
+    struct event skipped;
+
+    index = MIN(index, cursor->song->event_count);
+    if (index >= cursor->index && index - cursor->index <= NEAR_AHEAD_EVENTS) {
+        while (cursor->index < index)
+            cursor_next(cursor, &skipped);
+    } else if (index < cursor->index && cursor->index - index <= NEAR_BEHIND_EVENTS) {
+        for (uint32_t left = cursor->index - index; left > 0; left--)
+            unread_one(cursor);
+        settle(cursor);
+    } else {
+        seek_far_index(cursor, index);
+    }
+}
+
+void cursor_seek_event(struct cursor *cursor, const struct event *event)
+{
+    for (size_t i = 0; i < cursor->song->track_count; i++) {
+        const struct track *track = &cursor->song->tracks[i];
+
+        if (track->index == event->track)
+            cursor->readers[i] = track_seek_offset(track, event->offset);
+        else
+            move_reader(cursor, i, event->tick + (track->index < event->track));
+    }
+    settle(cursor);
+}

@@ -1,0 +1,144 @@
+#include "timeline/history.h"
+
+enum {
+    SNAPSHOT_EVENTS = 32768,
+    EVENTS_PER_HELD_ENTRY = 32 /* so that snapshots stay far smaller than the events between them */
+};
+
+bool history_open(struct history *history, const struct song *song)
+{
+    *history = (struct history){0};
+    channel_state_init(&history->channels);
+    return cursor_open(&history->cursor, song);
+}
+
+static void free_snapshot(const struct snapshot *snapshot)
+{
+    free(snapshot->held);
+    free(snapshot->channels);
+}
+
+void history_close(struct history *history)
+{
+    for (size_t i = 0; i < history->snapshots.count; i++)
+        free_snapshot(&history->snapshots.items[i]);
+    ARRAY_FREE(&history->snapshots);
+    hash_map_free(&history->held);
+    cursor_close(&history->cursor);
+}
+
+bool history_holds(const struct history *history, const struct hash_slot *entry)
+{
+    const struct track *tracks = history->cursor.song->file_tracks;
+
+    return entry->value != 0 && tracks[note_of_slot(entry->key).track].end_tick >= history->tick;
+}
+
+static uint64_t next_snapshot_index(const struct history *history)
+{
+    const uint64_t last =
+        history->snapshots.count > 0 ? ARRAY_LAST(&history->snapshots)->event_index : 0;
+
+    return last + MAX(SNAPSHOT_EVENTS, (uint64_t)history->held.count * EVENTS_PER_HELD_ENTRY);
+}
+
+/* Snapshots only save time, so one that finds no memory is simply not taken. */
+static void take_snapshot(struct history *history)
+{
+    struct snapshot snapshot = {
+        .tick = history->tick,
+        .event_index = history->cursor.index,
+        .held = calloc((size_t)history->held.count + 1, sizeof *snapshot.held),
+        .channels = malloc(sizeof *snapshot.channels),
+    };
+
+    if (!snapshot.held || !snapshot.channels || !ARRAY_RESERVE(&history->snapshots, 1)) {
+        free_snapshot(&snapshot);
+        return;
+    }
+    *snapshot.channels = history->channels;
+    for (uint32_t i = 0; i < history->held.capacity; i++) {
+        if (history_holds(history, &history->held.slots[i]))
+            snapshot.held[snapshot.held_count++] = history->held.slots[i];
+    }
+    history->snapshots.items[history->snapshots.count++] = snapshot;
+}
+
+/* Goes to the last snapshot at or before `tick`, unless the present state is nearer. */
+static void start_near(struct history *history, uint64_t tick)
+{
+    const size_t usable = ARRAY_COUNT_BEFORE(&history->snapshots, tick + 1);
+    const struct snapshot start =
+        usable > 0 ? history->snapshots.items[usable - 1] : (struct snapshot){0};
+
+    if (history->tick <= tick && history->tick >= start.tick)
+        return;
+    if (start.channels)
+        history->channels = *start.channels;
+    else
+        channel_state_init(&history->channels);
+    hash_map_clear(&history->held);
+    for (uint32_t i = 0; i < start.held_count; i++)
+        history->is_out_of_memory |=
+            !hash_map_set(&history->held, start.held[i].key, start.held[i].value);
+    history->tick = start.tick;
+    cursor_seek_tick(&history->cursor, start.tick);
+}
+
+/* Plays every event of the next tick that has any. */
+static void play_one_tick(struct history *history)
+{
+    struct event event;
+
+    history->tick = cursor_next_tick(&history->cursor) + 1;
+    while (cursor_next_before(&history->cursor, history->tick, &event)) {
+        if (event.type > EVENT_NOTE_ON)
+            channel_state_apply(&history->channels, &event);
+        else if (!notes_count_held(&history->held, &event))
+            history->is_out_of_memory = true;
+    }
+    history->furthest_event_index = MAX(history->furthest_event_index, history->cursor.index);
+    if (history->cursor.index >= next_snapshot_index(history))
+        take_snapshot(history);
+}
+
+void history_seek(struct history *history, uint64_t tick)
+{
+    start_near(history, tick);
+    while (cursor_next_tick(&history->cursor) < tick)
+        play_one_tick(history);
+    history->tick = tick;
+}
+
+struct note history_note(struct history *history, const struct event *start)
+{
+    const struct song *song = history->cursor.song;
+    const struct track *track = &song->file_tracks[start->track];
+    struct track_reader reader = track_start(track);
+    struct event event;
+
+    history_seek(history, start->tick);
+
+    uint32_t open = hash_map_get(&history->held, note_slot(start));
+
+    track_skip_to_tick(track, &reader, start->tick);
+    while (track_read(track, &reader, &event) && event.offset < start->offset) {
+        if (event.type <= EVENT_NOTE_ON && note_slot(&event) == note_slot(start))
+            open = event_starts_note(&event) ? open + 1 : MAX(open, 1) - 1;
+    }
+    return note_starting_at(song, start, open);
+}
+
+bool history_is_prepared(const struct history *history)
+{
+    return history->cursor.song->event_count - history->furthest_event_index < SNAPSHOT_EVENTS;
+}
+
+void history_prepare(struct history *history)
+{
+    const uint32_t goal = history->furthest_event_index + SNAPSHOT_EVENTS;
+
+    start_near(history, INT64_MAX);
+    while (history->cursor.index < MIN(goal, history->cursor.song->event_count))
+        play_one_tick(history);
+}

@@ -1,0 +1,237 @@
+#include "timeline/song.h"
+
+#include "time/grid.h"
+#include "timeline/scan.h"
+
+enum {
+    ENCODING_SAMPLE_BYTES = 1 << 16
+};
+
+static bool choose_tracks(struct song *song, uint32_t sequence, struct failure *failure)
+{
+    const size_t count = song->layout.tracks.count;
+    const bool has_sequences = song->layout.format == 2 && count > 0;
+
+    if (sequence > 1 && !has_sequences)
+        return FAIL(failure, "no sequence %u: only a format 2 file has more than one", sequence);
+    if (sequence > count && has_sequences)
+        return FAIL(failure, "no sequence %u: the file has %zu", sequence, count);
+    song->file_tracks = calloc(MAX(count, 1), sizeof *song->file_tracks);
+    if (!song->file_tracks)
+        return FAIL_NO_MEMORY(failure);
+    song->file_track_count = count;
+    song->tracks = &song->file_tracks[sequence - 1];
+    song->track_count = has_sequences ? 1 : count;
+    return true;
+}
+
+static void add_up_tracks(struct song *song)
+{
+    for (size_t i = 0; i < song->track_count; i++) {
+        const struct track *track = &song->tracks[i];
+
+        if (track->note_count > 0 &&
+            (song->note_count == 0 || track->first_note_tick < song->first_note_tick))
+            song->first_note_tick = track->first_note_tick;
+        song->event_count += track->event_count;
+        song->note_count += track->note_count;
+        song->channels |= track->channels;
+        song->end_tick = MAX(song->end_tick, track->end_tick);
+        song->last_note_end_tick = MAX(song->last_note_end_tick, track->last_note_end_tick);
+    }
+}
+
+/* Takes the harvest's tempos and signatures. */
+static bool build_time_map(struct song *song, struct harvest *harvest,
+                           const struct song_options *options)
+{
+    struct time_map *time = &song->time;
+    const struct division division = division_from_header(song->layout.division);
+
+    for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++) {
+        time->stored[kind] = harvest->map_events[kind];
+        harvest->map_events[kind] = (struct map_event_list){0};
+    }
+    if (!time_map_build(time, division))
+        return false;
+    song->has_smpte_offset = harvest->smpte_offset.type == EVENT_SMPTE_OFFSET;
+    if (song->has_smpte_offset) {
+        time->timecode_offset = song_smpte_offset(song, &harvest->smpte_offset);
+        time->frame_rate = time->timecode_offset.start.rate;
+    }
+    if (options->has_frame_rate)
+        time->frame_rate = options->frame_rate;
+    if (options->samples_per_second != 0)
+        time->samples_per_second = options->samples_per_second;
+    return true;
+}
+
+static void guess_encoding(struct song *song, const struct harvest *harvest)
+{
+    struct text sample = {0};
+
+    for (size_t i = 0; i < harvest->legacy_text.count && sample.length < ENCODING_SAMPLE_BYTES;
+         i++) {
+        const struct text_span *span = &harvest->legacy_text.items[i];
+
+        text_add_bytes(&sample, (const char *)song->file.bytes + span->offset,
+                       MIN(span->size, ENCODING_SAMPLE_BYTES));
+        text_add_char(&sample, '\n');
+    }
+    encoding_guess(&song->encoding, text_string(&sample), sample.length);
+    text_free(&sample);
+}
+
+static bool index_file(struct song *song, const struct song_options *options,
+                       struct failure *failure)
+{
+    const uint32_t sequence = MAX(options->sequence, 1);
+    struct harvest harvest = {0};
+
+    if ((options->encoding && !encoding_force(&song->encoding, options->encoding, failure)) ||
+        !smf_layout_read(&song->layout, &song->file, &song->damage, failure) ||
+        !choose_tracks(song, sequence, failure))
+        return false;
+    scan_tracks(&song->file, &song->layout, sequence - 1, song->file_tracks, &harvest);
+    add_up_tracks(song);
+    damage_merge(&song->damage, &harvest.damage);
+    if (!options->encoding)
+        guess_encoding(song, &harvest);
+
+    const bool is_whole = !harvest.is_out_of_memory && !song->damage.is_out_of_memory &&
+                          build_time_map(song, &harvest, options);
+
+    harvest_free(&harvest);
+    return is_whole || FAIL_NO_MEMORY(failure);
+}
+
+static bool finish_opening(struct song *song, const struct song_options *options,
+                           struct failure *failure)
+{
+    if (index_file(song, options, failure))
+        return true;
+    song_close(song);
+    return false;
+}
+
+static bool begins_like_a_song(const struct buffer *start, struct failure *failure)
+{
+    struct container container;
+
+    return container_find(start, &container, failure);
+}
+
+bool song_open(struct song *song, const char *path, const struct song_options *options,
+               struct failure *failure)
+{
+    *song = (struct song){0};
+    return buffer_load(&song->file, path, begins_like_a_song, failure) &&
+           finish_opening(song, options, failure);
+}
+
+bool song_open_bytes(struct song *song, const void *bytes, size_t size,
+                     const struct song_options *options, struct failure *failure)
+{
+    *song = (struct song){0};
+    return buffer_copy(&song->file, bytes, size, failure) && finish_opening(song, options, failure);
+}
+
+void song_close(struct song *song)
+{
+    for (size_t i = 0; i < song->file_track_count; i++)
+        free(song->file_tracks[i].checkpoints);
+    free(song->file_tracks);
+    time_map_free(&song->time);
+    encoding_close(&song->encoding);
+    damage_log_free(&song->damage);
+    smf_layout_free(&song->layout);
+    buffer_free(&song->file);
+    *song = (struct song){0};
+}
+
+struct position song_end(const struct song *song)
+{
+    return position_at_tick(&song->time, song->end_tick);
+}
+
+struct ratio song_seconds(const struct song *song, uint64_t tick)
+{
+    return tempo_map_seconds(&song->time.tempo, ratio_whole(tick));
+}
+
+int128 song_bar_count(const struct song *song)
+{
+    const struct position end = song_end(song);
+
+    return grid_ceiling(&song->time, GRID_BAR, &end);
+}
+
+size_t song_tempo_row_count(const struct song *song)
+{
+    return song->time.change_ticks.count + (*ARRAY_LAST(&song->time.change_ticks) < song->end_tick);
+}
+
+uint64_t song_tempo_row_tick(const struct song *song, size_t row)
+{
+    return row < song->time.change_ticks.count ? song->time.change_ticks.items[row]
+                                               : song->end_tick;
+}
+
+struct timecode_offset song_smpte_offset(const struct song *song, const struct event *event)
+{
+    struct timecode_offset offset = timecode_offset_read(event->data, event->data_size);
+
+    if (song->time.tempo.division.is_smpte)
+        offset.start.rate = song->time.tempo.division.frame_rate;
+    return offset;
+}
+
+struct track_search {
+    const struct track *tracks;
+    uint32_t offset;
+};
+
+static bool track_ends_before(const void *context, size_t index)
+{
+    const struct track_search *search = context;
+
+    return search->tracks[index].end_offset <= search->offset;
+}
+
+const struct track *song_track_at(const struct song *song, uint32_t offset)
+{
+    const size_t index = bisect(song->file_track_count, track_ends_before,
+                                &(struct track_search){song->file_tracks, offset});
+
+    if (index == song->file_track_count ||
+        offset < song->file_tracks[index].start_offset - CHUNK_HEADER_BYTES)
+        return NULL;
+    return &song->file_tracks[index];
+}
+
+bool song_event_at(const struct song *song, uint32_t offset, struct event *event)
+{
+    const struct track *track = song_track_at(song, offset);
+
+    if (!track || offset < track->start_offset)
+        return false;
+
+    struct track_reader reader = track_seek_offset(track, offset);
+
+    return track_read(track, &reader, event);
+}
+
+bool song_has_track(const struct song *song, const struct track *track)
+{
+    return track >= song->tracks && track < song->tracks + song->track_count;
+}
+
+void song_add_text(struct text *out, const struct song *song, const struct event *event)
+{
+    encoding_decode(&song->encoding, event->data, event->data_size, out);
+}
+
+void song_add_track_name(struct text *out, const struct song *song, const struct track *track)
+{
+    encoding_decode(&song->encoding, track->file + track->name_offset, track->name_size, out);
+}

@@ -1,0 +1,73 @@
+/* stepper.h - a playhead that moves through a song and says what a player would do.
+ *
+ * The position is the next thing to be played. Moving forward plays the events from the old
+ * position up to, not including, the new one. Any other move is a jump: it releases the notes
+ * sounding and restores the channels to what playing there would have left.
+ *
+ * It reads no clock and owns no port.
+ */
+#pragma once
+
+#include "time/grid.h"
+#include "timeline/history.h"
+#include "transport/message.h"
+
+/* The grids, and two units that follow the song's own events. */
+enum step_unit {
+    STEP_CLOCK = GRID_CLOCK,
+    STEP_SPP = GRID_SPP,
+    STEP_BEAT = GRID_BEAT,
+    STEP_BAR = GRID_BAR,
+    STEP_EVENT,
+    STEP_CHANGE, /* of tempo or signature; the end counts as one */
+    STEP_UNIT_COUNT
+};
+
+extern const char *const step_unit_names[STEP_UNIT_COUNT];
+
+/* Either function may be NULL. */
+struct stepper_listener {
+    void (*play)(void *context, const struct event *event); /* each event of the song played */
+    void (*send)(void *context, struct message message);    /* each release and restoration */
+    void *context;
+};
+
+struct stepper {
+    const struct song *song;
+    struct stepper_listener listener;
+    struct position position;
+    bool is_running; /* by the transport messages received */
+    struct channel_state channels;
+    uint8_t sounding[MIDI_CHANNELS][MIDI_KEYS]; /* Note Ons sent and not yet released */
+    bool pedals_are_lifted;                     /* on the wire, whatever `channels` says */
+    struct cursor cursor;
+    struct history history; /* others may seek it too */
+};
+
+/* Stopped, at the start. False when memory runs out. */
+bool stepper_open(struct stepper *stepper, const struct song *song,
+                  struct stepper_listener listener);
+void stepper_close(struct stepper *stepper);
+
+/* Whether the last event has been played. */
+bool stepper_is_finished(const struct stepper *stepper);
+
+/* Where `count` steps, at least one, would lead. Forward they stop with the step that plays the
+ * last event, and back they stop at the start. */
+struct position stepper_ahead(struct stepper *stepper, enum step_unit unit, uint64_t count);
+struct position stepper_behind(struct stepper *stepper, enum step_unit unit, uint64_t count);
+
+/* Each returns false, having done nothing, at its end of the song. */
+bool stepper_step(struct stepper *stepper, enum step_unit unit, uint64_t count);
+bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t count);
+
+/* Plays up to `target`. Does nothing if that lies behind. */
+void stepper_play_to(struct stepper *stepper, const struct position *target);
+
+void stepper_jump(struct stepper *stepper, const struct position *target);
+
+/* Ends every note and lifts the pedals. Playing on presses the pedals again. */
+void stepper_release(struct stepper *stepper);
+
+/* Acts on Start, Timing Clock, Stop, Continue and Song Position, and ignores all else. */
+void stepper_receive(struct stepper *stepper, struct message message);
