@@ -1,0 +1,140 @@
+# `make` builds build/midiscope and installs nothing. `make help` lists the other targets.
+
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.DEFAULT_GOAL := all
+
+# Sources
+
+find_sources = $(sort $(shell find $(1) -name '*.c'))
+objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+ENGINE_SOURCES := $(call find_sources,src)
+UI_SOURCES := $(filter-out ui/main.c,$(call find_sources,ui))
+TEST_SOURCES := $(filter-out tests/tools/% tests/bench/% tests/fuzz/%,$(call find_sources,tests))
+TOOL_SOURCES := $(sort $(wildcard tests/tools/*.c))
+ALL_CODE := $(sort $(shell find src ui tests -name '*.[ch]'))
+
+PROGRAM := $(BUILD)/midiscope
+PRODUCT_OBJECTS := $(call objects_of,$(ENGINE_SOURCES) $(UI_SOURCES))
+TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/tools/%,$(TOOL_SOURCES))
+
+# Flags. Libraries are looked up in recipes, so that `make setup` can install them first.
+
+# Each that pkg-config finds is linked and defines HAVE_<NAME>. Set this to build without some.
+OPTIONAL_LIBRARIES ?=
+
+pkg_config = $(if $(2),$(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null))
+once = $(eval $(1) := $$(2))$($(1))
+FOUND = $(call once,FOUND,$(strip $(foreach name,$(OPTIONAL_LIBRARIES),$(if \
+	$(call pkg_config,--modversion,$(name)),$(name)))))
+HAVE_FLAGS = $(call once,HAVE_FLAGS,$(addprefix -DHAVE_,$(shell echo $(FOUND) | tr a-z A-Z)))
+# Their own feature macros would clash with _GNU_SOURCE, and their warnings are not ours.
+includes_of = $(patsubst -I%,-isystem %,$(call pkg_config,--cflags-only-I,$(1)))
+LIBRARY_FLAGS = $(call once,LIBRARY_FLAGS,$(HAVE_FLAGS) $(call includes_of,ncursesw $(FOUND)))
+LIBRARIES = $(or $(call pkg_config,--libs,ncursesw),-lncursesw) $(call pkg_config,--libs,$(FOUND)) \
+	-pthread -lm
+
+WARNINGS := -Wall -Wextra -Wshadow
+STRICT_WARNINGS := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wstrict-prototypes \
+	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(WERROR)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
+
+# The engine cannot see ui/.
+FLAGS_src = $(LANGUAGE) -Isrc $(LIBRARY_FLAGS) $(STRICT_WARNINGS)
+FLAGS_ui = $(FLAGS_src) -Iui -DNCURSES_WIDECHAR=1 -DMIDISCOPE_VERSION='"$(VERSION)"'
+FLAGS_tests = $(filter-out $(STRICT_WARNINGS),$(FLAGS_ui)) -Itests $(WARNINGS) \
+	-Wno-missing-field-initializers -DBUILD_DIRECTORY='"$(BUILD)"'
+flags_for = $(FLAGS_$(firstword $(subst /, ,$(1))))
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBRARIES) $(LDLIBS)
+
+# Building
+
+.PHONY: all
+all: $(PROGRAM) ## Build build/midiscope
+
+$(PROGRAM): $(call objects_of,ui/main.c) $(PRODUCT_OBJECTS)
+	@echo "  LINK  $@"
+	@$(LINK)
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	@echo "  CC    $<"
+	@mkdir -p $(@D)
+	@$(CC) $(call flags_for,$<) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# Rewritten only when the flags change, which rebuilds everything.
+$(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
+	@echo '#include <curses.h>' | $(CC) $(LIBRARY_FLAGS) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
+		{ echo "A C compiler and the ncursesw headers are needed: try 'make setup'." >&2; exit 1; }
+	@mkdir -p $(@D)
+	@echo $(CC) $(FLAGS_ui) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+.PHONY: FORCE setup run clean help
+setup: ## Install what is missing to build and test, on Debian or Ubuntu
+	@.ci/install-packages build $(if $(filter-out setup run all,$(MAKECMDGOALS)),test)
+
+run: $(PROGRAM) ## Open the demo song
+	@$(PROGRAM) fixtures/demo.mid
+
+clean: ## Remove build/
+	rm -rf $(BUILD)
+
+help: ## List these targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' GNUmakefile | awk -F'|' '{printf "%-12s %s\n", $$1, $$2}'
+
+# Testing
+
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: test test-plain test-sanitized fixtures
+test: | $(filter setup,$(MAKECMDGOALS)) ## Run the tests, as built and again under ASan and UBSan
+	@$(MAKE) test-plain
+	@$(MAKE) test-sanitized
+
+test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=name picks one
+	@$(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $(BUILD)/run-tests
+
+test-sanitized:
+	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
+
+$(BUILD)/run-tests: $(call objects_of,$(TEST_SOURCES)) $(PRODUCT_OBJECTS)
+	@echo "  LINK  $@"
+	@$(LINK) $(call pkg_config,--libs,check)
+
+$(TOOLS): $(BUILD)/tools/%: $(BUILD)/obj/tests/tools/%.o \
+		$(call objects_of,tests/support/smf_source.c $(ENGINE_SOURCES))
+	@echo "  LINK  $@"
+	@mkdir -p $(@D)
+	@$(LINK)
+
+fixtures: $(BUILD)/tools/assemble ## Make each fixture again from its source
+	@for source in $$(find fixtures -name '*.smf.txt'); do \
+		$< $$source $${source%.smf.txt}.mid || exit 1; done
+
+# Checking
+
+TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
+
+.PHONY: format lint
+format: ## Format all code
+	@clang-format -i $(ALL_CODE)
+
+lint: $(TIDY_STAMPS) ## Check the format, clang-tidy, and strict warnings as errors
+	@clang-format --dry-run --Werror $(ALL_CODE)
+	@$(MAKE) all BUILD=$(BUILD)/strict WERROR=-Werror
+
+# The object stands for the headers that the source includes.
+$(BUILD)/tidy/%.c.ok: %.c $(BUILD)/obj/%.o .clang-tidy
+	@echo "  TIDY  $<"
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(call flags_for,$<) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@mv $@.log $@
+
+.PRECIOUS: $(BUILD)/obj/%.o
+-include $(patsubst %.c,$(BUILD)/obj/%.d,$(filter %.c,$(ALL_CODE)))

@@ -1,0 +1,14 @@
+/* commands.h - every command, each defined in the file of its name. */
+#pragma once
+
+#include "cli/command.h"
+
+extern const struct command command_inspect;
+extern const struct command command_info;
+extern const struct command command_events;
+extern const struct command command_notes;
+extern const struct command command_tempo;
+extern const struct command command_at;
+extern const struct command command_step;
+extern const struct command command_midicsv;
+extern const struct command command_help;

@@ -1,0 +1,133 @@
+#include "cli/summary.h"
+
+#include <inttypes.h>
+
+#include "base/number.h"
+#include "timeline/describe.h"
+
+enum {
+    METERS_NAMED = 6
+};
+
+static void add_format(struct text *out, const struct song *song)
+{
+    static const char *const wrappers[] = {
+        [CONTAINER_SMF] = "",
+        [CONTAINER_RMID] = ", in an RMID wrapper",
+        [CONTAINER_MACBINARY] = ", in a MacBinary wrapper",
+    };
+
+    describe_format(out, song, ", ");
+    text_add(out, wrappers[song->layout.container.kind]);
+}
+
+static void add_length(struct text *out, const struct song *song)
+{
+    const struct position end = song_end(song);
+    const int128 bars = song_bar_count(song);
+
+    number_add_duration(out, end.seconds, 3);
+    text_add(out, " = ");
+    number_add_fixed(out, end.seconds, TIME_DECIMALS);
+    text_format(out, " s, %" PRIu64 " tick%s, ", song->end_tick, PLURAL(song->end_tick));
+    number_add_integer(out, bars);
+    text_format(out, " bar%s; ends at ", PLURAL(bars));
+    position_add_bar_beat(out, &end, 3);
+}
+
+static void add_events(struct text *out, const struct song *song)
+{
+    number_add_integer(out, song->event_count);
+}
+
+static void add_notes(struct text *out, const struct song *song)
+{
+    number_add_integer(out, song->note_count);
+    if (song->note_count == 0)
+        return;
+    text_add(out, ", from ");
+    number_add_fixed(out, song_seconds(song, song->first_note_tick), TIME_DECIMALS);
+    text_add(out, " s to ");
+    number_add_fixed(out, song_seconds(song, song->last_note_end_tick), TIME_DECIMALS);
+    text_add(out, " s");
+}
+
+static void add_if_assumed(struct text *out, const struct song *song, enum map_kind kind)
+{
+    if (song->time.first_usable_tick[kind] != 0)
+        text_add(out, " by default");
+}
+
+static void add_tempo(struct text *out, const struct song *song)
+{
+    const struct tempo_map *map = &song->time.tempo;
+    const size_t changes = map->changes.count - 1;
+
+    number_add_fixed(out, quarters_per_minute(map->changes.items[0].us_per_quarter), 3);
+    text_format(out, " qpm (%u us)", map->changes.items[0].us_per_quarter);
+    add_if_assumed(out, song, MAP_TEMPO);
+    if (changes == 0)
+        return;
+    text_format(out, "; %zu change%s, from ", changes, PLURAL(changes));
+
+    const struct tempo_range range = tempo_map_range(map, 0, INT64_MAX);
+
+    number_add_fixed(out, quarters_per_minute(range.slowest_us), 3);
+    text_add(out, " to ");
+    number_add_fixed(out, quarters_per_minute(range.fastest_us), 3);
+}
+
+static void add_meter(struct text *out, const struct song *song)
+{
+    const struct meter_map *map = &song->time.meter;
+
+    signature_add(out, map->changes.items[0].signature);
+    add_if_assumed(out, song, MAP_SIGNATURE);
+    for (size_t i = 1; i < MIN(map->changes.count, METERS_NAMED); i++) {
+        text_add(out, ", ");
+        signature_add(out, map->changes.items[i].signature);
+    }
+    if (map->changes.count > METERS_NAMED)
+        text_format(out, " ...; %zu changes", map->changes.count - 1);
+}
+
+static void add_start_timecode(struct text *out, const struct song *song)
+{
+    const struct position start = position_at_tick(&song->time, 0);
+
+    if (song->has_smpte_offset) {
+        timecode_add(out, position_timecode(&song->time, &start));
+        text_format(out, " at %s fps", frame_rate_name(song->time.frame_rate));
+    }
+}
+
+static void add_encoding(struct text *out, const struct song *song)
+{
+    if (song->encoding.has_converter)
+        text_format(out, "read as %s", encoding_name(&song->encoding));
+}
+
+void write_summary(struct output *output, const char *path, const struct song *song)
+{
+    /* A line with nothing to say is left out. */
+    static const struct {
+        const char *label;
+        void (*add)(struct text *out, const struct song *song);
+    } lines[] = {
+        {"file", add_format},           {"length", add_length}, {"events", add_events},
+        {"notes", add_notes},           {"tempo", add_tempo},   {"meter", add_meter},
+        {"starts", add_start_timecode}, {"text", add_encoding},
+    };
+
+    output_styled(output, STYLE_STRONG, path);
+    output_end_line(output);
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        struct text value = TEXT_ON_STACK(256);
+
+        lines[i].add(&value, song);
+        if (value.length > 0) {
+            text_format(&output->text, "  %-8s%s", lines[i].label, text_string(&value));
+            output_end_line(output);
+        }
+    }
+}
