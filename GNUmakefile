@@ -97,8 +97,8 @@ test: | $(filter setup,$(MAKECMDGOALS)) ## Run the tests, as built and again und
 	@$(MAKE) test-plain
 	@$(MAKE) test-sanitized
 
-test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=name picks one
-	@$(if $(SUITE),CK_RUN_SUITE=$(SUITE)) $(BUILD)/run-tests
+test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=time picks a folder or file
+	@$(BUILD)/run-tests $(SUITE)
 
 test-sanitized:
 	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
@@ -108,7 +108,7 @@ $(BUILD)/run-tests: $(call objects_of,$(TEST_SOURCES)) $(PRODUCT_OBJECTS)
 	@$(LINK) $(call pkg_config,--libs,check)
 
 $(TOOLS): $(BUILD)/tools/%: $(BUILD)/obj/tests/tools/%.o \
-		$(call objects_of,tests/support/smf_source.c $(ENGINE_SOURCES))
+		$(call objects_of,$(wildcard tests/support/smf_*.c) $(ENGINE_SOURCES))
 	@echo "  LINK  $@"
 	@mkdir -p $(@D)
 	@$(LINK)
