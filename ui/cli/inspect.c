@@ -1,9 +1,76 @@
+#include <errno.h>
+#include <unistd.h>
+
 #include "cli/commands.h"
 #include "cli/common.h"
+#include "cli/report.h"
+#include "tui/loop.h"
+#include "tui/signals.h"
+#include "tui/terminal.h"
+
+static bool run_on_terminal(const struct invocation *invocation, struct app *app, FILE *keys)
+{
+    const enum color_choice color =
+        (enum color_choice)option_choice(invocation, &option_color, COLOR_AUTO);
+    struct terminal terminal;
+    struct failure failure;
+
+    signals_catch();
+    if (!terminal_open(&terminal, NULL, keys, stdout, color_is_wanted(color), &failure)) {
+        report("%s", failure.message);
+        return false;
+    }
+    loop_run(app, fileno(keys));
+    terminal_close(&terminal);
+    return true;
+}
+
+static bool run_app(const struct invocation *invocation, struct app *app)
+{
+    const char *from = option_value(invocation, &option_from);
+    struct position start;
+
+    if (from && !read_position(app_song(app), from, &start))
+        return false;
+    if (from)
+        motion_jump(app, &start);
+
+    /* The song itself may have come down standard input. */
+    FILE *keys = isatty(STDIN_FILENO) ? stdin : fopen("/dev/tty", "re");
+
+    if (!keys) {
+        report("no terminal to read keys from: %s", strerror(errno));
+        return false;
+    }
+
+    const bool has_run = run_on_terminal(invocation, app, keys);
+
+    if (keys != stdin)
+        fclose(keys);
+    return has_run;
+}
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    return command_info.run(invocation);
+    const char *path = invocation->operands.items[0];
+    struct song_options options;
+    struct failure failure;
+    struct app app;
+
+    if (!isatty(STDOUT_FILENO) || chosen_format(invocation) != FORMAT_TEXT)
+        return command_info.run(invocation);
+    if (!read_song_options(invocation, &options))
+        return EXIT_TROUBLE;
+    if (!app_open(&app, path, &options, &failure)) {
+        report("%s: %s", path, failure.message);
+        return EXIT_TROUBLE;
+    }
+
+    const bool has_run = run_app(invocation, &app);
+
+    app_close(&app);
+    signals_finish();
+    return has_run ? EXIT_DONE : EXIT_TROUBLE;
 }
 
 const struct command command_inspect = {

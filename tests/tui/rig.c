@@ -1,0 +1,150 @@
+#include "tui/rig.h"
+
+#include <locale.h>
+#include <unistd.h>
+#include <wchar.h>
+
+#include "base/unicode.h"
+#include "tui/loop.h"
+
+static void close_rig(void *thing)
+{
+    struct rig *rig = thing;
+
+    terminal_close(&rig->terminal);
+    app_close(&rig->app);
+    fclose(rig->terminal.input);
+    fclose(rig->output);
+    close(rig->keyboard);
+}
+
+struct rig *rig_open_with(const char *path, struct rig_options options)
+{
+    struct rig *rig = test_memory(sizeof *rig);
+    struct failure failure;
+    int ends[2];
+
+    ck_assert_ptr_nonnull(setlocale(LC_CTYPE, options.is_ascii ? "C" : "C.UTF-8"));
+    ck_assert_int_eq(pipe(ends), 0);
+    setenv("COLUMNS", test_format("%d", options.columns ? options.columns : 80), true);
+    setenv("LINES", test_format("%d", options.lines ? options.lines : 24), true);
+    setenv("ESCDELAY", "0", true);
+    rig->keyboard = ends[1];
+    rig->output = fopen("/dev/null", "we");
+    rig->now_ns = NANOSECONDS_PER_SECOND;
+    ck_assert_msg(app_open(&rig->app, path, &(struct song_options){0}, &failure), "%s",
+                  failure.message);
+    ck_assert_msg(terminal_open(&rig->terminal, "xterm-256color", fdopen(ends[0], "r"), rig->output,
+                                !options.is_monochrome, &failure),
+                  "%s", failure.message);
+    rig_type(rig, "");
+    return until_test_ends(rig, close_rig);
+}
+
+struct rig *rig_open(const char *path)
+{
+    return rig_open_with(path, (struct rig_options){0});
+}
+
+void rig_type_hastily(struct rig *rig, const char *keys)
+{
+    EXPECT(write(rig->keyboard, keys, strlen(keys)) == (ssize_t)strlen(keys));
+    loop_turn(&rig->app, rig->now_ns);
+}
+
+void rig_type(struct rig *rig, const char *keys)
+{
+    rig_type_hastily(rig, keys);
+    while (app_has_work(&rig->app))
+        loop_turn(&rig->app, rig->now_ns);
+}
+
+void rig_pass_ms(struct rig *rig, int64_t milliseconds)
+{
+    rig->now_ns += milliseconds * (NANOSECONDS_PER_SECOND / 1000);
+    rig_type(rig, "");
+}
+
+void rig_resize(struct rig *rig, int columns, int lines)
+{
+    resizeterm(lines, columns);
+    rig_type(rig, "");
+}
+
+static const char *window_line(WINDOW *window, int line)
+{
+    struct text *text = test_text();
+    wchar_t characters[1024] = {0};
+    int cursor_line = getcury(window);
+    int cursor_column = getcurx(window);
+
+    mvwinnwstr(window, line, 0, characters, COUNT_OF(characters) - 1);
+    wmove(window, cursor_line, cursor_column);
+    for (const wchar_t *next = characters; *next; next++)
+        unicode_add(text, (uint32_t)*next);
+    return text_string(text);
+}
+
+const char *rig_exact_line(struct rig *rig, int line)
+{
+    (void)rig;
+    return window_line(curscr, line);
+}
+
+static const char *squeezed_line(struct rig *rig, int line)
+{
+    struct text *text = test_text();
+
+    for (const char *next = rig_exact_line(rig, line); *next; next++) {
+        if (*next != ' ' || (text->length > 0 && next[1] != ' ' && next[1] != '\0'))
+            text_add_char(text, *next);
+    }
+    return text_string(text);
+}
+
+const char *rig_screen(struct rig *rig)
+{
+    struct text *text = test_text();
+
+    for (int line = 0; line < LINES; line++)
+        text_format(text, "%s\n", squeezed_line(rig, line));
+    return text_string(text);
+}
+
+static int find_line(struct rig *rig, const char *part)
+{
+    for (int line = 0; line < LINES; line++) {
+        if (strstr(squeezed_line(rig, line), part))
+            return line;
+    }
+    ck_abort_msg("no \"%s\" on:\n%.2000s", part, rig_screen(rig));
+}
+
+const char *rig_line(struct rig *rig, const char *part)
+{
+    return squeezed_line(rig, find_line(rig, part));
+}
+
+const char *rig_selected_line(struct rig *rig)
+{
+    for (int line = 0; line < LINES; line++) {
+        if (mvinch(line, 1) & A_REVERSE)
+            return squeezed_line(rig, line);
+    }
+    ck_abort_msg("no selection on:\n%.2000s", rig_screen(rig));
+}
+
+void rig_press(struct rig *rig, enum rig_button button, const char *text)
+{
+    const int line = find_line(rig, text);
+    const char *exact = rig_exact_line(rig, line);
+    const char *found = strstr(exact, text);
+
+    ck_assert_ptr_nonnull(found);
+
+    const size_t column = unicode_columns(exact, (size_t)(found - exact));
+
+    rig_type(rig, test_format("\033[<%d;%zu;%dM", button, column + 1, line + 1));
+    if (button == LEFT_BUTTON)
+        rig_type(rig, test_format("\033[<%d;%zu;%dm", button, column + 1, line + 1));
+}

@@ -1,0 +1,213 @@
+#include "tui/app.h"
+
+#include <stdio.h>
+
+#include "check/damage_text.h"
+
+static const struct panel_ops *const panel_table[PANEL_COUNT] = {
+    [PANEL_TIMELINE] = &timeline_panel, [PANEL_BYTES] = &bytes_panel, [PANEL_ROLL] = &roll_panel,
+    [PANEL_TRACKS] = &tracks_panel,     [PANEL_TEMPO] = &tempo_panel, [PANEL_HELP] = &help_panel,
+};
+
+static void tell_worst_damage(struct app *app)
+{
+    const struct song *song = app_song(app);
+    const struct damage *worst = NULL;
+    enum severity severity = SEVERITY_NOTE;
+    struct text text = TEXT_ON_STACK(sizeof app->message);
+
+    for (size_t i = 0; i < song->damage.kept.count; i++) {
+        if (damage_severity(song->damage.kept.items[i].kind) > severity) {
+            worst = &song->damage.kept.items[i];
+            severity = damage_severity(worst->kind);
+        }
+    }
+    if (!worst)
+        return;
+    damage_add_message(&text, song, worst);
+    app_say(app, severity == SEVERITY_ERROR ? ROLE_ERROR : ROLE_WARNING, "%s at byte %u: %s",
+            severity_name(severity), worst->offset, text_string(&text));
+}
+
+bool app_open(struct app *app, const char *path, const struct song_options *options,
+              struct failure *failure)
+{
+    *app = (struct app){.path = path, .song_options = *options};
+
+    /* Watching starts first, so that no change can slip in after the file is read. */
+    watch_start(&app->watch, path);
+    app->document = document_open(path, options, failure);
+    if (!app->document) {
+        watch_stop(&app->watch);
+        return false;
+    }
+    for (enum panel_id id = 0; id < PANEL_COUNT; id++)
+        app->panels[id].ops = panel_table[id];
+    motion_attach(app);
+    app_follow_playhead(app);
+    tell_worst_damage(app);
+    return true;
+}
+
+void app_close(struct app *app)
+{
+    watch_stop(&app->watch);
+    document_close(app->document);
+}
+
+/* The same tick, unless ticks have changed their size. */
+static struct position same_place_in(const struct song *song, const struct song *old,
+                                     const struct position *position)
+{
+    if (song->layout.division == old->layout.division)
+        return position_at_exact_tick(&song->time, position->tick);
+    return position_at_quarter(&song->time, position->quarter);
+}
+
+void app_reload(struct app *app)
+{
+    struct failure failure;
+    struct document *old = app->document;
+
+    if (!app->watch.is_file) {
+        app_say(app, ROLE_WARNING, "Only a regular file can be read again");
+        return;
+    }
+
+    struct document *fresh = document_open(app->path, &app->song_options, &failure);
+
+    if (!fresh) {
+        app_say(app, ROLE_ERROR, "Not reloaded: %s", failure.message);
+        return;
+    }
+
+    const struct position place = same_place_in(&fresh->song, &old->song, app_playhead(app));
+    const bool was_playing = app->playback.is_playing;
+
+    playback_pause(app);
+    app->document = fresh;
+    app->search.is_running = false;
+    document_close(old);
+    motion_attach(app);
+    motion_jump(app, &place);
+    if (was_playing && !stepper_is_finished(&fresh->stepper))
+        playback_start(app);
+    app_say(app, ROLE_PLAYED, "Reloaded");
+    if (!app_set_filter(app, app->filter_words, &failure)) {
+        app->filter_words[0] = '\0';
+        app_say(app, ROLE_WARNING, "Reloaded without the filter: %s", failure.message);
+    }
+    tell_worst_damage(app);
+}
+
+bool app_set_filter(struct app *app, const char *words, struct failure *failure)
+{
+    struct filter filter;
+
+    if (!filter_parse(&filter, app_song(app), words, failure))
+        return false;
+    if (!event_list_set_filter(&app->document->events, &filter))
+        return FAIL_NO_MEMORY(failure);
+    if (words != app->filter_words)
+        snprintf(app->filter_words, sizeof app->filter_words, "%s", words);
+    app->search.is_running = false;
+    app_follow_playhead(app);
+    return true;
+}
+
+void app_follow_playhead(struct app *app)
+{
+    for (enum panel_id id = 0; id < PANEL_COUNT; id++) {
+        struct panel *panel = &app->panels[id];
+
+        panel_show(app, panel,
+                   panel->ops->playhead_row ? panel->ops->playhead_row(app) : panel->selected);
+    }
+}
+
+bool app_has_work(const struct app *app)
+{
+    return !event_list_is_complete(&app->document->events) || app->search.is_running ||
+           !history_is_prepared(&app->document->stepper.history);
+}
+
+void app_work(struct app *app)
+{
+    struct event_list *events = &app->document->events;
+
+    if (!event_list_is_complete(events)) {
+        const uint32_t playhead = app->document->stepper.cursor.index;
+        const bool has_reached_playhead =
+            event_list_rows_before(events, playhead) < events->row_count;
+
+        event_list_extend(events);
+        if (!has_reached_playhead)
+            app_follow_playhead(app);
+    } else if (app->search.is_running) {
+        search_continue(app);
+    } else if (!history_is_prepared(&app->document->stepper.history)) {
+        history_prepare(&app->document->stepper.history);
+    }
+}
+
+bool app_cancel_work(struct app *app)
+{
+    const bool is_filtering = !event_list_is_complete(&app->document->events);
+    const bool had_work = is_filtering || app->search.is_running;
+    struct failure failure;
+
+    app->search.is_running = false;
+    if (is_filtering)
+        app_set_filter(app, "", &failure);
+    return had_work;
+}
+
+struct panel *app_focus(struct app *app)
+{
+    if (app->shows_help)
+        return &app->panels[PANEL_HELP];
+    return &app->panels[app->tempo_has_focus ? PANEL_TEMPO : app->view];
+}
+
+void app_show_view(struct app *app, enum panel_id view)
+{
+    app->view = view;
+    app->tempo_has_focus = false;
+    app->shows_help = false;
+}
+
+void app_enter_row(struct app *app)
+{
+    struct panel *panel = app_focus(app);
+    const struct panel before = *panel;
+    struct position position;
+
+    if (!panel->ops->row_position || !panel->ops->row_position(app, panel->selected, &position))
+        return;
+    motion_jump(app, &position);
+
+    /* Several rows can share a position, and the one chosen should stay chosen. */
+    *panel = before;
+    panel_select(app, panel, before.selected);
+}
+
+void app_click_row(struct app *app, struct panel *panel, size_t row)
+{
+    if (panel == app_focus(app) && row == panel->selected) {
+        app_enter_row(app);
+        return;
+    }
+    if (!app->shows_help)
+        app->tempo_has_focus = panel == &app->panels[PANEL_TEMPO];
+    panel_select(app, panel, row);
+}
+
+void app_say(struct app *app, enum role role, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(app->message, sizeof app->message, format, arguments);
+    va_end(arguments);
+    app->message_role = role;
+}

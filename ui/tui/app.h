@@ -1,0 +1,81 @@
+/* app.h - all the state of the screen. Actions change it, and panels draw it. */
+#pragma once
+
+#include "tui/document.h"
+#include "tui/motion.h"
+#include "tui/mouse.h"
+#include "tui/panel.h"
+#include "tui/playback.h"
+#include "tui/prompt.h"
+#include "tui/search.h"
+#include "tui/watch.h"
+
+struct app {
+    const char *path;
+    struct song_options song_options;
+    struct document *document;
+    struct watch watch;
+
+    struct panel panels[PANEL_COUNT];
+    enum panel_id view; /* the upper panel */
+    bool tempo_has_focus;
+    bool shows_one_panel;
+    bool shows_help;
+    int roll_zoom; /* doublings of the usual scale */
+    struct hotspots hotspots;
+
+    struct last_move last_move;
+    struct playback playback;
+    struct prompt prompt;
+    struct search search;
+    char filter_words[PROMPT_MAX_BYTES];
+
+    uint64_t count;    /* typed before a key; 0 if none */
+    char message[512]; /* shown in place of the keys until the next one */
+    enum role message_role;
+    int64_t now_ns;   /* as of this turn of the loop */
+    int64_t drawn_ns; /* 0 until the first screen */
+    bool wants_to_quit;
+};
+
+/* `app` must not move afterwards. After a failure there is nothing to close. */
+bool app_open(struct app *app, const char *path, const struct song_options *options,
+              struct failure *failure);
+void app_close(struct app *app);
+
+/* Keeps the position and the filter. If the file cannot be read, the old song stays. */
+void app_reload(struct app *app);
+
+/* An empty string shows every event again. */
+bool app_set_filter(struct app *app, const char *words, struct failure *failure);
+
+/* Brings each panel's selection to the playhead. */
+void app_follow_playhead(struct app *app);
+
+/* Work that is done a slice at a time, between keys. */
+bool app_has_work(const struct app *app);
+void app_work(struct app *app);
+
+/* Stops a search or a filter that is under way. False if there was none. */
+bool app_cancel_work(struct app *app);
+
+struct panel *app_focus(struct app *app);
+void app_show_view(struct app *app, enum panel_id view);
+
+/* Puts the playhead at the focused panel's selection. */
+void app_enter_row(struct app *app);
+
+/* Focuses the panel and selects the row; a click on the selected row enters it. */
+void app_click_row(struct app *app, struct panel *panel, size_t row);
+
+void app_say(struct app *app, enum role role, const char *format, ...) PRINTF_LIKE(3);
+
+static inline const struct song *app_song(const struct app *app)
+{
+    return &app->document->song;
+}
+
+static inline const struct position *app_playhead(const struct app *app)
+{
+    return &app->document->stepper.position;
+}

@@ -1,0 +1,24 @@
+/* document.h - a song and all that points into it. A reload replaces it whole. */
+#pragma once
+
+#include "timeline/event_list.h"
+#include "transport/stepper.h"
+
+/* One channel of one track, or a track that uses none. */
+struct lane {
+    uint16_t track;
+    uint8_t channel; /* UNSET for none */
+};
+
+struct document {
+    struct song song;
+    struct stepper stepper;
+    struct event_list events;
+    struct cursor lookup; /* for any panel to move while it draws */
+    ARRAY(struct lane) lanes;
+};
+
+/* NULL on failure. */
+struct document *document_open(const char *path, const struct song_options *options,
+                               struct failure *failure);
+void document_close(struct document *document);

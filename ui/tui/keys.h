@@ -1,0 +1,21 @@
+/* keys.h - a key as one number: a Unicode character, or a curses KEY_ code above them all. */
+#pragma once
+
+#include "base/text.h"
+#include "base/unicode.h"
+
+#define SPECIAL(curses_key) (UNICODE_INVALID + (curses_key))
+#define CONTROL(letter) ((letter)&0x1F)
+
+enum {
+    NO_KEY = 0,
+    ENTER = '\n',
+    ESCAPE = 0x1B,
+    RUBOUT = 0x7F
+};
+
+/* The next key that is waiting, or NO_KEY. Enter and Backspace have one code each. */
+int32_t key_read(void);
+
+/* "j", "Space", "PgDn". */
+void key_add_name(struct text *out, int32_t key);

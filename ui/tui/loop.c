@@ -1,0 +1,104 @@
+#include "tui/loop.h"
+
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <time.h>
+
+#include "tui/actions.h"
+#include "tui/keys.h"
+#include "tui/screen.h"
+#include "tui/signals.h"
+
+#define FRAME_NS (NANOSECONDS_PER_SECOND / 60)
+
+static int64_t monotonic_ns(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
+}
+
+/* Each key acts on the screen as the one before it left it, so each is followed by a draw. */
+static bool handle_keys(struct app *app)
+{
+    bool has_drawn = false;
+
+    for (int32_t key; !app->wants_to_quit && (key = key_read()) != NO_KEY; has_drawn = true) {
+        if (key == SPECIAL(KEY_MOUSE))
+            mouse_handle(app);
+        else if (key != SPECIAL(KEY_RESIZE))
+            actions_handle_key(app, key);
+        screen_draw(app);
+    }
+    return has_drawn;
+}
+
+/* Slow work is drawn once a frame, and when it is done. True if there is nothing new to draw. */
+static bool work_unseen(struct app *app)
+{
+    if (app->drawn_ns == 0 || !app_has_work(app))
+        return false;
+    app_work(app);
+    return app_has_work(app) && app->now_ns - app->drawn_ns < FRAME_NS;
+}
+
+void loop_turn(struct app *app, int64_t now_ns)
+{
+    app->now_ns = now_ns;
+    if (signals_take_resumed())
+        playback_rebase(app);
+    if (watch_wants_reload(&app->watch, now_ns))
+        app_reload(app);
+    playback_advance(app);
+    if (!handle_keys(app)) {
+        if (work_unseen(app))
+            return;
+        screen_draw(app);
+    }
+    refresh();
+    app->drawn_ns = now_ns;
+}
+
+/* Clocks that come quicker than frames are played together. */
+static int64_t next_deadline_ns(struct app *app)
+{
+    const int64_t clock_ns = playback_deadline_ns(app);
+
+    if (app_has_work(app))
+        return 0;
+    return MIN(MAX(clock_ns, app->drawn_ns + FRAME_NS), app->watch.reload_at_ns);
+}
+
+static bool has_ended(const struct pollfd *input)
+{
+    int waiting = 0;
+
+    return input->revents != 0 && (ioctl(input->fd, FIONREAD, &waiting) != 0 || waiting == 0);
+}
+
+/* False once the terminal has gone. */
+static bool wait_for_something(struct app *app, int input_descriptor)
+{
+    const int64_t deadline_ns = next_deadline_ns(app);
+    const int64_t now_ns = monotonic_ns();
+    const int64_t wait_ns = MAX(deadline_ns - now_ns, 0);
+    const struct timespec timeout = {wait_ns / NANOSECONDS_PER_SECOND,
+                                     wait_ns % NANOSECONDS_PER_SECOND};
+    struct pollfd sources[] = {
+        {.fd = input_descriptor, .events = POLLIN},
+        {.fd = app->watch.descriptor, .events = POLLIN},
+    };
+
+    return ppoll(sources, COUNT_OF(sources), deadline_ns == INT64_MAX ? NULL : &timeout,
+                 signals_waiting_mask()) <= 0 ||
+           !has_ended(&sources[0]);
+}
+
+void loop_run(struct app *app, int input_descriptor)
+{
+    do
+        loop_turn(app, monotonic_ns());
+    while (!app->wants_to_quit && wait_for_something(app, input_descriptor) &&
+           !signals_ask_to_quit());
+}

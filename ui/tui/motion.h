@@ -1,0 +1,32 @@
+/* motion.h - every way of moving the playhead, and the record of what the last move did. */
+#pragma once
+
+#include "transport/cue.h"
+#include "transport/stepper.h"
+
+enum {
+    LAST_MOVE_EVENTS = 32
+};
+
+struct app;
+
+struct last_move {
+    bool has_happened;
+    struct cue cue;
+    uint32_t first_played; /* the song's events from this number on */
+    uint32_t played_count;
+    struct event played[LAST_MOVE_EVENTS]; /* the first few */
+    uint32_t released_count;
+    uint32_t restored_count;
+};
+
+/* Starts listening to the stepper of a newly opened document. */
+void motion_attach(struct app *app);
+
+/* Back for a negative count. */
+void motion_step(struct app *app, enum step_unit unit, int64_t count);
+
+void motion_play_to(struct app *app, const struct position *target);
+
+/* A target past the end becomes the end. */
+void motion_jump(struct app *app, const struct position *target);

@@ -1,0 +1,42 @@
+#include "tui/mouse.h"
+
+#include "tui/app.h"
+
+enum {
+    WHEEL_ROWS = 3
+};
+
+void app_add_hotspot(struct app *app, struct rect area, click_handler *handle, size_t argument)
+{
+    if (app->hotspots.count < MAX_HOTSPOTS)
+        app->hotspots.items[app->hotspots.count++] = (struct hotspot){area, handle, argument};
+}
+
+static void click_at(struct app *app, int row, int column)
+{
+    for (size_t i = app->hotspots.count; i-- > 0;) {
+        const struct hotspot spot = app->hotspots.items[i];
+
+        if (rect_contains(spot.area, row, column)) {
+            spot.handle(app, &(struct click){row - spot.area.top, column - spot.area.left,
+                                             spot.area.width, spot.argument});
+            return;
+        }
+    }
+}
+
+void mouse_handle(struct app *app)
+{
+    MEVENT event;
+
+    if (getmouse(&event) != OK)
+        return;
+    if (event.bstate & BUTTON1_PRESSED) {
+        app->message[0] = '\0';
+        click_at(app, event.y, event.x);
+    } else if (event.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED)) {
+        if (!app->shows_help)
+            app->tempo_has_focus = rect_contains(app->hotspots.tempo_area, event.y, event.x);
+        panel_move(app, app_focus(app), event.bstate & BUTTON4_PRESSED ? -WHEEL_ROWS : WHEEL_ROWS);
+    }
+}
