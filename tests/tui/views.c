@@ -79,8 +79,8 @@ TEST(the_plot_rises_with_the_tempo_and_marks_the_meters)
                                              "384 tempo 500000; 384 signature 3/4; 1152 end");
     struct rig *rig = rig_open_with(path, (struct rig_options){.is_ascii = true});
 
-    EXPECT_SHOWN(rig, "120 ####################################\n");
-    EXPECT_SHOWN(rig, "60 oooooooooooooooooooooooooooooooooooo####");
+    EXPECT_SHOWN(rig, "120 | |'''''''''''''''''''''''''''''''''''\n");
+    EXPECT_SHOWN(rig, "60 ____________________________________|\n");
     EXPECT_SHOWN(rig, "qpm ^4/4--------------------------------+3/4---");
 }
 

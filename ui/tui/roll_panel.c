@@ -20,6 +20,7 @@ struct roll {
     struct rect notes;
     int lowest_key;
     int key_count;
+    bool has_upright[ROLL_MAX_COLUMNS]; /* a bar line or the playhead */
 };
 
 static int128 beat_at(const struct song *song, struct ratio quarter)
@@ -115,10 +116,13 @@ static void draw_cell(const struct roll *roll, int line, int column)
     const enum glyph half = upper.mark ? GLYPH_UPPER_HALF : GLYPH_LOWER_HALF;
     const enum glyph block = upper.mark && lower.mark ? GLYPH_BLOCK : half;
 
+    /* With few lines for many keys, held notes would hide the bar lines altogether. */
+    const bool is_crowded = roll->key_count > 4 * roll->notes.height;
+
     if (shown.mark == ROLL_ONSET)
         draw_glyph(roll->notes, line, column, role_of_channel(shown.channel),
                    theme_has_unicode() ? block : GLYPH_BLOCK);
-    else if (shown.mark == ROLL_HELD)
+    else if (shown.mark == ROLL_HELD && !(is_crowded && roll->has_upright[column]))
         draw_glyph(roll->notes, line, column, faint_role_of_channel(shown.channel),
                    theme_has_unicode() ? block : GLYPH_RULE_HEAVY);
 }
@@ -156,8 +160,10 @@ static void draw_drums(const struct roll *roll, struct rect line)
     }
 }
 
-static void draw_upright(const struct roll *roll, int column, enum role role, enum glyph glyph)
+static void draw_upright(struct roll *roll, int column, enum role role, enum glyph glyph)
 {
+    if (column >= 0 && column < roll->notes.width)
+        roll->has_upright[column] = glyph != GLYPH_BEAT_LINE;
     for (int line = 0; line < roll->notes.height; line++)
         draw_glyph(roll->notes, line, column, role, glyph);
 }
@@ -190,7 +196,7 @@ static void draw_bar_label(const struct roll *roll, struct pen *ruler, int colum
     pen_skip(ruler, 1);
 }
 
-static void draw_lines(const struct roll *roll, struct rect ruler_line)
+static void draw_lines(struct roll *roll, struct rect ruler_line)
 {
     const struct meter_map *meter = &roll->song->time.meter;
     const int last_column = column_of(roll, song_end(roll->song).quarter);

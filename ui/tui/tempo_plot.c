@@ -3,55 +3,35 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "tui/plot.h"
 #include "tui/time_axis.h"
 
 enum {
     LABEL_COLUMNS = 7,
-    EIGHTHS_PER_LINE = 8
+    MOST_LINES = 16
 };
 
 /* The scale is logarithmic, so one absurd tempo does not flatten the rest. */
-static int eighths_for(uint32_t us_per_quarter, struct tempo_range range, int lines)
+static double height_of(uint32_t us_per_quarter, struct tempo_range range)
 {
-    const int most = lines * EIGHTHS_PER_LINE;
-    const int least = MIN(EIGHTHS_PER_LINE / 2, most / 4);
-
     if (range.fastest_us == range.slowest_us)
-        return (lines - 1) / 2 * EIGHTHS_PER_LINE + EIGHTHS_PER_LINE / 2;
-
-    const double share = log((double)range.slowest_us / us_per_quarter) /
-                         log((double)range.slowest_us / range.fastest_us);
-
-    return least + (int)lround(share * (most - least));
+        return 0.5;
+    return log((double)range.slowest_us / us_per_quarter) /
+           log((double)range.slowest_us / range.fastest_us);
 }
 
-/* Of a column's tempos, the one furthest from the column before, so that a brief spike shows. */
-static uint32_t tempo_to_show(struct tempo_range within, uint32_t before_us)
+static void add_points(struct plot *plot, const struct song *song, struct tempo_range range)
 {
-    const bool faster_is_further =
-        (uint64_t)before_us * before_us > (uint64_t)within.fastest_us * within.slowest_us;
-
-    return faster_is_further ? within.fastest_us : within.slowest_us;
-}
-
-static void draw_columns(const struct time_axis *axis, struct rect area, struct tempo_range range,
-                         int playhead)
-{
-    const struct tempo_map *map = &axis->song->time.tempo;
-    uint32_t us_per_quarter = map->changes.items[0].us_per_quarter;
+    const struct time_axis axis = time_axis_of(song, plot->point_count);
     uint64_t tick = 0;
 
-    for (int column = 0; column < area.width; column++) {
-        const uint64_t next_tick = time_axis_tick(axis, column + 1);
-        const enum role side = column < playhead ? ROLE_PLOT : ROLE_PLOT_AHEAD;
+    for (int point = 0; point < plot->point_count; point++) {
+        const uint64_t next_tick = time_axis_tick(&axis, point + 1);
+        const struct tempo_range within =
+            tempo_map_range(&song->time.tempo, tick, MAX(next_tick, tick + 1) - 1);
 
-        us_per_quarter =
-            tempo_to_show(tempo_map_range(map, tick, MAX(next_tick, tick + 1) - 1), us_per_quarter);
+        plot_add(plot, height_of(within.slowest_us, range), height_of(within.fastest_us, range));
         tick = next_tick;
-        for (int line = area.height - 1, left = eighths_for(us_per_quarter, range, area.height);
-             left > 0; line--, left -= EIGHTHS_PER_LINE)
-            draw_glyph(area, line, column, column == playhead ? ROLE_PLAYHEAD : side,
-                       (enum glyph)(GLYPH_EIGHTHS + MIN(left, EIGHTHS_PER_LINE) - 1));
     }
 }
 
@@ -102,22 +82,30 @@ void tempo_plot_draw(struct app *app, struct rect area)
 {
     const struct song *song = app_song(app);
     const struct tempo_range range = tempo_map_range(&song->time.tempo, 0, INT64_MAX);
-    const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
-    struct pen unit = pen_on(labels, labels.height - 1);
+    struct plot plot;
 
-    rect_take_right(&area, 1);
     if (area.height < 2)
         return;
-    app_add_hotspot(app, area, time_axis_click, 0);
+    area = rect_take_bottom(&area, MOST_LINES);
+    rect_take_right(&area, 1);
 
-    const struct rect axis_line = rect_take_bottom(&area, 1);
+    const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
+    struct rect axis_line = rect_take_bottom(&area, 1);
+
+    plot_begin(&plot, &area);
+    axis_line.width = area.width;
+
     const struct time_axis axis = time_axis_of(song, area.width);
     const int playhead = time_axis_column(&axis, app_playhead(app)->seconds);
+    struct pen unit = pen_on(labels, labels.height - 1);
     struct pen rule = pen_on(axis_line, 0);
 
-    draw_columns(&axis, area, range, playhead);
+    for (int line = 0; line < area.height; line++)
+        draw_glyph(area, line, playhead, ROLE_PLAYHEAD, GLYPH_DIVIDER);
+    add_points(&plot, song, range);
+    plot_draw(&plot, playhead, ROLE_PLOT, ROLE_PLOT_AHEAD);
     if (range.fastest_us == range.slowest_us) {
-        draw_label(labels, area.height / 2, range.fastest_us);
+        draw_label(labels, (area.height - 1) / 2, range.fastest_us);
     } else {
         draw_label(labels, area.height - 1, range.slowest_us);
         draw_label(labels, 0, range.fastest_us);
@@ -126,4 +114,6 @@ void tempo_plot_draw(struct app *app, struct rect area)
     pen_repeat(&rule, ROLE_FAINT, theme_glyph(GLYPH_RULE), area.width);
     draw_meters(&axis, axis_line, playhead);
     draw_glyph(axis_line, 0, playhead, ROLE_PLAYHEAD, GLYPH_PLAYHEAD_UP);
+    area.height++;
+    app_add_hotspot(app, area, time_axis_click, 0);
 }

@@ -25,7 +25,7 @@ enum {
 
 enum {
     SPAN_DECIMALS = 3,
-    TWO_DETAIL_LINES_FROM = 8
+    TWO_DETAIL_LINES_FROM = 10
 };
 
 static size_t row_count(struct app *app)
