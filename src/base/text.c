@@ -16,17 +16,23 @@ bool text_grow(struct text *text, size_t extra)
     return text->capacity >= needed;
 }
 
+/* Takes in what has been written up to the capacity, less a character that is cut in two. */
+static void keep_whole_characters(struct text *text)
+{
+    const size_t end = text->capacity - 1;
+    size_t last = end;
+
+    while (last > text->length && unicode_is_continuation((uint8_t)text->bytes[--last]))
+        continue;
+    text->length = unicode_is_valid(text->bytes + last, end - last) ? end : last;
+}
+
 void text_add_what_fits(struct text *text, const char *bytes, size_t length)
 {
     if (text->capacity == 0)
         return;
-
-    size_t kept = MIN(length, text->capacity - 1 - text->length);
-
-    while (kept > 0 && kept < length && unicode_is_continuation((uint8_t)bytes[kept]))
-        kept--;
-    memcpy(text->bytes + text->length, bytes, kept);
-    text->length += kept;
+    memcpy(text->bytes + text->length, bytes, MIN(length, text->capacity - 1 - text->length));
+    keep_whole_characters(text);
 }
 
 void text_add_repeated(struct text *text, char character, size_t count)
@@ -60,7 +66,10 @@ void text_format_list(struct text *text, const char *format, va_list arguments)
 
     if (length >= room && text_grow(text, length))
         vsnprintf(text->bytes + text->length, length + 1, format, again);
-    text->length = MIN(text->length + length, text->capacity - 1);
+    if (text->is_cut)
+        keep_whole_characters(text);
+    else
+        text->length += length;
     va_end(again);
 }
 

@@ -1,7 +1,7 @@
 /* text.h - a string being built.
  *
  * A zeroed text is empty, grows on the heap, and needs text_free. TEXT_ON_STACK has a fixed size
- * and needs nothing. What does not fit is dropped, and `is_cut` says so.
+ * and needs nothing. What does not fit is dropped with all that follows it, and `is_cut` says so.
  */
 #pragma once
 
@@ -33,11 +33,13 @@ void text_add_what_fits(struct text *text, const char *bytes, size_t length);
 /* Whether `extra` bytes may now be written at `bytes + length`. */
 static inline bool text_reserve(struct text *text, size_t extra)
 {
-    return text->length + extra < text->capacity || text_grow(text, extra);
+    return !text->is_cut && (text->length + extra < text->capacity || text_grow(text, extra));
 }
 
 static inline void text_add_bytes(struct text *text, const char *bytes, size_t length)
 {
+    if (text->is_cut)
+        return;
     if (text_reserve(text, length)) {
         memcpy(text->bytes + text->length, bytes, length);
         text->length += length;
