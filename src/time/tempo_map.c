@@ -164,6 +164,13 @@ struct ratio tempo_map_tick_at_seconds(const struct tempo_map *map, struct ratio
 
 struct ratio tempo_map_tick_at_quarter(const struct tempo_map *map, struct ratio quarter)
 {
-    return map->division.is_smpte ? tick_at_bent(map, quarter)
-                                  : ratio_divide(quarter, map->steady_per_tick);
+    if (!map->division.is_smpte)
+        return ratio_divide(quarter, map->steady_per_tick);
+
+    const struct ratio tick = tick_at_bent(map, quarter);
+    const struct ratio nearest = ratio_whole(ratio_round(tick));
+
+    /* A tick's quarter may have been rounded. It must still lead back to that tick, or a bar line
+     * would fall a hair past the events that lie on it. */
+    return ratio_compare(bent_at_tick(map, nearest), quarter) == 0 ? nearest : tick;
 }
