@@ -41,6 +41,19 @@ static void set_controller(const struct channel_chase *chase, uint8_t controller
         send(chase, STATUS_CONTROL, controller, or_default(wanted, fallback));
 }
 
+/* Devices clear the fine half of a controller when its coarse half arrives. */
+static void set_both_halves(const struct channel_chase *chase, uint8_t controller, uint8_t coarse,
+                            uint8_t fine)
+{
+    const uint8_t fine_controller = controller + CONTROLLER_BANK_FINE;
+    const uint8_t before = chase->is->controllers[controller];
+
+    set_controller(chase, controller, coarse);
+    if (chase->is->controllers[controller] != before && fine != UNSET)
+        send(chase, STATUS_CONTROL, fine_controller, fine);
+    set_controller(chase, fine_controller, fine);
+}
+
 static void chase_program(const struct channel_chase *chase)
 {
     const struct channel *is = chase->is;
@@ -50,8 +63,7 @@ static void chase_program(const struct channel_chase *chase)
         !differs(is->program_bank[0], wanted->program_bank[0], 0) &&
         !differs(is->program_bank[1], wanted->program_bank[1], 0))
         return;
-    set_controller(chase, CONTROLLER_BANK, wanted->program_bank[0]);
-    set_controller(chase, CONTROLLER_BANK_FINE, wanted->program_bank[1]);
+    set_both_halves(chase, CONTROLLER_BANK, wanted->program_bank[0], wanted->program_bank[1]);
     send(chase, STATUS_PROGRAM, or_default(wanted->program, 0), 0);
 }
 
@@ -129,20 +141,13 @@ static void chase_selection(const struct channel_chase *chase)
         select_parameter(chase, last, wanted[last], wanted[last - 1]);
 }
 
-/* Devices clear the fine half of a controller when its coarse half arrives. */
 static void chase_controllers(const struct channel_chase *chase)
 {
     const uint8_t *wanted = chase->wanted->controllers;
 
-    for (uint8_t controller = 0; controller < CONTROLLER_BANK_FINE; controller++) {
-        const uint8_t fine = controller + CONTROLLER_BANK_FINE;
-        const uint8_t before = chase->is->controllers[controller];
-
-        set_controller(chase, controller, wanted[controller]);
-        if (chase->is->controllers[controller] != before && wanted[fine] != UNSET)
-            send(chase, STATUS_CONTROL, fine, wanted[fine]);
-        set_controller(chase, fine, wanted[fine]);
-    }
+    for (uint8_t controller = 0; controller < CONTROLLER_BANK_FINE; controller++)
+        set_both_halves(chase, controller, wanted[controller],
+                        wanted[controller + CONTROLLER_BANK_FINE]);
     for (uint8_t controller = CONTROLLER_SUSTAIN; controller < CONTROLLER_ALL_SOUND_OFF;
          controller++) {
         if (controller < CONTROLLER_NRPN_FINE || controller > CONTROLLER_RPN)
