@@ -1,0 +1,88 @@
+#!/bin/sh
+# Usage: tests/corpus.sh DIRECTORY [PROGRAM]
+#
+# Tries the program, best a sanitized build, on every MIDI file under DIRECTORY:
+# - no command crashes on any file;
+# - `midicsv` equals midicsv(1) on each undamaged file that midicsv reads;
+# - each row of DIRECTORY/expected.tsv, if there is one, matches. After a header, its columns are
+#   file, events, notes, ticks, seconds, end_bar and end_beat.
+set -eu
+
+if [ ! -d "${1:-}" ]; then
+    echo "usage: $0 DIRECTORY [PROGRAM]" >&2
+    exit 2
+fi
+corpus=$1
+program=${2:-build/midiscope}
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+trap 'exit 2' HUP INT TERM
+
+failures=0
+fail() {
+    echo "FAIL $*"
+    failures=$((failures + 1))
+}
+
+# Status 2 is a refusal. A sanitizer ends the program with 1, and a signal with more.
+survives() {
+    status=0
+    "$program" "$@" >/dev/null 2>"$scratch/errors" </dev/null || status=$?
+    [ "$status" = 0 ] || [ "$status" = 2 ] || fail "$*: status $status: $(head -n 5 "$scratch/errors")"
+}
+
+try_every_command() {
+    survives info "$1"
+    survives events "$1" --json
+    survives notes "$1" --csv
+    survives tempo "$1" --raw
+    survives at "$1" end bar=2 time=1
+    survives step "$1" --by beat --from bar=2 --count 1000
+    survives midicsv "$1"
+}
+
+# Damage shows as a warning on standard error.
+compared=0
+compare_with_midicsv() {
+    "$program" midicsv "$1" >"$scratch/ours" 2>"$scratch/errors" </dev/null || return 0
+    [ ! -s "$scratch/errors" ] || return 0
+    midicsv "$1" >"$scratch/theirs" 2>/dev/null </dev/null || return 0
+    compared=$((compared + 1))
+    cmp -s "$scratch/ours" "$scratch/theirs" || fail "$1: differs from midicsv"
+}
+
+# The named columns of a one-row CSV table. They are counted from the right, since the file's name
+# comes first and may hold commas.
+columns() {
+    awk -F, -v names="$*" '
+        NR == 1 { for (i = 1; i <= NF; i++) from_right[$i] = NF - i }
+        NR == 2 { count = split(names, wanted, " ")
+                  for (i = 1; i <= count; i++) printf "%s ", $(NF - from_right[wanted[i]]) }'
+}
+
+rows=0
+compare_with_expected() {
+    tail -n +2 "$corpus/expected.tsv" >"$scratch/expected"
+    while IFS='	' read -r file events notes ticks seconds bar beat; do
+        rows=$((rows + 1))
+        expected="$events $notes $ticks $seconds $bar $beat "
+        actual=$(
+            "$program" info "$corpus/$file" --csv | columns events notes ticks seconds
+            "$program" at "$corpus/$file" end --csv | columns bar beat
+        )
+        [ "$actual" = "$expected" ] || fail "$file: expected ${expected}but got $actual"
+    done <"$scratch/expected"
+}
+
+files=0
+find "$corpus/" -type f | grep -Ei '\.(midi?|kar|rmi|smf)$' | sort >"$scratch/files"
+while IFS= read -r path; do
+    files=$((files + 1))
+    try_every_command "$path"
+    compare_with_midicsv "$path"
+done <"$scratch/files"
+[ "$compared" -gt 0 ] || fail "no file could be compared with midicsv"
+[ ! -f "$corpus/expected.tsv" ] || compare_with_expected
+
+echo "Corpus: $files files, $compared compared with midicsv, $rows expected rows, $failures failures"
+[ "$failures" = 0 ]
