@@ -1,0 +1,31 @@
+#include "support/commands.h"
+
+TEST(a_note_is_timed_across_a_tempo_change)
+{
+    const char *rows = output_of("notes", WORKED_EXAMPLE, "--json");
+
+    ck_assert_uint_eq(count_lines(rows), 12);
+    EXPECT_FIELDS(line_of(rows, 4),
+                  "tick=384 bar=2 seconds=2.4 track=2 channel=1 key=76 velocity=80 "
+                  "end_tick=480 end_seconds=3.052608 length_seconds=0.652608");
+}
+
+TEST(notes_before_the_range_still_take_their_releases)
+{
+    const char *path =
+        scratch_song("song.mid", "header 0 96; track; 0 repeat 3 10 note 1 60 80 100");
+
+    EXPECT_FIELDS(output_of("notes", path, "--json", "--from=tick=10", "--to=tick=20"),
+                  "tick=10 end_tick=110");
+}
+
+TEST(a_note_never_released_says_so)
+{
+    const char *path =
+        scratch_song("song.mid", "header 0 96; track; 0 on 2 60 80; 0 on 3 62 80; 96 end");
+    const char *text = output_of("notes", path, "--channel", "2");
+
+    ck_assert_uint_eq(count_lines(text), 2);
+    ck_assert_str_eq(words_of(text, 1),
+                     "0 0 1:1:0 0.000000 1 2 80 96 0.500000 0.500000 C4 (60), never released");
+}

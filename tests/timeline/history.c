@@ -1,0 +1,79 @@
+#include "timeline/history.h"
+#include "support/random_song.h"
+#include "support/reference.h"
+#include "support/songs.h"
+#include "support/suite.h"
+
+static uint32_t count_held(const struct history *history)
+{
+    uint32_t count = 0;
+
+    for (uint32_t i = 0; i < history->held.capacity; i++)
+        count += history_holds(history, &history->held.slots[i]) ? history->held.slots[i].value : 0;
+    return count;
+}
+
+static void expect_as_if_replayed(const struct history *history, struct event_list events,
+                                  uint64_t tick)
+{
+    const size_t played = count_events_before(events, tick);
+    struct channel_state expected;
+
+    channel_state_init(&expected);
+    for (size_t i = 0; i < played; i++)
+        channel_state_apply(&expected, &events.items[i]);
+    EXPECT(memcmp(history->channels.channels, expected.channels, sizeof expected.channels) == 0);
+    EXPECT(history->channels.parameter_count == expected.parameter_count);
+    EXPECT(memcmp(history->channels.parameters, expected.parameters,
+                  expected.parameter_count * sizeof *expected.parameters) == 0);
+}
+
+TEST_SEEDS(a_seek_from_a_snapshot_equals_a_replay_from_the_start, 2)
+{
+    const struct song *song =
+        song_from(random_song_source(random, (struct song_shape){"96", 3, 25000}));
+    const struct event_list events = reference_events(song);
+    struct history history;
+
+    ck_assert(history_open(&history, song));
+    for (int i = 0; i < 12; i++) {
+        const uint64_t tick = random_below(random, song->end_tick);
+        struct history fresh;
+
+        while (i == 6 && !history_is_prepared(&history))
+            history_prepare(&history);
+        history_seek(&history, tick);
+        expect_as_if_replayed(&history, events, tick);
+        ck_assert(history_open(&fresh, song));
+        history_seek(&fresh, tick);
+        ck_assert_uint_eq(count_held(&history), count_held(&fresh));
+        history_close(&fresh);
+    }
+    ck_assert_uint_ge(history.snapshots.count, 2);
+    history_close(&history);
+}
+
+TEST_SEEDS(it_knows_each_note_and_how_many_are_held, 10)
+{
+    const struct song *song =
+        song_from(random_song_source(random, (struct song_shape){NULL, 3, 200}));
+    const struct note_list notes = reference_notes(song);
+    struct history history;
+
+    ck_assert(history_open(&history, song));
+    for (int i = 0; i < 40; i++) {
+        const struct note *expected = &notes.items[random_below(random, notes.count)];
+        uint32_t held = 0;
+        struct event start;
+
+        EXPECT(song_event_at(song, expected->offset, &start));
+        const struct note note = history_note(&history, &start);
+
+        EXPECT(same_note(&note, expected));
+        for (size_t j = 0; j < notes.count; j++)
+            held += notes.items[j].tick < note.tick && notes.items[j].end_tick >= note.tick;
+        history_seek(&history, note.tick);
+        EXPECT(count_held(&history) == held);
+    }
+    history_close(&history);
+}
