@@ -1,0 +1,189 @@
+#include "check/checker.h"
+
+#include <stdatomic.h>
+
+#include "base/parallel.h"
+#include "check/damage_checks.h"
+#include "check/meter_checks.h"
+#include "check/note_checks.h"
+#include "check/song_checks.h"
+#include "check/tempo_checks.h"
+#include "check/wire_check.h"
+
+enum {
+    EVENTS_PER_MAP_EVENT = 32, /* what one tempo or signature costs to check */
+    EVENTS_WORTH_A_THREAD = 1 << 18
+};
+
+/* The wire check costs about as much as all the others, so it has a thread and a log to itself. */
+enum strand {
+    STRAND_WIRE,
+    STRAND_REST,
+    STRAND_COUNT
+};
+
+struct checker_passes {
+    const struct song *song;
+    struct wire_check wire;
+    struct finding_log logs[STRAND_COUNT];
+    struct note_check notes;
+    struct map_walk maps[MAP_KIND_COUNT];
+    uint32_t slice_events;
+    atomic_uint next_strand;
+};
+
+bool checker_open(struct checker *checker, const struct song *song)
+{
+    struct checker_passes *passes = calloc(1, sizeof *passes);
+
+    *checker = (struct checker){.song = song};
+    if (!passes || !wire_check_open(&passes->wire, song)) {
+        free(passes);
+        return false;
+    }
+    passes->song = song;
+    note_check_start(&passes->notes, song);
+    for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
+        passes->maps[kind] = (struct map_walk){.song = song, .kind = kind};
+    checker->passes = passes;
+    return true;
+}
+
+static void free_passes(struct checker *checker)
+{
+    if (!checker->passes)
+        return;
+    wire_check_close(&checker->passes->wire);
+    for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
+        finding_log_free(&checker->passes->logs[strand]);
+    free(checker->passes);
+    checker->passes = NULL;
+}
+
+void checker_close(struct checker *checker)
+{
+    free_passes(checker);
+    ARRAY_FREE(&checker->findings);
+}
+
+static void work_on_the_rest(struct checker_passes *passes)
+{
+    struct finding_log *log = &passes->logs[STRAND_REST];
+
+    for (uint32_t left = passes->slice_events / EVENTS_PER_MAP_EVENT; left > 0; left--) {
+        if (map_walk_next(&passes->maps[MAP_TEMPO]))
+            check_tempo_event(log, &passes->maps[MAP_TEMPO]);
+        else if (map_walk_next(&passes->maps[MAP_SIGNATURE]))
+            check_signature_event(log, &passes->maps[MAP_SIGNATURE]);
+        else
+            break;
+    }
+    note_check_work(&passes->notes, log, passes->slice_events);
+}
+
+static void work_on_strands(void *context, size_t worker)
+{
+    struct checker_passes *passes = context;
+    unsigned strand;
+
+    (void)worker;
+    while ((strand = atomic_fetch_add(&passes->next_strand, 1)) < STRAND_COUNT) {
+        if (strand == STRAND_WIRE)
+            wire_check_work(&passes->wire, &passes->logs[STRAND_WIRE], passes->slice_events);
+        else
+            work_on_the_rest(passes);
+    }
+}
+
+static void look_up_events(struct checker *checker)
+{
+    for (size_t i = 0; i < checker->findings.count; i++) {
+        struct finding *finding = &checker->findings.items[i];
+        struct event event;
+
+        if (finding->has_tick && finding->has_offset && finding->track_number == 0 &&
+            song_event_at(checker->song, finding->offset, &event)) {
+            finding->track_number = event.track + 1U;
+            finding->size = event.size;
+        }
+    }
+}
+
+static void take_log(struct checker *checker, const struct finding_log *log)
+{
+    checker->is_out_of_memory |= log->is_out_of_memory;
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        checker->counts[code] += log->counts[code];
+        for (size_t i = 0; i < log->kept[code].count; i++)
+            checker->is_out_of_memory |= !ARRAY_PUSH(&checker->findings, log->kept[code].items[i]);
+    }
+}
+
+static void finish(struct checker *checker)
+{
+    struct finding_log *logs = checker->passes->logs;
+
+    check_damage(&logs[STRAND_REST], checker->song);
+    check_song(&logs[STRAND_REST], checker->song);
+    check_first_tempo(&logs[STRAND_REST], checker->song);
+    check_first_signature(&logs[STRAND_REST], checker->song);
+    for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
+        take_log(checker, &logs[strand]);
+    ARRAY_SORT(&checker->findings, finding_compare);
+    look_up_events(checker);
+    free_passes(checker);
+}
+
+void checker_work(struct checker *checker, enum checker_slice slice)
+{
+    struct checker_passes *passes = checker->passes;
+
+    if (!passes)
+        return;
+
+    const bool is_shared = MIN(slice, checker->song->event_count) >= EVENTS_WORTH_A_THREAD;
+
+    passes->slice_events = slice;
+    passes->next_strand = 0;
+    parallel_run(is_shared ? STRAND_COUNT : 1, work_on_strands, passes);
+    if (wire_check_is_done(&passes->wire) && note_check_is_done(&passes->notes) &&
+        map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
+        map_walk_is_done(&passes->maps[MAP_SIGNATURE]))
+        finish(checker);
+}
+
+unsigned checker_percent(const struct checker *checker)
+{
+    const struct checker_passes *passes = checker->passes;
+
+    if (!passes)
+        return 100;
+
+    const uint64_t map_events = passes->maps[MAP_TEMPO].next + passes->maps[MAP_SIGNATURE].next;
+    const uint64_t done =
+        map_events * EVENTS_PER_MAP_EVENT + passes->wire.events_read + passes->notes.events_read;
+    const uint64_t all = time_map_stored_count(&checker->song->time) * EVENTS_PER_MAP_EVENT +
+                         2 * (uint64_t)checker->song->event_count;
+
+    return (unsigned)(done * 100 / (all + 1));
+}
+
+bool checker_run(struct checker *checker, const struct song *song)
+{
+    if (!checker_open(checker, song))
+        return false;
+    while (!checker_is_done(checker))
+        checker_work(checker, CHECKER_SLICE_LONG);
+    if (checker->is_out_of_memory)
+        checker_close(checker);
+    return !checker->is_out_of_memory;
+}
+
+uint64_t checker_count(const struct checker *checker, enum severity severity)
+{
+    uint64_t count = 0;
+
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++)
+        count += finding_kinds[code].severity == severity ? checker->counts[code] : 0;
+    return count;
+}

@@ -1,0 +1,44 @@
+/* checker.h - every check of a song, run a slice at a time.
+ *
+ * Open it, call checker_work until checker_is_done, and read the results. The song must outlive
+ * it. Its cost follows the number of events, and its memory the number of tracks.
+ */
+#pragma once
+
+#include "check/finding_log.h"
+
+/* How much one call does, in events. */
+enum checker_slice {
+    CHECKER_SLICE_SHORT = 1 << 16, /* about a millisecond, on the calling thread */
+    CHECKER_SLICE_LONG = 1 << 22   /* some tens of milliseconds, on two threads */
+};
+
+struct checker {
+    const struct song *song;
+    struct checker_passes *passes; /* NULL once done */
+
+    /* These are empty until it is done. */
+    ARRAY(struct finding) findings;      /* by finding_compare; FINDINGS_KEPT_PER_CODE at most */
+    uint32_t counts[FINDING_CODE_COUNT]; /* with those not kept */
+    bool is_out_of_memory;               /* some findings were lost */
+};
+
+/* False when memory runs out, and there is then nothing to close. */
+bool checker_open(struct checker *checker, const struct song *song);
+void checker_close(struct checker *checker);
+
+void checker_work(struct checker *checker, enum checker_slice slice);
+
+static inline bool checker_is_done(const struct checker *checker)
+{
+    return !checker->passes;
+}
+
+/* 100 only when it is done. */
+unsigned checker_percent(const struct checker *checker);
+
+/* Opens it and works to the end. False when memory runs out, and there is then nothing to close. */
+bool checker_run(struct checker *checker, const struct song *song);
+
+/* All instances of this severity, kept or not. */
+uint64_t checker_count(const struct checker *checker, enum severity severity);

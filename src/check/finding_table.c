@@ -1,0 +1,477 @@
+#include "check/finding.h"
+
+const char *const finding_topic_titles[TOPIC_COUNT] = {
+    [TOPIC_STRUCTURE] = "File structure", [TOPIC_EVENTS] = "Events",
+    [TOPIC_DIVISION] = "Division",        [TOPIC_TEMPO] = "Tempo",
+    [TOPIC_METER] = "Time signatures",    [TOPIC_NOTES] = "Notes",
+    [TOPIC_PLAYBACK] = "Playback",
+};
+
+// clang-format off
+const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
+    [FINDING_LEADING_BYTES] = {
+        "leading-bytes", SEVERITY_WARNING, TOPIC_STRUCTURE,
+        .title = "Other bytes come before the header",
+        .meaning = "A MIDI file begins with the letters MThd. Here something else comes first, "
+                   "and is skipped. RMID and MacBinary wrappers are not reported.",
+        .reaction = "Most look only at the first four bytes, and refuse the file.",
+        .example = "0D 0A 4D 54 68 64    a line break, and then MThd",
+        .mend = "drop the bytes before the header",
+    },
+    [FINDING_TRAILING_BYTES] = {
+        "trailing-bytes", SEVERITY_NOTE, TOPIC_STRUCTURE,
+        .title = "Bytes follow the last chunk",
+        .meaning = "The file goes on after its last chunk. Those bytes are not read. Past the "
+                   "number of tracks that the header gives, only a track that follows directly "
+                   "counts as one.",
+        .reaction = "Nearly all stop after the last track and never see them.",
+        .example = "00 FF 2F 00 1A 1A    End of Track, and then padding",
+        .mend = "drop the bytes after the last chunk",
+    },
+    [FINDING_UNKNOWN_CHUNK] = {
+        "unknown-chunk", SEVERITY_NOTE, TOPIC_STRUCTURE,
+        .title = "A chunk is neither header nor track",
+        .meaning = "The format lets a program store chunks of its own, which others must skip by "
+                   "their length.",
+        .reaction = "Careful ones skip it. Simple ones take it for a track, or give up.",
+        .example = "58 46 49 48 00 00 00 02 01 02    a chunk named XFIH, of two bytes",
+        .mend = "move such chunks behind the last track",
+    },
+    [FINDING_BAD_FORMAT] = {
+        "bad-format", SEVERITY_ERROR, TOPIC_STRUCTURE,
+        .title = "The format is not 0, 1 or 2",
+        .meaning = "The header names a format that does not exist. The file is read as format 1, "
+                   "in which all tracks play together.",
+        .reaction = "Most refuse the file; the rest guess.",
+        .example = "4D 54 68 64 00 00 00 06 01 00    format 256: 1, low byte first",
+        .mend = "state format 1",
+    },
+    [FINDING_TRACK_COUNT] = {
+        "track-count", SEVERITY_WARNING, TOPIC_STRUCTURE,
+        .title = "The header has the wrong number of tracks",
+        .meaning = "The count in the header differs from the number of tracks found. All that are "
+                   "found are read.",
+        .reaction = "With too low a count the last tracks are silent. With too high a count many "
+                    "report an early end of file.",
+        .example = "MThd ... 00 02 ...    two tracks are promised\n"
+                   "MTrk MTrk MTrk        and three follow",
+        .mend = "state the number of tracks found",
+    },
+    [FINDING_FORMAT_0_TRACKS] = {
+        "format-0-tracks", SEVERITY_WARNING, TOPIC_STRUCTURE,
+        .title = "A format 0 file has several tracks",
+        .meaning = "Format 0 holds exactly one track. This file has more, and is read as format "
+                   "1.",
+        .reaction = "Some play them together, some play only the first, and some refuse the file.",
+        .example = "4D 54 68 64 00 00 00 06 00 00 00 02    format 0, two tracks",
+        .mend = "state format 1",
+        .advice = "With `--format 0` it merges the tracks instead.",
+    },
+    [FINDING_TRUNCATED] = {
+        "truncated", SEVERITY_ERROR, TOPIC_STRUCTURE,
+        .title = "The file ends inside a chunk",
+        .meaning = "The file is shorter than its chunks say. Every whole event is kept, and the "
+                   "track ends at the last of them.",
+        .reaction = "Many refuse the file. Others play up to the cut and leave notes sounding.",
+        .example = "4D 54 72 6B 00 00 01 00    256 bytes are promised\n"
+                   "00 90 3C                   and the file ends after three",
+        .mend = "close the file after its last whole event",
+        .advice = "Only a new copy can bring back the rest.",
+    },
+    [FINDING_CHUNK_LENGTH] = {
+        "chunk-length", SEVERITY_ERROR, TOPIC_STRUCTURE,
+        .title = "A chunk's length is wrong",
+        .meaning = "The length that a chunk declares disagrees with its contents. End of Track "
+                   "and the next MTrk decide where a track really ends.",
+        .reaction = "Most jump by the length, land in the wrong place, and lose this track or all "
+                    "that follow.",
+        .example = "4D 54 72 6B 00 00 00 04    four bytes are promised\n"
+                   "00 C0 05 00 FF 2F 00       and there are seven",
+        .mend = "state the true lengths",
+    },
+    [FINDING_MISSING_END_OF_TRACK] = {
+        "missing-end-of-track", SEVERITY_WARNING, TOPIC_STRUCTURE,
+        .title = "A track has no End of Track",
+        .meaning = "Every track must end with FF 2F 00, which also says when it ends. This one is "
+                   "taken to end at its last event.",
+        .reaction = "Some stop at the end of the chunk, some read on into the next, and some "
+                    "refuse the file.",
+        .example = "60 80 3C 40 4D 54 72 6B    a Note Off, and at once the next MTrk",
+        .mend = "add End of Track",
+    },
+    [FINDING_AFTER_END_OF_TRACK] = {
+        "after-end-of-track", SEVERITY_WARNING, TOPIC_STRUCTURE,
+        .title = "A track goes on after End of Track",
+        .meaning = "The chunk holds more bytes after End of Track. They are shown in the Bytes "
+                   "view, and not played.",
+        .reaction = "Those that stop at End of Track ignore them. Those that read to the end of "
+                    "the chunk play them.",
+        .example = "00 FF 2F 00 00 90 3C 40    End of Track, and then a Note On",
+        .mend = "drop the bytes after End of Track",
+        .advice = "If they are music, have the exporter write End of Track last.",
+    },
+    [FINDING_RUNNING_STATUS_AFTER_META] = {
+        "running-status-after-meta", SEVERITY_WARNING, TOPIC_EVENTS,
+        .title = "Running status crosses a meta or SysEx event",
+        .meaning = "A meta or SysEx event cancels running status, so the next message needs its "
+                   "status byte. This one has none, and is read with the status from before.",
+        .reaction = "Many keep the old status. Strict ones refuse the file, and some take FF for "
+                    "the status and lose their place.",
+        .example = "00 90 3C 40       Note On\n"
+                   "00 FF 06 01 41    Marker\n"
+                   "60 3C 00          needs its 90 again",
+        .mend = "write the missing status bytes",
+    },
+    [FINDING_NO_STATUS] = {
+        "no-status", SEVERITY_ERROR, TOPIC_EVENTS,
+        .title = "Data bytes have no status",
+        .meaning = "A message begins with a data byte before the track has had any status to "
+                   "repeat. Bytes are skipped up to the next event that has a status.",
+        .reaction = "Most give up on the track or the file.",
+        .example = "4D 54 72 6B 00 00 00 07 00 3C 40    the first event lacks its 90",
+        .mend = "drop the bytes that have no status",
+    },
+    [FINDING_BAD_DATA_BYTE] = {
+        "bad-data-byte", SEVERITY_ERROR, TOPIC_EVENTS,
+        .title = "A data byte is above 127",
+        .meaning = "Keys, velocities and other values have seven bits. A larger one is read as "
+                   "127, so that a loud note does not turn into a Note Off.",
+        .reaction = "Some clear the top bit, some refuse the file, and a synthesizer takes the "
+                    "byte for a new status.",
+        .example = "00 90 3C 80    velocity 128",
+        .mend = "store 127 instead",
+    },
+    [FINDING_LONG_DELTA] = {
+        "long-delta", SEVERITY_ERROR, TOPIC_EVENTS,
+        .title = "A delta or length takes over four bytes",
+        .meaning = "A variable-length quantity has at most four bytes. A longer one is read to "
+                   "its end and its low 28 bits are kept. The usual cause is a negative delta, "
+                   "from events that were not sorted.",
+        .reaction = "Some stop after four bytes and lose their place. Others wait for days.",
+        .example = "8F FF FF FF 7F 80 3C 40    a delta of -1, as 32 bits",
+        .mend = "store the value as it was read",
+        .advice = "If a long gap remains, sort the events before exporting.",
+    },
+    [FINDING_SYSTEM_MESSAGE] = {
+        "system-message", SEVERITY_WARNING, TOPIC_EVENTS,
+        .title = "A wire message is stored in a track",
+        .meaning = "Statuses F1 to FE, other than F7, are for the cable: clock, start, active "
+                   "sensing and the like. In a file they are skipped by their length on the wire.",
+        .reaction = "Some skip them, some send them, and many misread all that follows.",
+        .example = "00 F8    a Timing Clock",
+        .mend = "drop the system messages",
+    },
+    [FINDING_META_LENGTH] = {
+        "meta-length", SEVERITY_WARNING, TOPIC_EVENTS,
+        .title = "A meta event has the wrong size",
+        .meaning = "Set Tempo has 3 bytes, Time Signature 4, Key Signature 2 and SMPTE Offset 5. "
+                   "Extra bytes are ignored, and so is an event too short to give its value.",
+        .reaction = "Some honour the length, some read the usual number of bytes and lose their "
+                    "place, and some skip the event.",
+        .example = "00 FF 51 04 07 A1 20 00    a tempo of four bytes",
+        .mend = "give such events their standard size, or drop those too short to use",
+    },
+    [FINDING_UNTERMINATED_SYSEX] = {
+        "unterminated-sysex", SEVERITY_WARNING, TOPIC_EVENTS,
+        .title = "A SysEx message never ends",
+        .meaning = "A System Exclusive message ends with F7, in its own event or in the last of "
+                   "the F7 packets that continue it. Here another message, or the end of the "
+                   "track, comes first.",
+        .reaction = "Some add the F7. Otherwise the device discards the message or keeps waiting.",
+        .example = "00 F0 04 7E 7F 09 01    GM System On, without its F7",
+        .mend = "add the missing F7",
+    },
+    [FINDING_BAD_KEY_SIGNATURE] = {
+        "bad-key-signature", SEVERITY_WARNING, TOPIC_EVENTS,
+        .title = "A key signature names no key",
+        .meaning = "The first byte counts sharps from -7 to 7, and the second is 0 for major or 1 "
+                   "for minor. Neither changes the sound.",
+        .reaction = "Most ignore it, but some libraries refuse the whole file.",
+        .example = "00 FF 59 02 0C 00    twelve sharps",
+        .mend = "drop the key signatures that name no key",
+    },
+    [FINDING_BAD_DIVISION] = {
+        "bad-division", SEVERITY_ERROR, TOPIC_DIVISION,
+        .title = "The division gives a tick no length",
+        .meaning = "The division is 0, or an SMPTE division with no ticks or an unknown frame "
+                   "rate. It is read as 24 ticks a quarter, which is only a guess.",
+        .reaction = "They refuse the file, divide by zero, or play at an arbitrary speed.",
+        .example = "4D 54 68 64 00 00 00 06 00 01 00 02 00 00    division 0",
+        .mend = "state 24 ticks a quarter",
+        .advice = "If the speed is then wrong, correct the header in the exporter.",
+    },
+    [FINDING_SMPTE_DIVISION] = {
+        "smpte-division", SEVERITY_NOTE, TOPIC_DIVISION,
+        .title = "Ticks are parts of a frame",
+        .meaning = "With the top bit of the division set, a tick is a fixed part of an SMPTE "
+                   "frame. Tempo then moves clocks and bar lines, but no event.",
+        .reaction = "Many take the 16 bits for ticks per quarter and play far too fast. Others "
+                    "refuse the file.",
+        .example = "E7 28    25 frames a second, 40 ticks a frame: a tick is 1 ms",
+        .advice = "`midiscope fix --division 960` converts to ticks per quarter.",
+    },
+    [FINDING_DIVISION_NOT_CLOCK_MULTIPLE] = {
+        "division-not-clock-multiple", SEVERITY_NOTE, TOPIC_DIVISION,
+        .title = "Clocks fall between ticks",
+        .meaning = "A quarter note has 24 MIDI clocks, and the division is no multiple of 24.",
+        .reaction = "One that advances a whole number of ticks for each clock runs slow or fast "
+                    "when it follows or sends clock.",
+        .example = "00 64    division 100: a clock is 4.167 ticks, and 4 is 4% slow",
+        .advice = "Keep the remainder in the player, or use `midiscope fix --division 960`.",
+    },
+    [FINDING_ZERO_TEMPO] = {
+        "zero-tempo", SEVERITY_ERROR, TOPIC_TEMPO,
+        .title = "A tempo is 0",
+        .meaning = "Set Tempo gives the microseconds in a quarter note, so 0 would take no time "
+                   "at all. It is ignored, and the tempo before it holds.",
+        .reaction = "They ignore it, divide by zero, or play the rest of the song at once.",
+        .example = "00 FF 51 03 00 00 00    120 qpm would be 07 A1 20",
+        .mend = "drop the tempos of 0",
+    },
+    [FINDING_TEMPO_CONFLICT] = {
+        "tempo-conflict", SEVERITY_WARNING, TOPIC_TEMPO,
+        .title = "Different tempos share a tick",
+        .meaning = "Events play by tick, then track, then place in the file, so the last of them "
+                   "wins.",
+        .reaction = "Most keep the last. Those that sort differently, or read only the first "
+                    "track, play at another speed.",
+        .example = "track 1, tick 0    FF 51 03 07 A1 20    120 qpm\n"
+                   "track 2, tick 0    FF 51 03 09 27 C0    100 qpm, which wins",
+        .mend = "keep only the tempo that wins",
+    },
+    [FINDING_LATE_TEMPO] = {
+        "late-tempo", SEVERITY_WARNING, TOPIC_TEMPO,
+        .title = "Notes start before the first tempo",
+        .meaning = "Until the first Set Tempo a song runs at 120 quarters a minute. Here notes "
+                   "start in that time, and the first tempo is a different one.",
+        .reaction = "Some apply the first tempo from the start, so all that follows is shifted.",
+        .example = "tick 0     90 3C 40             a note, at 120 qpm\n"
+                   "tick 96    FF 51 03 0F 42 40    60 qpm",
+        .mend = "state 120 qpm at tick 0",
+        .advice = "If the later tempo was meant from the start, move it there.",
+    },
+    [FINDING_TEMPO_IMPLAUSIBLE] = {
+        "tempo-implausible", SEVERITY_WARNING, TOPIC_TEMPO,
+        .title = "A tempo is under 10 or over 1000 qpm",
+        .meaning = "The value is legal but is hardly music. Set Tempo holds microseconds per "
+                   "quarter note, and exporters sometimes store BPM or milliseconds instead.",
+        .reaction = "Some obey it, and some limit it to a range of their own.",
+        .example = "00 FF 51 03 00 00 78    120 us a quarter; 120 BPM is 07 A1 20",
+        .advice = "Unless it is meant, have the exporter store 60,000,000 / BPM.",
+    },
+    [FINDING_TEMPO_TOO_FAST_FOR_CLOCK] = {
+        "tempo-too-fast-for-clock", SEVERITY_WARNING, TOPIC_TEMPO,
+        .title = "A cable cannot carry the clocks of a tempo",
+        .meaning = "A DIN cable takes 320 microseconds for a byte. Under 7680 microseconds a "
+                   "quarter, the 24 clocks alone need more time than there is.",
+        .reaction = "A sender drops or queues clocks, and its followers fall behind.",
+        .example = "00 FF 51 03 00 13 88    5000 us a quarter: a clock every 208 us",
+        .advice = "Store a slower tempo, or remove it with `midiscope fix --bake-tempo`.",
+    },
+    [FINDING_NO_TEMPO] = {
+        "no-tempo", SEVERITY_NOTE, TOPIC_TEMPO,
+        .title = "There is no tempo",
+        .meaning = "With no Set Tempo event a song runs at 120 quarters a minute.",
+        .reaction = "Nearly all use 120. A few keep the last song's tempo, and a sequencer may "
+                    "keep its project's.",
+        .example = "00 FF 51 03 07 A1 20    the event that would say so",
+        .mend = "state 120 qpm at tick 0",
+    },
+    [FINDING_TEMPO_REPEAT] = {
+        "tempo-repeat", SEVERITY_NOTE, TOPIC_TEMPO,
+        .title = "A tempo is stated again",
+        .meaning = "A Set Tempo event gives the same value as the one before it.",
+        .reaction = "It makes no difference, unless a player restarts its timer or rounds at each "
+                    "tempo event.",
+        .example = "tick 0      FF 51 03 07 A1 20    120 qpm\n"
+                   "tick 384    FF 51 03 07 A1 20    120 qpm",
+        .advice = "Nothing needs doing.",
+    },
+    [FINDING_TEMPO_OUTSIDE_FIRST_TRACK] = {
+        "tempo-outside-first-track", SEVERITY_NOTE, TOPIC_TEMPO,
+        .title = "A tempo is outside the first track",
+        .meaning = "In format 1 the tempo map belongs in the first track. It is honoured in any.",
+        .reaction = "Some read tempo from the first track alone, or apply it only to the track "
+                    "that holds it.",
+        .example = "track 1    no tempo\n"
+                   "track 2    FF 51 03 09 27 C0    100 qpm, or 120 if it is missed",
+        .mend = "move the tempos to the first track",
+    },
+    [FINDING_BAD_SIGNATURE] = {
+        "bad-signature", SEVERITY_ERROR, TOPIC_METER,
+        .title = "A time signature is unusable",
+        .meaning = "Its numerator is 0, or its denominator is finer than a 128th note. The second "
+                   "byte is a power of two: 2 for quarters, 3 for eighths. The event is ignored.",
+        .reaction = "The sound is unchanged, but bar counters show nonsense or divide by zero.",
+        .example = "00 FF 58 04 06 08 18 08    6/256; for 6/8 the 08 must be 03",
+        .mend = "drop the unusable signatures",
+        .advice = "Add `--signature POS@N/D` to set the one that was meant.",
+    },
+    [FINDING_SIGNATURE_CONFLICT] = {
+        "signature-conflict", SEVERITY_WARNING, TOPIC_METER,
+        .title = "Different time signatures share a tick",
+        .meaning = "Events play by tick, then track, then place in the file, so the last of them "
+                   "wins.",
+        .reaction = "Most keep the last. Others keep the first, and draw other bar lines.",
+        .example = "track 1, tick 0    FF 58 04 04 02 18 08    4/4\n"
+                   "track 2, tick 0    FF 58 04 03 02 18 08    3/4, which wins",
+        .mend = "keep only the signature that wins",
+    },
+    [FINDING_SIGNATURE_OFF_BAR] = {
+        "signature-off-bar", SEVERITY_WARNING, TOPIC_METER,
+        .title = "The meter changes inside a bar",
+        .meaning = "A different signature starts a new bar at once. The bar that it interrupts is "
+                   "cut short, and still counts.",
+        .reaction = "Some start a bar there, some wait for the next bar line, and some move the "
+                    "event. Their bar numbers differ from then on.",
+        .example = "tick 0      4/4    at division 96 a bar is 384 ticks\n"
+                   "tick 382    3/4    2 ticks before bar 2",
+        .advice = "Move it to a bar line, or give the short bar a signature of its own with "
+                  "`midiscope fix --signature POS@N/D`.",
+    },
+    [FINDING_SIGNATURE_SUSPECT] = {
+        "signature-suspect", SEVERITY_NOTE, TOPIC_METER,
+        .title = "A time signature looks mistyped",
+        .meaning = "2/16, 3/16 or 4/16 with a click on each quarter is usually 2/4, 3/4 or 4/4 "
+                   "with the denominator stored in place of its power. More than 32 quarters in a "
+                   "bar suggests that a finer denominator was lost.",
+        .reaction = "They believe it. The sound is right, and the bar lines are not.",
+        .example = "00 FF 58 04 03 04 18 08    3/16; for 3/4 the second 04 must be 02",
+        .advice = "If it is wrong, replace it with `midiscope fix --signature POS@N/D`.",
+    },
+    [FINDING_PICKUP_BAR] = {
+        "pickup-bar", SEVERITY_NOTE, TOPIC_METER,
+        .title = "The first bar is a pickup",
+        .meaning = "One short bar comes before the real signature, which is how MIDI writes an "
+                   "upbeat. It counts as bar 1.",
+        .reaction = "Notation programs number it 0, so their bars are one lower. A player that "
+                    "reads only the first signature keeps the short one.",
+        .example = "tick 0     1/4    one beat, at division 96\n"
+                   "tick 96    4/4",
+        .advice = "Nothing needs doing; allow for it when comparing bar numbers.",
+    },
+    [FINDING_NO_SIGNATURE] = {
+        "no-signature", SEVERITY_NOTE, TOPIC_METER,
+        .title = "There is no time signature",
+        .meaning = "With no Time Signature event bars are counted in 4/4.",
+        .reaction = "They assume 4/4. The sound does not depend on it.",
+        .example = "00 FF 58 04 04 02 18 08    the event that would say so",
+        .mend = "state 4/4 at tick 0",
+        .advice = "Add `--signature tick=0@N/D` for another meter.",
+    },
+    [FINDING_SIGNATURE_OUTSIDE_FIRST_TRACK] = {
+        "signature-outside-first-track", SEVERITY_NOTE, TOPIC_METER,
+        .title = "A time signature is outside the first track",
+        .meaning = "In format 1 signatures belong in the first track. They are honoured in any.",
+        .reaction = "Some read them from the first track alone, and count this song in another "
+                    "meter.",
+        .example = "track 1    no signature\n"
+                   "track 2    FF 58 04 03 02 18 08    3/4, or 4/4 if it is missed",
+        .mend = "move the signatures to the first track",
+    },
+    [FINDING_BAR_NOT_WHOLE_TICKS] = {
+        "bar-not-whole-ticks", SEVERITY_NOTE, TOPIC_METER,
+        .title = "Bar lines fall between ticks",
+        .meaning = "At this division a bar of this signature is not a whole number of ticks.",
+        .reaction = "One that rounds the length of a bar drifts further from the true bar lines "
+                    "with each.",
+        .example = "division 25, 3/8    a bar is 37.5 ticks",
+        .advice = "Rescale to a finer division with `midiscope fix --division N`.",
+    },
+    [FINDING_CLICK_MISMATCH] = {
+        "click-mismatch", SEVERITY_NOTE, TOPIC_METER,
+        .title = "The metronome click fits no beat",
+        .meaning = "The third byte of a signature gives the clocks from one click to the next. "
+                   "Here that is not a whole number of beats that divides the bar. Many exporters "
+                   "always write 24.",
+        .reaction = "Most ignore it. A metronome that obeys it clicks across the beat.",
+        .example = "00 FF 58 04 03 03 18 08    3/8 with a click on every second eighth",
+        .advice = "For a metronome, write the signature again with `midiscope fix --signature "
+                  "POS@N/D`.",
+    },
+    [FINDING_NOTATED_32NDS] = {
+        "notated-32nds", SEVERITY_NOTE, TOPIC_METER,
+        .title = "A quarter note is not eight 32nds",
+        .meaning = "The fourth byte of a signature says how many written 32nd notes make a MIDI "
+                   "quarter. It is nearly always 8, and changes neither seconds nor bars here.",
+        .reaction = "Most ignore it. A few scale their notation or their bars by it.",
+        .example = "00 FF 58 04 04 02 18 10    sixteen 32nds to a quarter",
+        .advice = "Unless it is meant, write the signature again with `midiscope fix --signature "
+                  "POS@N/D`.",
+    },
+    [FINDING_STUCK_NOTE] = {
+        "stuck-note", SEVERITY_WARNING, TOPIC_NOTES,
+        .title = "A note is never released",
+        .meaning = "No Note Off for its key and channel follows in its track, so it lasts to the "
+                   "track's end. Drum hits on channel 10 are not reported.",
+        .reaction = "Some silence it when the track or song ends. On others it sounds until the "
+                    "synthesizer is reset.",
+        .example = "00 90 3C 40    Note On\n"
+                   "60 FF 2F 00    End of Track",
+        .mend = "end such notes where their track ends",
+    },
+    [FINDING_ORPHAN_NOTE_OFF] = {
+        "orphan-note-off", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "A release has no note",
+        .meaning = "A Note Off, or a Note On of velocity 0, is for a key that is not sounding in "
+                   "its track.",
+        .reaction = "It does nothing, unless another track is playing that key on that channel.",
+        .example = "00 90 3C 40    Note On, C4\n"
+                   "60 80 3C 40    Note Off\n"
+                   "00 80 3C 40    and again",
+        .advice = "Nothing needs doing, unless a note in another track is cut short.",
+    },
+    [FINDING_OVERLAPPING_NOTE] = {
+        "overlapping-note", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "A key is struck while it sounds",
+        .meaning = "A second note starts on a key and channel before the first has ended. The "
+                   "oldest is taken to end first. Drum hits on channel 10 are not reported.",
+        .reaction = "The first release ends the older note, the newer one, or both.",
+        .example = "tick 0     90 3C 40    Note On, C4\n"
+                   "tick 96    90 3C 40    again\n"
+                   "tick 96    80 3C 40    meant for the first, but may end the second",
+        .advice = "Have the exporter end a note before it strikes the key again.",
+    },
+    [FINDING_ZERO_LENGTH_NOTE] = {
+        "zero-length-note", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "A note ends as it starts",
+        .meaning = "Its Note On and its release share a tick.",
+        .reaction = "It is heard as a click, or not at all. One that sorts releases first leaves "
+                    "it sounding.",
+        .example = "00 90 3C 40 00 80 3C 40    on and off, with a delta of 0",
+        .advice = "Give it at least one tick, or export at a finer division.",
+    },
+    [FINDING_LONG_SILENCE] = {
+        "long-silence", SEVERITY_WARNING, TOPIC_PLAYBACK,
+        .title = "The song ends long after its last note",
+        .meaning = "A song lasts to its latest End of Track, and that is over a minute after the "
+                   "last note has ended.",
+        .reaction = "Some play the silence and some stop at the last note, so lengths and loops "
+                    "differ.",
+        .example = "tick 96       80 3C 40    the last note ends, at 0.5 s\n"
+                   "tick 96000    FF 2F 00    End of Track, at 500 s",
+        .advice = "`midiscope fix --trim` ends the song with its last note.",
+    },
+    [FINDING_BEYOND_SPP] = {
+        "beyond-spp", SEVERITY_NOTE, TOPIC_PLAYBACK,
+        .title = "The song is too long for Song Position",
+        .meaning = "Song Position Pointer counts sixteenth notes in 14 bits, which reaches 1024 "
+                   "bars of 4/4.",
+        .reaction = "Playing through is no trouble. After a jump past the limit, a follower is in "
+                    "the wrong place.",
+        .example = "F2 7F 7F    position 16383, the last that can be sent",
+        .advice = "Split the song, or locate by MIDI Time Code.",
+    },
+    [FINDING_WIRE_OVERLOAD] = {
+        "wire-overload", SEVERITY_NOTE, TOPIC_PLAYBACK,
+        .title = "One cable cannot keep up",
+        .meaning = "A DIN cable carries about one message a millisecond. With every track and the "
+                   "clocks on one cable, and no running status, a note would wait over 10 ms for "
+                   "its turn. The worst place is reported.",
+        .reaction = "Software synthesizers are not affected. On hardware, chords are smeared and "
+                    "the beat stumbles.",
+        .example = "12 notes at one tick    the last waits for 33 bytes: 10.6 ms",
+        .advice = "For hardware, thin out controllers, send the setup earlier, or use more ports.",
+    },
+};
+// clang-format on

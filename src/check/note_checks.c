@@ -1,0 +1,179 @@
+#include "check/note_checks.h"
+
+#include "base/number.h"
+#include "timeline/describe.h"
+
+enum {
+    NO_KEY = MIDI_CHANNELS * MIDI_KEYS
+};
+
+/* details: the channel and key as an index into `keys`, and a number that depends on the code. */
+static void add_subject(struct text *out, const struct finding *finding)
+{
+    const uint8_t channel = (uint8_t)(finding->details[0] / MIDI_KEYS);
+
+    describe_key(out, channel, finding->details[0] % MIDI_KEYS);
+    text_format(out, " on channel %u", channel + 1U);
+}
+
+static void word_stuck(struct text *out, const struct song *song, const struct finding *finding)
+{
+    const uint64_t end_tick = song->file_tracks[finding->track_number - 1].end_tick;
+
+    add_subject(out, finding);
+    if (finding->details[1] > 1)
+        text_format(out, " is struck %u more times than it is released",
+                    (unsigned)finding->details[1]);
+    else
+        text_add(out, " is never released");
+    text_add(out, "; it is held for the ");
+    number_add_fixed(
+        out, ratio_subtract(song_seconds(song, end_tick), song_seconds(song, finding->tick)), 3);
+    text_add(out, " s left of its track, and on some players for ever. Was a Note Off lost?");
+}
+
+static void word_orphan(struct text *out, const struct song *song, const struct finding *finding)
+{
+    (void)song;
+    add_subject(out, finding);
+    text_add(out, " is released but not sounding; it may cut another track's note.");
+}
+
+static void word_overlap(struct text *out, const struct song *song, const struct finding *finding)
+{
+    (void)song;
+    add_subject(out, finding);
+    text_add(out, " is struck while it sounds; the next release may end either note, or both.");
+}
+
+static void word_no_length(struct text *out, const struct song *song, const struct finding *finding)
+{
+    (void)song;
+    add_subject(out, finding);
+    text_add(out, " ends at the tick it starts; it may click, be dropped or stick.");
+}
+
+static void report(struct finding_log *log, struct finding finding, uint32_t key, uint32_t open)
+{
+    finding.details[0] = key;
+    finding.details[1] = open;
+    finding_log_add(log, finding);
+}
+
+void note_check_start(struct note_check *check, const struct song *song)
+{
+    check->song = song;
+    if (song->track_count > 0)
+        check->reader = track_start(&song->tracks[0]);
+}
+
+static void check_event(struct note_check *check, struct finding_log *log,
+                        const struct event *event)
+{
+    const uint32_t index = (uint32_t)event_channel(event) * MIDI_KEYS + event->values[0];
+    struct key_state *key = &check->keys[index];
+    uint32_t *older = &check->older[index];
+    struct finding finding = finding_at_event(0, NULL, event->tick, event->offset);
+
+    if (event_starts_note(event)) {
+        /* Drum hits are often never released, and every later hit would count. */
+        if (key->open > 0 && event_channel(event) != MIDI_DRUM_CHANNEL) {
+            finding.code = FINDING_OVERLAPPING_NOTE;
+            finding.wording = word_overlap;
+        }
+        if (key->tick != event->tick)
+            *older = key->open;
+        *key = (struct key_state){event->tick, event->offset, key->open + 1};
+    } else if (key->open == 0) {
+        finding.code = FINDING_ORPHAN_NOTE_OFF;
+        finding.wording = word_orphan;
+    } else {
+        key->open--;
+        if (*older > 0) {
+            --*older;
+        } else if (key->tick == event->tick) {
+            finding.code = FINDING_ZERO_LENGTH_NOTE;
+            finding.wording = word_no_length;
+        }
+    }
+    if (finding.wording)
+        report(log, finding, index, key->open);
+}
+
+/* The hot loop: it passes at most `most` events, and stops before any that needs a closer look.
+ * It has no branch on what an event is, since notes start and end at random. The scan has shown
+ * that each of these events is whole. */
+static void pass_ordinary_events(struct note_check *check, const struct track *track, uint32_t most)
+{
+    struct track_place place = check->reader.place;
+    uint32_t status = place.running_status;
+    uint32_t left = most;
+
+    for (struct plain_event plain;
+         left > 0 && decode_plain(track->file + place.offset, status, &plain); left--) {
+        const uint64_t tick = place.tick + plain.delta;
+        const uint32_t is_note = plain.status < STATUS_KEY_PRESSURE;
+        const uint32_t starts = plain.status >> 4 & (plain.values > 0xFF);
+        const uint32_t index = (plain.status & 0x0F) * MIDI_KEYS + (plain.values & MIDI_DATA_MAX);
+        struct key_state *key = &check->keys[NO_KEY ^ ((NO_KEY ^ index) & -is_note)];
+        const uint32_t is_odd = (key->open + starts != 1) | ((key->tick == tick) & (starts ^ 1));
+
+        if (is_odd & is_note)
+            break;
+        *key = (struct key_state){tick, place.offset, starts};
+        place.tick = tick;
+        place.offset += plain.size;
+        status = plain.status;
+    }
+    place.running_status = (uint8_t)status;
+    check->reader = (struct track_reader){place, check->reader.index + most - left};
+}
+
+static void report_stuck_notes(struct note_check *check, struct finding_log *log, uint32_t channel)
+{
+    for (uint32_t index = channel * MIDI_KEYS; index < (channel + 1) * MIDI_KEYS; index++) {
+        struct key_state *key = &check->keys[index];
+
+        if (key->open > 0 && channel != MIDI_DRUM_CHANNEL) {
+            report(log, finding_at_event(FINDING_STUCK_NOTE, word_stuck, key->tick, key->offset),
+                   index, key->open);
+            log->counts[FINDING_STUCK_NOTE] += key->open - 1;
+        }
+        key->open = 0;
+        check->older[index] = 0;
+    }
+}
+
+/* Returns what it cost, in events. */
+static uint32_t end_track(struct note_check *check, struct finding_log *log)
+{
+    const uint32_t channels = check->song->tracks[check->track++].channels;
+
+    for (uint32_t channel = 0; channel < MIDI_CHANNELS; channel++) {
+        if (channels >> channel & 1)
+            report_stuck_notes(check, log, channel);
+    }
+    if (!note_check_is_done(check))
+        check->reader = track_start(&check->song->tracks[check->track]);
+    return 1 + (uint32_t)__builtin_popcount(channels) * MIDI_KEYS / 4;
+}
+
+void note_check_work(struct note_check *check, struct finding_log *log, uint32_t events)
+{
+    for (uint32_t spent = 0; spent < events && !note_check_is_done(check);) {
+        const struct track *track = &check->song->tracks[check->track];
+        const uint32_t first = check->reader.index;
+        struct event event;
+
+        pass_ordinary_events(check, track, MIN(events - spent, track->event_count - first));
+
+        const bool has_event = track_read(track, &check->reader, &event);
+
+        if (has_event && event.type <= EVENT_NOTE_ON)
+            check_event(check, log, &event);
+        check->events_read += check->reader.index - first;
+        spent += check->reader.index - first;
+        if (!has_event)
+            spent += end_track(check, log);
+    }
+}

@@ -1,0 +1,238 @@
+#include "check/wire_check.h"
+
+#include "base/number.h"
+
+enum {
+    LONGEST_UNNOTICED_WAIT_US = 10000,
+    NOTE_BYTES = 3,
+    TRACK_BITS = 16,
+    EVENTS_PER_TURN = 8 /* what a move in the heap costs */
+};
+
+/* Reached only when clocks alone overfill the cable for years. */
+#define LONGEST_BACKLOG (INT64_MAX / 2)
+
+/* details: the wait in microseconds, and the number of ticks with a late note. */
+static void word_overload(struct text *out, const struct song *song, const struct finding *finding)
+{
+    const uint32_t others = (uint32_t)finding->details[1] - 1;
+
+    (void)song;
+    text_add(out, "on one DIN cable a note here would be ");
+    number_add_fixed(out, ratio_of(finding->details[0], 1000), 1);
+    text_add(out, " ms late");
+    if (others > 0)
+        text_format(out, ", and over 10 ms at %u other place%s", others, PLURAL(others));
+    text_add_char(out, '.');
+}
+
+static uint64_t turn_of(const struct wire_check *check, size_t track)
+{
+    const uint64_t tick = track_next_tick(&check->song->tracks[track], &check->readers[track]);
+
+    return tick / WIRE_WINDOW_TICKS << TRACK_BITS | track;
+}
+
+static void sink(struct wire_check *check, size_t slot, uint64_t turn)
+{
+    uint64_t *turns = check->turns;
+
+    for (size_t child; (child = 2 * slot + 1) < check->turn_count; slot = child) {
+        child += child + 1 < check->turn_count && turns[child + 1] < turns[child];
+        if (turn <= turns[child])
+            break;
+        turns[slot] = turns[child];
+    }
+    turns[slot] = turn;
+}
+
+static struct ratio smpte_us_per_tick(const struct tempo_map *map)
+{
+    return ratio_reduce(ratio_times(map->steady_per_tick, MICROSECONDS_PER_SECOND));
+}
+
+bool wire_check_open(struct wire_check *check, const struct song *song)
+{
+    const struct tempo_map *map = &song->time.tempo;
+
+    check->song = song;
+    check->units_per_us = map->division.is_smpte ? (int64_t)smpte_us_per_tick(map).denominator
+                                                 : map->division.ticks_per_quarter;
+    check->readers = calloc(song->track_count + 1, sizeof *check->readers);
+    check->turns = calloc(song->track_count + 1, sizeof *check->turns);
+    if (!check->readers || !check->turns) {
+        wire_check_close(check);
+        return false;
+    }
+    for (size_t track = 0; track < song->track_count; track++) {
+        check->readers[track] = track_start(&song->tracks[track]);
+        if (song->tracks[track].event_count > 0)
+            check->turns[check->turn_count++] = turn_of(check, track);
+    }
+    for (size_t slot = check->turn_count / 2; slot-- > 0;)
+        sink(check, slot, check->turns[slot]);
+    return true;
+}
+
+void wire_check_close(struct wire_check *check)
+{
+    free(check->readers);
+    free(check->turns);
+}
+
+static inline void add_to_window(struct wire_check *check, uint64_t place, uint32_t bytes,
+                                 uint32_t starts_note)
+{
+    struct wire_tick *tick = &check->window[place];
+    const uint32_t sum = tick->bytes + bytes;
+
+    tick->bytes = sum;
+    tick->bytes_to_last_note ^= (tick->bytes_to_last_note ^ sum) & -starts_note;
+    check->ticks_in_use[place / 64] |= UINT64_C(1) << place % 64;
+}
+
+/* The hot loop. The scan has shown that each of these events is whole. */
+static void add_plain_events(struct wire_check *check, size_t track, uint64_t window_tick,
+                             uint32_t most)
+{
+    struct track_reader *reader = &check->readers[track];
+    const uint8_t *file = check->song->file.bytes;
+    uint64_t place = reader->place.tick - window_tick; /* wraps while the tick lies before */
+    uint32_t offset = reader->place.offset;
+    uint32_t status = reader->place.running_status;
+    uint32_t left = most;
+
+    for (struct plain_event plain; left > 0 && decode_plain(file + offset, status, &plain) &&
+                                   place + plain.delta < WIRE_WINDOW_TICKS;
+         left--) {
+        place += plain.delta;
+        offset += plain.size;
+        status = plain.status;
+        add_to_window(check, place, NOTE_BYTES,
+                      (uint32_t)(status >> 4 == STATUS_NOTE_ON >> 4) & (plain.values > 0xFF));
+    }
+    *reader = (struct track_reader){{window_tick + place, offset, (uint8_t)status},
+                                    reader->index + most - left};
+}
+
+static uint32_t bytes_on_wire(const struct event *event)
+{
+    if (event_is_channel(event) || event->type == EVENT_SYSEX)
+        return 1 + event->data_size;
+    return event->type == EVENT_SYSEX_PACKET ? event->data_size : 0;
+}
+
+/* Adds the events that the track at the top of the heap has in its window, or about `most` of
+ * them, and returns how many. */
+static uint32_t take_turn(struct wire_check *check, uint32_t most)
+{
+    const uint64_t turn = check->turns[0];
+    const uint64_t window_tick = (turn >> TRACK_BITS) * WIRE_WINDOW_TICKS;
+    const size_t index = (uint16_t)turn;
+    const struct track *track = &check->song->tracks[index];
+    struct track_reader *reader = &check->readers[index];
+    const uint32_t first = reader->index;
+    const uint32_t end = first + MIN(most, track->event_count - first);
+    struct event event;
+
+    do {
+        add_plain_events(check, index, window_tick, end - reader->index);
+        if (reader->index == end || turn_of(check, index) != turn ||
+            !track_read(track, reader, &event))
+            break;
+        add_to_window(check, event.tick - window_tick, bytes_on_wire(&event),
+                      event_starts_note(&event));
+    } while (reader->index < end);
+    if (track_has_more(track, reader))
+        sink(check, 0, turn_of(check, index));
+    else
+        sink(check, 0, check->turns[--check->turn_count]);
+    return reader->index - first;
+}
+
+static int64_t drain_per_tick(const struct tempo_map *map, uint32_t us_per_quarter)
+{
+    const int64_t tick =
+        map->division.is_smpte ? (int64_t)smpte_us_per_tick(map).numerator : us_per_quarter;
+
+    return tick - tick * WIRE_US_OF_CLOCKS_PER_QUARTER / us_per_quarter;
+}
+
+static uint64_t next_tempo_tick(const struct wire_check *check)
+{
+    const struct tempo_map *map = &check->song->time.tempo;
+
+    return check->next_tempo < map->changes.count ? map->changes.items[check->next_tempo].tick
+                                                  : UINT64_MAX;
+}
+
+/* Every event marks its tick, so the tempo changes only at a marked tick, and no two of those are
+ * further apart than one delta. */
+static void run_queue(struct wire_check *check, uint64_t window_tick)
+{
+    const struct tempo_map *map = &check->song->time.tempo;
+    const int64_t byte_time = WIRE_US_PER_BYTE * check->units_per_us;
+    const int64_t longest_wait = LONGEST_UNNOTICED_WAIT_US * check->units_per_us;
+    struct wire_queue queue = check->queue;
+    uint64_t tempo_tick = next_tempo_tick(check);
+
+    for (size_t word = 0; word < COUNT_OF(check->ticks_in_use); word++) {
+        for (uint64_t bits = check->ticks_in_use[word]; bits != 0; bits &= bits - 1) {
+            const size_t place = word * 64 + (size_t)__builtin_ctzll(bits);
+            const uint64_t tick = window_tick + place;
+            const struct wire_tick load = check->window[place];
+            const int64_t left =
+                queue.backlog - (int64_t)(tick - queue.tick) * queue.drain_per_tick;
+            const int64_t backlog = CLAMP(left, 0, LONGEST_BACKLOG);
+            const int64_t wait =
+                (backlog + ((int64_t)load.bytes_to_last_note - NOTE_BYTES) * byte_time) &
+                -(int64_t)(load.bytes_to_last_note != 0);
+
+            queue.late_ticks += wait > longest_wait;
+            if (wait > queue.worst_wait) {
+                queue.worst_wait = wait;
+                queue.worst_tick = tick;
+            }
+            queue.backlog = backlog + load.bytes * byte_time;
+            queue.tick = tick;
+            check->window[place] = (struct wire_tick){0};
+            while (tick >= tempo_tick) {
+                queue.drain_per_tick =
+                    drain_per_tick(map, map->changes.items[check->next_tempo++].us_per_quarter);
+                tempo_tick = next_tempo_tick(check);
+            }
+        }
+        check->ticks_in_use[word] = 0;
+    }
+    check->queue = queue;
+}
+
+static void report_worst(const struct wire_check *check, struct finding_log *log)
+{
+    const struct finding finding = {
+        .code = FINDING_WIRE_OVERLOAD,
+        .tick = check->queue.worst_tick,
+        .has_tick = true,
+        .wording = word_overload,
+        .details = {(uint64_t)(check->queue.worst_wait / check->units_per_us),
+                    check->queue.late_ticks},
+    };
+
+    if (check->queue.late_ticks > 0)
+        finding_log_add(log, finding);
+}
+
+void wire_check_work(struct wire_check *check, struct finding_log *log, uint32_t events)
+{
+    for (uint32_t spent = 0; spent < events && !wire_check_is_done(check);) {
+        const uint64_t window = check->turns[0] >> TRACK_BITS;
+        const uint32_t taken = take_turn(check, events - spent);
+
+        check->events_read += taken;
+        spent += taken + EVENTS_PER_TURN;
+        if (wire_check_is_done(check) || check->turns[0] >> TRACK_BITS != window)
+            run_queue(check, window * WIRE_WINDOW_TICKS);
+        if (wire_check_is_done(check))
+            report_worst(check, log);
+    }
+}

@@ -1,0 +1,64 @@
+/* The table, and for each of its codes a fixture that raises it and a near miss that does not. */
+#include "check/checker.h"
+#include "support/checked.h"
+#include "support/scratch.h"
+#include "support/songs.h"
+#include "support/suite.h"
+
+static const struct checker *checked_fixture(const char *name)
+{
+    const struct text *expected =
+        assembled(file_contents(test_format("fixtures/findings/%s.smf.txt", name), NULL));
+    const struct song *song = song_fixture(test_format("findings/%s", name));
+
+    EXPECT_THAT(song->file.size == expected->length &&
+                    memcmp(song->file.bytes, expected->bytes, expected->length) == 0,
+                "%s differs from its source: run 'make fixtures'", name);
+    return checked(song);
+}
+
+TEST_EACH(its_fixture_raises_it, finding_kinds)
+{
+    const enum finding_code code = (enum finding_code)(row - finding_kinds);
+    const struct checker *checker = checked_fixture(row->name);
+
+    EXPECT_THAT(checker->counts[code] == 1, "%s: %u", row->name, checker->counts[code]);
+    ck_assert_uint_gt(strlen(message_of(checker, code)), 30);
+}
+
+TEST_EACH(its_near_miss_does_not, finding_kinds)
+{
+    const struct checker *checker = checked_fixture(test_format("%s.near", row->name));
+
+    EXPECT_THAT(checker->counts[row - finding_kinds] == 0, "%s is raised", row->name);
+}
+
+TEST_EACH(its_row_is_whole_and_found_by_name, finding_kinds)
+{
+    enum finding_code code;
+    struct failure failure;
+
+    ck_assert(finding_code_named(row->name, &code, &failure));
+    ck_assert_ptr_eq(&finding_kinds[code], row);
+    ck_assert(row->title && row->meaning && row->reaction && (row->mend || row->advice));
+    ck_assert(code == 0 || row[-1].topic <= row->topic);
+    for (const char *line = row->example; line; line = strchr(line + 1, '\n'))
+        ck_assert_uint_le(strcspn(line + 1, "\n"), 72);
+}
+
+TEST(a_mistyped_name_gets_a_suggestion)
+{
+    enum finding_code code;
+    struct failure failure;
+
+    ck_assert(!finding_code_named("stuck-notes", &code, &failure));
+    EXPECT_CONTAINS(failure.message, "did you mean 'stuck-note'");
+}
+
+TEST(a_place_in_a_text_is_a_line_and_a_column)
+{
+    struct text *place = test_text();
+
+    finding_add_place(place, song_fixture("demo"), &(struct finding){.line = 3, .column = 7});
+    ck_assert_str_eq(text_string(place), "line 3, column 7");
+}
