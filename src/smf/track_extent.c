@@ -5,7 +5,8 @@
 #include "smf/decoder.h"
 
 /* A length may overshoot the file by this much and still mark a track, cut short. Text and
- * events that happen to follow the letters MTrk read as far more. */
+ * events that happen to follow the letters MTrk read as far more. Straight after an End of Track,
+ * any length will do. */
 #define BELIEVABLE_OVERSHOOT_BYTES (UINT32_C(1) << 23)
 
 bool chunk_has_id(const struct chunk_area *area, uint64_t offset, const char *id)
@@ -30,6 +31,11 @@ bool chunk_is_foreign(const struct chunk_area *area, uint64_t offset)
     return stated_end_of(area, offset) <= area->end;
 }
 
+static bool ends_on_end_of_track(const struct chunk_area *area, uint32_t start, uint64_t end)
+{
+    return end <= area->end && end >= start + 4 && big_endian(area->bytes + end - 3, 3) == 0xFF2F00;
+}
+
 uint32_t chunk_find_track(const struct chunk_area *area, uint32_t offset)
 {
     while (offset < area->end) {
@@ -39,7 +45,8 @@ uint32_t chunk_find_track(const struct chunk_area *area, uint32_t offset)
             break;
         offset = (uint32_t)(found - area->bytes);
         if (chunk_has_id(area, offset, "MTrk") &&
-            stated_end_of(area, offset) <= (uint64_t)area->end + BELIEVABLE_OVERSHOOT_BYTES)
+            (stated_end_of(area, offset) <= (uint64_t)area->end + BELIEVABLE_OVERSHOOT_BYTES ||
+             ends_on_end_of_track(area, 0, offset)))
             return offset;
         offset++;
     }
@@ -63,19 +70,25 @@ static struct event_walk walk_events(const struct chunk_area *area, uint32_t sta
     return (struct event_walk){place.offset, false};
 }
 
-static bool ends_on_end_of_track(const struct chunk_area *area, uint32_t start, uint64_t end)
-{
-    return end <= area->end && end >= start + 4 && big_endian(area->bytes + end - 3, 3) == 0xFF2F00;
-}
-
-/* Another chunk, or the end of the file, confirms the length, unless a track hides inside. */
+/* Another chunk, or the end of the file, confirms the length, unless a track hides inside.
+ * What only looks like one, within the data of a meta or SysEx event, is passed over. */
 static uint32_t end_within_confirmed_length(const struct chunk_area *area, uint32_t start,
                                             uint32_t stated_end)
 {
     const struct chunk_area chunk = {area->bytes, stated_end};
-    const struct event_walk walk = walk_events(area, start, stated_end);
+    uint32_t next_track = chunk_find_track(&chunk, start);
+    struct track_place place = {.offset = start};
+    struct event event;
 
-    return chunk_find_track(&chunk, walk.found_end_of_track ? walk.end : start);
+    while (next_track < stated_end && decode_event(area->bytes, stated_end, &place, &event) &&
+           event.type != EVENT_END_OF_TRACK) {
+        if (place.offset <= next_track)
+            continue;
+        if (event.status < STATUS_SYSEX || event.data > area->bytes + next_track)
+            break;
+        next_track = chunk_find_track(&chunk, place.offset);
+    }
+    return next_track;
 }
 
 static struct track_extent extent_by_events(const struct chunk_area *area, uint32_t start,
