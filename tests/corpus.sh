@@ -41,11 +41,11 @@ try_every_command() {
     survives midicsv "$1"
 }
 
-# Damage shows as a warning on standard error.
+# Damage shows on standard error. midicsv reads two kinds of it as we do.
 compared=0
 compare_with_midicsv() {
     "$program" midicsv "$1" >"$scratch/ours" 2>"$scratch/errors" </dev/null || return 0
-    [ ! -s "$scratch/errors" ] || return 0
+    ! grep -Eqv '\[(format-0-tracks|running-status-after-meta)\]$' "$scratch/errors" || return 0
     midicsv "$1" >"$scratch/theirs" 2>/dev/null </dev/null || return 0
     compared=$((compared + 1))
     cmp -s "$scratch/ours" "$scratch/theirs" || fail "$1: differs from midicsv"
@@ -67,8 +67,8 @@ compare_with_expected() {
         rows=$((rows + 1))
         expected="$events $notes $ticks $seconds $bar $beat "
         actual=$(
-            "$program" info "$corpus/$file" --csv | columns events notes ticks seconds
-            "$program" at "$corpus/$file" end --csv | columns bar beat
+            "$program" info "$corpus/$file" --csv 2>/dev/null | columns events notes ticks seconds
+            "$program" at "$corpus/$file" end --csv 2>/dev/null | columns bar beat
         )
         [ "$actual" = "$expected" ] || fail "$file: expected ${expected}but got $actual"
     done <"$scratch/expected"
