@@ -55,7 +55,7 @@ static int count_coloured_cells(void)
 
     for (int line = 0; line < LINES; line++) {
         for (int column = 0; column < COLS; column++) {
-            cchar_t cell;
+            cchar_t cell = {0};
 
             mvin_wch(line, column, &cell);
             count += PAIR_NUMBER(cell.attr) != 0;

@@ -212,6 +212,18 @@ const struct action actions[] = {
 
 const size_t action_count = COUNT_OF(actions);
 
+void action_add_keys(struct text *out, const struct action *action)
+{
+    for (size_t i = 0; i < KEYS_PER_DIRECTION && action->forward[i] != NO_KEY; i++) {
+        text_add(out, i > 0 ? "  " : "");
+        key_add_name(out, action->forward[i]);
+        if (action->back[i] != NO_KEY) {
+            text_add_char(out, ' ');
+            key_add_name(out, action->back[i]);
+        }
+    }
+}
+
 static bool is_among(const int32_t *keys, int32_t key)
 {
     for (size_t i = 0; i < KEYS_PER_DIRECTION; i++) {

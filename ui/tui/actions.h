@@ -1,8 +1,7 @@
 /* actions.h - the one table of keys. Dispatch, the help and the foot of the screen all read it. */
 #pragma once
 
-#include <stddef.h>
-#include <stdint.h>
+#include "base/text.h"
 
 enum {
     KEYS_PER_DIRECTION = 2
@@ -29,5 +28,8 @@ struct action {
 
 extern const struct action actions[];
 extern const size_t action_count;
+
+/* "j k  Down Up" */
+void action_add_keys(struct text *out, const struct action *action);
 
 void actions_handle_key(struct app *app, int32_t key);

@@ -1,6 +1,5 @@
 #include "tui/actions.h"
 #include "tui/app.h"
-#include "tui/keys.h"
 
 enum {
     SECTION_COLUMNS = 7,
@@ -13,18 +12,6 @@ static size_t row_count(struct app *app)
     return action_count;
 }
 
-static void add_keys(struct text *out, const struct action *action)
-{
-    for (size_t i = 0; i < KEYS_PER_DIRECTION && action->forward[i] != NO_KEY; i++) {
-        text_add(out, i > 0 ? "  " : "");
-        key_add_name(out, action->forward[i]);
-        if (action->back[i] != NO_KEY) {
-            text_add_char(out, ' ');
-            key_add_name(out, action->back[i]);
-        }
-    }
-}
-
 static void draw_row(struct app *app, const void *context, size_t row, struct pen *line)
 {
     const struct action *action = &actions[row];
@@ -32,7 +19,7 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
 
     (void)app;
     (void)context;
-    add_keys(&keys, action);
+    action_add_keys(&keys, action);
     pen_format(line, ROLE_TIMING, " %-*s", SECTION_COLUMNS, action->section ? action->section : "");
     pen_format(line, ROLE_KEY, "%-*s", KEY_COLUMNS, text_string(&keys));
     pen_write(line, ROLE_PLAIN, action->help);
