@@ -51,7 +51,7 @@ TEST(a_filter_narrows_the_timeline_until_it_is_cleared)
     struct rig *rig = rig_open(WORKED_EXAMPLE);
 
     rig_type(rig, "ftype=tempo\r");
-    EXPECT_SHOWN(rig, "filter type=tempo: 3 of 31");
+    EXPECT_SHOWN(rig, "type=tempo: 3 rows");
     EXPECT_NOT_SHOWN(rig, "Note On");
     rig_type(rig, "fch 2\r");
     EXPECT_SHOWN(rig, "No event passes the filter");
@@ -68,7 +68,7 @@ TEST(a_long_filter_shows_progress_and_finds_the_playhead)
     rig_type_hastily(rig, ":tick=299990\rfnote_on,marker\r");
     EXPECT_SHOWN(rig, "Filtering 54%");
     rig_type(rig, "");
-    EXPECT_SHOWN(rig, "30001 of 60003");
+    EXPECT_SHOWN(rig, "30001 rows");
     rig_type(rig, "j");
     EXPECT_CONTAINS(rig_selected_line(rig), "Marker \"Coda\"");
 }

@@ -114,7 +114,7 @@ static const char *const odd_songs[] = {
 
 TEST_EACH(random_keys_and_sizes_leave_a_whole_screen, odd_songs)
 {
-    static const char keys[] = "..,><lh][eE}{gG+- jjkk\r\rnN\tvvvVozZr123";
+    static const char keys[] = "..,><lh][eE}{gG+- jjkk\r\rnN\tvvvVoszZr123";
     struct random random = {.state = (uint64_t)(row - odd_songs)};
     struct rig *rig = rig_open(scratch_song("odd.mid", *row));
 

@@ -24,7 +24,7 @@ TEST(a_rewritten_file_is_read_again_at_the_same_place)
     scratch_song("a.mid", "header 0 96; track; 0 tempo 250000; 0 note 1 C4 80 960");
     let_the_file_settle(rig);
     EXPECT_SHOWN(rig, "bar 2:1:0 1.000000 s");
-    EXPECT_SHOWN(rig, "filter tempo: 1 of 4");
+    EXPECT_SHOWN(rig, "tempo: 1 row");
     EXPECT_SHOWN(rig, "Reloaded");
 }
 

@@ -36,7 +36,7 @@ TEST(bytes_explain_headers_running_status_and_damage)
     rig_type(rig, "vj");
     EXPECT_SHOWN(rig, "status running status 90: Note On, channel 1");
     rig_type(rig, "j");
-    EXPECT_SHOWN(rig, "C8 is above");
+    EXPECT_SHOWN(rig, "bad-data-byte");
     rig_type(rig, "o99k");
     EXPECT_SHOWN(rig, "division 00 60 96 ticks/quarter");
 }

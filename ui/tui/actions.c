@@ -124,6 +124,13 @@ static void show_one_panel(struct app *app, struct gesture gesture)
     app->shows_one_panel = !app->shows_one_panel;
 }
 
+static void toggle_stored_tempo(struct app *app, struct gesture gesture)
+{
+    (void)gesture;
+    app->shows_stored_tempo = !app->shows_stored_tempo;
+    panel_show(app, &app->panels[PANEL_TEMPO], tempo_panel.playhead_row(app));
+}
+
 static void zoom_roll(struct app *app, struct gesture gesture)
 {
     app->roll_zoom = (int)CLAMP(app->roll_zoom + gesture.times, -ROLL_ZOOM_LIMIT, ROLL_ZOOM_LIMIT);
@@ -152,7 +159,7 @@ static void toggle_help(struct app *app, struct gesture gesture)
 
 static void cancel(struct app *app, struct gesture gesture)
 {
-    if (gesture.count == 0 && !app_cancel_work(app))
+    if (gesture.count == 0 && !work_cancel(app))
         app->shows_help = false;
 }
 
@@ -199,6 +206,8 @@ const struct action actions[] = {
     {.forward = {'v'}, .back = {'V'}, .run = change_view,
      .help = "Next, previous view; 3v is the third"},
     {.forward = {'o'}, .run = show_one_panel, .help = "Show only the focused panel, or all again"},
+    {.forward = {'s'}, .run = toggle_stored_tempo,
+     .help = "Tempo map: every stored event, or what is in force"},
     {.forward = {'z'}, .back = {'Z'}, .run = zoom_roll, .help = "Zoom the Roll in, out"},
 
     {.section = "Other", .forward = {'r'}, .run = reload,

@@ -2,31 +2,22 @@
 
 #include <stdio.h>
 
-#include "check/damage_text.h"
+#include "tui/finding_marks.h"
 
 static const struct panel_ops *const panel_table[PANEL_COUNT] = {
-    [PANEL_TIMELINE] = &timeline_panel, [PANEL_BYTES] = &bytes_panel, [PANEL_ROLL] = &roll_panel,
-    [PANEL_TRACKS] = &tracks_panel,     [PANEL_TEMPO] = &tempo_panel, [PANEL_HELP] = &help_panel,
+    [PANEL_TIMELINE] = &timeline_panel, [PANEL_BYTES] = &bytes_panel,
+    [PANEL_ROLL] = &roll_panel,         [PANEL_TRACKS] = &tracks_panel,
+    [PANEL_FINDINGS] = &findings_panel, [PANEL_PLAYERS] = &players_panel,
+    [PANEL_TEMPO] = &tempo_panel,       [PANEL_HELP] = &help_panel,
 };
 
-static void tell_worst_damage(struct app *app)
+/* Other findings wait in their view, but an error means that what is shown is not all there was. */
+static void tell_first_error(struct app *app)
 {
-    const struct song *song = app_song(app);
-    const struct damage *worst = NULL;
-    enum severity severity = SEVERITY_NOTE;
-    struct text text = TEXT_ON_STACK(sizeof app->message);
+    const struct finding_list *list = &app->document->findings;
 
-    for (size_t i = 0; i < song->damage.kept.count; i++) {
-        if (damage_severity(song->damage.kept.items[i].kind) > severity) {
-            worst = &song->damage.kept.items[i];
-            severity = damage_severity(worst->kind);
-        }
-    }
-    if (!worst)
-        return;
-    damage_add_message(&text, song, worst);
-    app_say(app, severity == SEVERITY_ERROR ? ROLE_ERROR : ROLE_WARNING, "%s at byte %u: %s",
-            severity_name(severity), worst->offset, text_string(&text));
+    if (list->rows.count > 0 && finding_severity(list->rows.items[0].finding) == SEVERITY_ERROR)
+        tell_finding(app, list->rows.items[0].finding);
 }
 
 bool app_open(struct app *app, const char *path, const struct song_options *options,
@@ -45,7 +36,7 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
         app->panels[id].ops = panel_table[id];
     motion_attach(app);
     app_follow_playhead(app);
-    tell_worst_damage(app);
+    tell_first_error(app);
     return true;
 }
 
@@ -93,11 +84,13 @@ void app_reload(struct app *app)
     if (was_playing && !stepper_is_finished(&fresh->stepper))
         playback_start(app);
     app_say(app, ROLE_PLAYED, "Reloaded");
+    if (app->player || app->view == PANEL_PLAYERS)
+        app_want_players(app);
     if (!app_set_filter(app, app->filter_words, &failure)) {
         app->filter_words[0] = '\0';
         app_say(app, ROLE_WARNING, "Reloaded without the filter: %s", failure.message);
     }
-    tell_worst_damage(app);
+    tell_first_error(app);
 }
 
 bool app_set_filter(struct app *app, const char *words, struct failure *failure)
@@ -125,41 +118,10 @@ void app_follow_playhead(struct app *app)
     }
 }
 
-bool app_has_work(const struct app *app)
+void app_want_players(struct app *app)
 {
-    return !event_list_is_complete(&app->document->events) || app->search.is_running ||
-           !history_is_prepared(&app->document->stepper.history);
-}
-
-void app_work(struct app *app)
-{
-    struct event_list *events = &app->document->events;
-
-    if (!event_list_is_complete(events)) {
-        const uint32_t playhead = app->document->stepper.cursor.index;
-        const bool has_reached_playhead =
-            event_list_rows_before(events, playhead) < events->row_count;
-
-        event_list_extend(events);
-        if (!has_reached_playhead)
-            app_follow_playhead(app);
-    } else if (app->search.is_running) {
-        search_continue(app);
-    } else if (!history_is_prepared(&app->document->stepper.history)) {
-        history_prepare(&app->document->stepper.history);
-    }
-}
-
-bool app_cancel_work(struct app *app)
-{
-    const bool is_filtering = !event_list_is_complete(&app->document->events);
-    const bool had_work = is_filtering || app->search.is_running;
-    struct failure failure;
-
-    app->search.is_running = false;
-    if (is_filtering)
-        app_set_filter(app, "", &failure);
-    return had_work;
+    if (!player_list_want(&app->document->players, app_song(app)))
+        app_say(app, ROLE_ERROR, "Out of memory: the players cannot be tried");
 }
 
 struct panel *app_focus(struct app *app)
@@ -174,6 +136,8 @@ void app_show_view(struct app *app, enum panel_id view)
     app->view = view;
     app->tempo_has_focus = false;
     app->shows_help = false;
+    if (view == PANEL_PLAYERS)
+        app_want_players(app);
 }
 
 void app_enter_row(struct app *app)
@@ -182,6 +146,8 @@ void app_enter_row(struct app *app)
     const struct panel before = *panel;
     struct position position;
 
+    if (panel->ops->enter)
+        panel->ops->enter(app, panel->selected);
     if (!panel->ops->row_position || !panel->ops->row_position(app, panel->selected, &position))
         return;
     motion_jump(app, &position);

@@ -9,6 +9,7 @@
 #include "tui/prompt.h"
 #include "tui/search.h"
 #include "tui/watch.h"
+#include "tui/work.h"
 
 struct app {
     const char *path;
@@ -21,7 +22,9 @@ struct app {
     bool tempo_has_focus;
     bool shows_one_panel;
     bool shows_help;
-    int roll_zoom; /* doublings of the usual scale */
+    bool shows_stored_tempo;
+    const struct player *player; /* whose times stand beside the right ones; or NULL */
+    int roll_zoom;               /* doublings of the usual scale */
     struct hotspots hotspots;
 
     struct last_move last_move;
@@ -52,12 +55,8 @@ bool app_set_filter(struct app *app, const char *words, struct failure *failure)
 /* Brings each panel's selection to the playhead. */
 void app_follow_playhead(struct app *app);
 
-/* Work that is done a slice at a time, between keys. */
-bool app_has_work(const struct app *app);
-void app_work(struct app *app);
-
-/* Stops a search or a filter that is under way. False if there was none. */
-bool app_cancel_work(struct app *app);
+/* Has the players tried on the song, as their view and a chosen one's column need. */
+void app_want_players(struct app *app);
 
 struct panel *app_focus(struct app *app);
 void app_show_view(struct app *app, enum panel_id view);
@@ -69,6 +68,16 @@ void app_enter_row(struct app *app);
 void app_click_row(struct app *app, struct panel *panel, size_t row);
 
 void app_say(struct app *app, enum role role, const char *format, ...) PRINTF_LIKE(3);
+
+static inline bool app_has_work(const struct app *app)
+{
+    return work_is_due(app);
+}
+
+static inline void app_work(struct app *app)
+{
+    work_do_slice(app);
+}
 
 static inline const struct song *app_song(const struct app *app)
 {

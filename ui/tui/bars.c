@@ -3,70 +3,88 @@
 #include <inttypes.h>
 
 #include "base/number.h"
-#include "check/damage_text.h"
 #include "timeline/describe.h"
 #include "tui/actions.h"
+#include "tui/finding_marks.h"
 #include "tui/keys.h"
-
-static void draw_damage_counts(const struct song *song, struct pen *pen)
-{
-    static const enum role roles[SEVERITY_COUNT] = {ROLE_NOTE, ROLE_WARNING, ROLE_ERROR};
-    uint64_t counts[SEVERITY_COUNT] = {0};
-    const char *separator = " ";
-
-    for (enum damage_kind kind = 0; kind < DAMAGE_KIND_COUNT; kind++)
-        counts[damage_severity(kind)] += song->damage.counts[kind];
-    for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++) {
-        struct text text = TEXT_ON_STACK(64);
-
-        if (counts[severity] == 0)
-            continue;
-        text_format(&text, " %" PRIu64 " %s%s%s", counts[severity], severity_name(severity),
-                    PLURAL(counts[severity]), separator);
-        pen_write_right(pen, roles[severity], text_string(&text));
-        separator = ",";
-    }
-}
-
-void draw_title(struct app *app, struct rect line)
-{
-    const struct song *song = app_song(app);
-    const char *slash = strrchr(app->path, '/');
-    struct text facts = TEXT_ON_STACK(256);
-    struct pen pen = pen_on(line, 0);
-
-    describe_format(&facts, song, "  ");
-    text_add(&facts, "  ");
-    number_add_duration(&facts, song_seconds(song, song->end_tick), 3);
-    draw_damage_counts(song, &pen);
-
-    const int room = pen_room(&pen);
-    const int name_room = room - 2 - string_columns(text_string(&facts));
-    struct pen name = pen_within(&pen, pen.column, MAX(name_room, room / 4));
-
-    pen_format(&name, ROLE_TITLE, " %s", slash ? slash + 1 : app->path);
-    pen.column = name.column;
-    pen_format(&pen, ROLE_PLAIN, "  %s", text_string(&facts));
-}
 
 static void click_tab(struct app *app, const struct click *click)
 {
     app_show_view(app, (enum panel_id)click->argument);
 }
 
-static void add_filter_state(struct text *out, const struct app *app)
+static void draw_finding_counts(struct app *app, struct pen *pen)
+{
+    const struct finding_list *list = &app->document->findings;
+    const int end = pen->end;
+    const char *separator = " ";
+
+    if (!checker_is_done(&list->checker))
+        pen_write_right(pen, ROLE_FAINT, list->is_paused ? " not checked " : " checking ");
+    for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++) {
+        const uint64_t count = checker_count(&list->checker, severity);
+        struct text text = TEXT_ON_STACK(64);
+
+        if (count == 0)
+            continue;
+        text_format(&text, " %" PRIu64 " %s%s%s", count, severity_name(severity), PLURAL(count),
+                    separator);
+        pen_write_right(pen, role_of_severity(severity), text_string(&text));
+        separator = ",";
+    }
+    app_add_hotspot(app, (struct rect){pen->row, pen->end, 1, end - pen->end}, click_tab,
+                    PANEL_FINDINGS);
+}
+
+static void add_facts(struct text *out, const struct song *song, bool has_room)
+{
+    text_clear(out);
+    if (has_room)
+        describe_format(out, song, "  ");
+    else
+        division_add(out, song->time.tempo.division);
+    text_add(out, "  ");
+    number_add_duration(out, song_seconds(song, song->end_tick), 3);
+}
+
+void draw_title(struct app *app, struct rect line)
+{
+    const struct song *song = app_song(app);
+    const char *slash = strrchr(app->path, '/');
+    const char *name_shown = slash ? slash + 1 : app->path;
+    struct text facts = TEXT_ON_STACK(256);
+    struct pen pen = pen_on(line, 0);
+
+    draw_finding_counts(app, &pen);
+    add_facts(&facts, song, true);
+    if (string_columns(name_shown) + string_columns(text_string(&facts)) + 3 > pen_room(&pen))
+        add_facts(&facts, song, false);
+
+    const int room = pen_room(&pen);
+    const int name_room = room - 2 - string_columns(text_string(&facts));
+    struct pen name = pen_within(&pen, pen.column, MAX(name_room, room / 4));
+
+    pen_format(&name, ROLE_TITLE, " %s", name_shown);
+    pen.column = name.column;
+    pen_format(&pen, ROLE_PLAIN, "  %s", text_string(&facts));
+}
+
+/* What changes the timeline from the plain one. */
+static void add_choices(struct text *out, const struct app *app)
 {
     const struct event_list *events = &app->document->events;
 
+    if (app->player)
+        text_add(out, app->player->name);
     if (!filter_is_empty(&events->filter))
-        text_format(out, "filter %s: %u of %u", app->filter_words, events->row_count,
-                    app_song(app)->event_count);
+        text_format(out, "%s%s: %u row%s", app->player ? "  " : "", app->filter_words,
+                    events->row_count, PLURAL(events->row_count));
 }
 
 void draw_tabs(struct app *app, struct rect line)
 {
     const enum role chosen_role = app->tempo_has_focus ? ROLE_STRONG : ROLE_FOCUS;
-    struct text filter = TEXT_ON_STACK(2 * PROMPT_MAX_BYTES);
+    struct text choices = TEXT_ON_STACK(2 * PROMPT_MAX_BYTES);
     struct pen pen = pen_on(line, 0);
 
     pen_skip(&pen, 1);
@@ -81,10 +99,10 @@ void draw_tabs(struct app *app, struct rect line)
         app_add_hotspot(app, (struct rect){line.top, left, 1, pen.column - left}, click_tab, view);
     }
     pen_skip(&pen, 2);
-    add_filter_state(&filter, app);
-    if (filter.length > 0) {
-        pen_skip(&pen, MAX(0, pen_room(&pen) - 1 - string_columns(text_string(&filter))));
-        pen_write(&pen, ROLE_WARNING, text_string(&filter));
+    add_choices(&choices, app);
+    if (choices.length > 0) {
+        pen_skip(&pen, MAX(0, pen_room(&pen) - 1 - string_columns(text_string(&choices))));
+        pen_write(&pen, ROLE_WARNING, text_string(&choices));
     } else {
         pen_write_right(&pen, ROLE_FAINT, " next view ");
         pen_write_right(&pen, ROLE_KEY, "v");
@@ -123,16 +141,17 @@ static void draw_hints(struct pen pen)
     draw_hints_up_to(rank, pen);
 }
 
-static void draw_progress(struct pen *pen, const char *work, int percent)
+static void draw_progress(struct pen *pen, const char *work, unsigned percent)
 {
-    pen_format(pen, ROLE_NOTE, "%s %d%%", work, percent);
+    pen_format(pen, ROLE_NOTE, "%s %u%%", work, percent);
     pen_write(pen, ROLE_KEY, "  Esc");
     pen_write(pen, ROLE_FAINT, " cancel");
 }
 
 int draw_foot(struct app *app, struct rect line)
 {
-    const struct event_list *events = &app->document->events;
+    unsigned percent;
+    const char *work = work_awaited(app, &percent);
     struct pen pen = pen_on(line, 0);
 
     pen_skip(&pen, 1);
@@ -142,11 +161,8 @@ int draw_foot(struct app *app, struct rect line)
         pen_format(&pen, ROLE_STRONG, "%" PRIu64, app->count);
     else if (app->message[0] != '\0')
         pen_write(&pen, app->message_role, app->message);
-    else if (!event_list_is_complete(events))
-        draw_progress(&pen, "Filtering",
-                      (int)(UINT64_C(100) * events->counted_events / app_song(app)->event_count));
-    else if (app->search.is_running)
-        draw_progress(&pen, "Searching", search_percent_done(app));
+    else if (work)
+        draw_progress(&pen, work, percent);
     else if (app->shows_help)
         pen_write(&pen, ROLE_FAINT, "j k scroll  q back");
     else

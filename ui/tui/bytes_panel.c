@@ -1,7 +1,6 @@
 /* A row of this panel is one byte of the file, and its `top` is a line of the dump. */
-#include "check/damage_text.h"
 #include "timeline/anatomy.h"
-#include "tui/app.h"
+#include "tui/finding_marks.h"
 #include "tui/sheet.h"
 
 enum {
@@ -103,28 +102,14 @@ static void draw_dump(struct app *app, struct panel *panel, const struct dump *d
     app_add_hotspot(app, area, click_byte, dump->line_bytes);
 }
 
-static bool is_within(const struct damage *damage, const struct piece *piece)
+static void draw_heading(struct app *app, const struct piece *piece, struct pen *pen)
 {
-    /* Something missing has no bytes, and is told with the piece before it. */
-    const uint32_t offset = damage->offset - (damage->size == 0);
-
-    return offset >= piece->offset && offset - piece->offset < piece->size;
-}
-
-static void draw_heading(const struct song *song, const struct piece *piece, struct pen *pen)
-{
+    const struct song *song = app_song(app);
+    const struct finding *finding =
+        finding_list_in_bytes(&app->document->findings, piece->offset, piece->size);
     struct text text = TEXT_ON_STACK(512);
 
     pen_format(pen, ROLE_HEADING, "byte %u", piece->offset);
-    for (size_t i = 0; i < song->damage.kept.count; i++) {
-        const struct damage *damage = &song->damage.kept.items[i];
-
-        if (is_within(damage, piece)) {
-            damage_add_message(&text, song, damage);
-            pen_format(pen, ROLE_WARNING, "  %s", text_string(&text));
-            return;
-        }
-    }
     if (piece->track)
         text_format(&text, "  track %u", piece->track->index + 1U);
     if (piece->is_event && song_has_track(song, piece->track)) {
@@ -135,21 +120,25 @@ static void draw_heading(const struct song *song, const struct piece *piece, str
     }
     pen_write(pen, ROLE_HEADING, text_string(&text));
     pen_format(pen, ROLE_STRONG, "  %s", piece->title);
+    if (finding)
+        pen_format(pen, role_of_severity(finding_severity(finding)), "  %s",
+                   finding_kinds[finding->code].name);
 }
 
-static void draw_explanation(const struct song *song, const struct piece *piece, struct rect area)
+static void draw_explanation(struct app *app, const struct piece *piece, struct rect area)
 {
     rect_take_left(&area, MARGIN_COLUMNS);
 
     struct pen heading = pen_on(rect_take_top(&area, 1), 0);
 
-    draw_heading(song, piece, &heading);
+    draw_heading(app, piece, &heading);
     for (size_t i = 0; i < piece->part_count; i++) {
         const struct part *part = &piece->parts[i];
         struct text hex = TEXT_ON_STACK(32);
         struct pen pen = pen_on(area, (int)i);
 
-        text_add_hex(&hex, song->file.bytes + part->offset, MIN(part->size, PART_BYTES_SHOWN));
+        text_add_hex(&hex, app_song(app)->file.bytes + part->offset,
+                     MIN(part->size, PART_BYTES_SHOWN));
         if (part->size > PART_BYTES_SHOWN)
             text_add(&hex, theme_glyph(GLYPH_ELLIPSIS));
         pen_format(&pen, ROLE_FAINT, "%-*s", LABEL_COLUMNS, part->label);
@@ -171,7 +160,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     /* Room for four parts whatever the event, so that the dump does not jump about. */
     const int lines = MIN(1 + MAX((int)piece.part_count, 4), area.height - 1);
 
-    draw_explanation(dump.song, &piece,
+    draw_explanation(app, &piece,
                      area.width >= BESIDE_FROM_COLUMNS
                          ? rect_take_right(&area, area.width - dump_width(&dump) - 1)
                          : rect_take_bottom(&area, lines));
@@ -226,8 +215,11 @@ static size_t neighbour(struct app *app, size_t row, bool is_forward)
 
 static void selection_moved(struct app *app, size_t row)
 {
+    struct piece piece;
     struct event event;
 
+    anatomy_piece_at(app_song(app), (uint32_t)row, &piece);
+    tell_finding(app, finding_list_in_bytes(&app->document->findings, piece.offset, piece.size));
     if (event_of(app, row, &event))
         panel_show(app, &app->panels[PANEL_TIMELINE],
                    event_list_rows_before_event(&app->document->events, &event));

@@ -26,7 +26,7 @@ static bool fill(struct document *document, const char *path, const struct song_
         return false;
     return (stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
             event_list_open(&document->events, song) && cursor_open(&document->lookup, song) &&
-            list_lanes(document)) ||
+            list_lanes(document) && finding_list_open(&document->findings, song)) ||
            FAIL_NO_MEMORY(failure);
 }
 
@@ -45,6 +45,8 @@ void document_close(struct document *document)
 {
     if (!document)
         return;
+    player_list_close(&document->players);
+    finding_list_close(&document->findings);
     ARRAY_FREE(&document->lanes);
     cursor_close(&document->lookup);
     event_list_close(&document->events);

@@ -3,6 +3,8 @@
 
 #include "timeline/event_list.h"
 #include "transport/stepper.h"
+#include "tui/finding_list.h"
+#include "tui/player_list.h"
 
 /* One channel of one track, or a track that uses none. */
 struct lane {
@@ -16,6 +18,8 @@ struct document {
     struct event_list events;
     struct cursor lookup; /* for any panel to move while it draws */
     ARRAY(struct lane) lanes;
+    struct finding_list findings;
+    struct player_list players;
 };
 
 /* NULL on failure. */

@@ -29,6 +29,9 @@ struct panel_ops {
     bool (*row_position)(struct app *app, size_t row, struct position *position);
     bool (*row_matches)(struct app *app, size_t row, const struct query *query);
 
+    /* What Enter does, where that is not to put the playhead there. The panel may be empty. */
+    void (*enter)(struct app *app, size_t row);
+
     /* The row one step away, where that is not the next. */
     size_t (*neighbour)(struct app *app, size_t row, bool is_forward);
 
@@ -42,6 +45,8 @@ enum panel_id {
     PANEL_BYTES,
     PANEL_ROLL,
     PANEL_TRACKS,
+    PANEL_FINDINGS,
+    PANEL_PLAYERS,
     VIEW_COUNT,
     PANEL_TEMPO = VIEW_COUNT,
     PANEL_HELP,
@@ -52,6 +57,8 @@ extern const struct panel_ops timeline_panel;
 extern const struct panel_ops bytes_panel;
 extern const struct panel_ops roll_panel;
 extern const struct panel_ops tracks_panel;
+extern const struct panel_ops findings_panel;
+extern const struct panel_ops players_panel;
 extern const struct panel_ops tempo_panel;
 extern const struct panel_ops help_panel;
 

@@ -158,3 +158,28 @@ void draw_glyph(struct rect area, int line, int column, enum role role, enum gly
     if (column >= 0)
         pen_glyph(&pen, role, glyph);
 }
+
+void draw_wrapped(struct rect *area, enum role role, const char *string)
+{
+    while (*string != '\0' && area->height > 0) {
+        struct pen pen = pen_on(rect_take_top(area, 1), 0);
+        struct text line = TEXT_ON_STACK(1024);
+        size_t length = area->height > 0 ? strcspn(string, " ") : strlen(string);
+
+        for (size_t longer = length; string[longer] != '\0'; length = longer) {
+            longer += 1 + strcspn(string + longer + 1, " ");
+            if (unicode_columns(string, longer) > (size_t)area->width)
+                break;
+        }
+        text_add_bytes(&line, string, length);
+        pen_write(&pen, role, text_string(&line));
+        string += length + strspn(string + length, " ");
+    }
+}
+
+void draw_notice(struct rect area, const char *string)
+{
+    rect_take_left(&area, 2);
+    rect_take_top(&area, area.height > 2);
+    draw_wrapped(&area, ROLE_FAINT, string);
+}

@@ -51,5 +51,11 @@ void pen_skip(struct pen *pen, int columns);
 /* One glyph at a line and column of an area. */
 void draw_glyph(struct rect area, int line, int column, enum role role, enum glyph glyph);
 
+/* Breaks between words, and takes the lines it uses from the top of the area. */
+void draw_wrapped(struct rect *area, enum role role, const char *string);
+
+/* What an empty panel says for itself. */
+void draw_notice(struct rect area, const char *string);
+
 /* The columns that pen_write would need. */
 int string_columns(const char *string);

@@ -125,9 +125,9 @@ void search_continue(struct app *app)
                 search->panel->ops->title);
 }
 
-int search_percent_done(struct app *app)
+unsigned search_percent_done(struct app *app)
 {
     const size_t count = app->search.panel->ops->row_count(app);
 
-    return (int)(100 * app->search.rows_done / MAX(count, 1));
+    return (unsigned)(100 * app->search.rows_done / MAX(count, 1));
 }

@@ -28,4 +28,4 @@ void search_set_query(struct search *search, const char *typed);
 void search_start(struct app *app, bool is_forward);
 void search_continue(struct app *app);
 
-int search_percent_done(struct app *app);
+unsigned search_percent_done(struct app *app);

@@ -16,8 +16,7 @@ int count_digits(int128 value)
     return digits;
 }
 
-/* Room for ":beat:tick" under any of the song's signatures. */
-static int bar_beat_tail_width(const struct time_map *time)
+int bar_beat_tail_width(const struct time_map *time)
 {
     const uint32_t slowest_us =
         time->tempo.division.is_smpte ? tempo_map_range(&time->tempo, 0, INT64_MAX).slowest_us : 0;

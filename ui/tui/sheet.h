@@ -7,7 +7,7 @@
 
 enum {
     SHEET_MAX_COLUMNS = 24,
-    SHEET_GUTTER = 2, /* for the playhead and other marks */
+    SHEET_GUTTER = 2, /* for the playhead, and a finding's mark */
     ALWAYS_SHOWN = 0,
     NEVER_SHOWN = -1
 };
@@ -20,6 +20,8 @@ enum position_column {
     COLUMN_QUARTER,
     COLUMN_BAR_BEAT,
     COLUMN_SECONDS,
+    COLUMN_PLAYER,
+    COLUMN_DRIFT,
     POSITION_COLUMN_COUNT
 };
 
@@ -73,3 +75,6 @@ void sheet_position(const struct sheet *sheet, const struct pen *line, enum role
                     const struct position *position);
 
 int count_digits(int128 value);
+
+/* Room for ":beat:tick" under any of the song's signatures. */
+int bar_beat_tail_width(const struct time_map *time);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/number.h"
+#include "tui/finding_marks.h"
 #include "tui/plot.h"
 #include "tui/time_axis.h"
 
@@ -78,6 +79,22 @@ static void draw_meters(const struct time_axis *axis, struct rect line, int play
     }
 }
 
+/* The gravest are drawn last. Of mere notes, only those about the map itself belong here. */
+static void draw_findings(const struct checker *checker, const struct time_axis *axis,
+                          struct rect area)
+{
+    for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++) {
+        for (size_t i = 0; i < checker->findings.count; i++) {
+            const struct finding *finding = &checker->findings.items[i];
+
+            if (finding_severity(finding) == severity && finding->has_tick &&
+                (severity > SEVERITY_NOTE || finding_is_about_map(finding)))
+                draw_glyph(area, area.height - 1, time_axis_column_of_tick(axis, finding->tick),
+                           role_of_severity(severity), glyph_of_severity(severity));
+        }
+    }
+}
+
 void tempo_plot_draw(struct app *app, struct rect area)
 {
     const struct song *song = app_song(app);
@@ -104,6 +121,7 @@ void tempo_plot_draw(struct app *app, struct rect area)
         draw_glyph(area, line, playhead, ROLE_PLAYHEAD, GLYPH_DIVIDER);
     add_points(&plot, song, range);
     plot_draw(&plot, playhead, ROLE_PLOT, ROLE_PLOT_AHEAD);
+    draw_findings(&app->document->findings.checker, &axis, area);
     if (range.fastest_us == range.slowest_us) {
         draw_label(labels, (area.height - 1) / 2, range.fastest_us);
     } else {

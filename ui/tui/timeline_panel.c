@@ -1,7 +1,7 @@
 #include "base/number.h"
 #include "timeline/describe.h"
-#include "tui/app.h"
-#include "tui/sheet.h"
+#include "tui/finding_marks.h"
+#include "tui/player_column.h"
 
 enum {
     COLUMN_OFFSET = POSITION_COLUMN_COUNT,
@@ -98,12 +98,14 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
     const struct position position = position_at_tick(&app_song(app)->time, event.tick);
     struct pen description = sheet_pen(&frame->sheet, line, COLUMN_EVENT);
 
+    mark_finding(line, finding_list_in_bytes(&app->document->findings, event.offset, event.size));
     if (row == frame->playhead_row)
         pen_glyph(line, ROLE_PLAYHEAD, GLYPH_PLAYHEAD);
     else if (index >= move->first_played && index - move->first_played < move->played_count)
         pen_glyph(line, ROLE_PLAYED, GLYPH_PLAYED);
     sheet_position(&frame->sheet, line,
                    position_is_on_bar_line(&position) ? ROLE_STRONG : ROLE_PLAIN, &position);
+    sheet_player(&frame->sheet, line, app, event.track, &position);
     draw_source(&frame->sheet, line, &event);
     describe_event(&words, app_song(app), &event);
     pen_write(&description, role_of(&event), text_string(&words));
@@ -134,15 +136,13 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
 {
     struct timeline_frame frame = {make_sheet(app_song(app)), playhead_row(app)};
 
+    sheet_add_player(&frame.sheet, app);
     sheet_begin(&frame.sheet, &area);
     panel_draw_rows(app, panel, area, draw_row, &frame);
-    if (row_count(app) == 0 && event_list_is_complete(&app->document->events)) {
-        struct pen pen = pen_on(area, 0);
-
-        pen_write(&pen, ROLE_FAINT,
-                  app_song(app)->event_count == 0 ? "  The file has no events."
-                                                  : "  No event passes the filter; f changes it.");
-    }
+    if (row_count(app) == 0 && event_list_is_complete(&app->document->events))
+        draw_notice(area, app_song(app)->event_count == 0
+                              ? "The file has no events."
+                              : "No event passes the filter; f changes it.");
 }
 
 static bool row_position(struct app *app, size_t row, struct position *position)
@@ -171,8 +171,10 @@ static void selection_moved(struct app *app, size_t row)
 {
     struct event event;
 
-    if (event_of(app, row, &event))
-        panel_show(app, &app->panels[PANEL_BYTES], event.offset);
+    if (!event_of(app, row, &event))
+        return;
+    panel_show(app, &app->panels[PANEL_BYTES], event.offset);
+    tell_finding(app, finding_list_in_bytes(&app->document->findings, event.offset, event.size));
 }
 
 const struct panel_ops timeline_panel = {

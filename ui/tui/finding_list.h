@@ -1,0 +1,33 @@
+/* finding_list.h - a song's findings as rows: the gravest first, and many of one code folded. */
+#pragma once
+
+#include "check/checker.h"
+
+struct finding_row {
+    const struct finding *finding;
+    uint32_t folded_count; /* above 0: the row stands for this finding and so many in all */
+};
+
+struct finding_list {
+    struct checker checker;
+    bool is_paused;
+    bool is_unfolded[FINDING_CODE_COUNT];
+    ARRAY(struct finding_row) rows; /* empty until the checker is done */
+};
+
+/* A small song is checked at once. False when memory runs out. A zeroed list may be closed. */
+bool finding_list_open(struct finding_list *list, const struct song *song);
+void finding_list_close(struct finding_list *list);
+
+void finding_list_work(struct finding_list *list);
+void finding_list_unfold(struct finding_list *list, enum finding_code code);
+
+/* The gravest finding about these bytes, or NULL. Missing bytes count with those before them. */
+const struct finding *finding_list_in_bytes(const struct finding_list *list, uint32_t offset,
+                                            uint32_t size);
+
+/* The gravest about tempo or meter from one tick up to another, or NULL. */
+const struct finding *finding_list_in_map(const struct finding_list *list, uint64_t tick,
+                                          uint64_t end_tick);
+
+bool finding_is_about_map(const struct finding *finding);

@@ -1,0 +1,32 @@
+#include "tui/player_list.h"
+
+bool player_list_want(struct player_list *list, const struct song *song)
+{
+    list->is_wanted = list->survey.reports || (ARRAY_RESERVE(&list->rows, player_count) &&
+                                               survey_start(&list->survey, song));
+    return list->is_wanted;
+}
+
+static void add_rows(struct player_list *list, bool is_wrong)
+{
+    for (size_t i = 1; i < player_count; i++) {
+        if (list->survey.reports[i].is_wrong == is_wrong)
+            list->rows.items[list->rows.count++] = &list->survey.reports[i];
+    }
+}
+
+void player_list_work(struct player_list *list)
+{
+    survey_work(&list->survey);
+    if (!survey_is_done(&list->survey))
+        return;
+    list->rows.items[list->rows.count++] = survey_report(&list->survey, CORRECT_PLAYER);
+    add_rows(list, true);
+    add_rows(list, false);
+}
+
+void player_list_close(struct player_list *list)
+{
+    survey_close(&list->survey);
+    ARRAY_FREE(&list->rows);
+}
