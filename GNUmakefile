@@ -4,6 +4,7 @@ VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+PREFIX ?= /usr/local
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
@@ -27,7 +28,7 @@ TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/tools/%,$(TOOL_SOURCES))
 # Flags. Libraries are looked up in recipes, so that `make setup` can install them first.
 
 # Each that pkg-config finds is linked and defines HAVE_<NAME>. Set this to build without some.
-OPTIONAL_LIBRARIES ?=
+OPTIONAL_LIBRARIES ?= uchardet jack alsa
 
 pkg_config = $(if $(2),$(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null))
 once = $(eval $(1) := $$(2))$($(1))
@@ -88,6 +89,49 @@ clean: ## Remove build/
 help: ## List these targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' GNUmakefile | awk -F'|' '{printf "%-12s %s\n", $$1, $$2}'
 
+# Installing
+
+SHARE = $(DESTDIR)$(PREFIX)/share
+INSTALLED_PROGRAM = $(DESTDIR)$(PREFIX)/bin/midiscope
+INSTALLED_MAN = $(SHARE)/man/man1/midiscope.1
+INSTALLED_BASH = $(SHARE)/bash-completion/completions/midiscope
+INSTALLED_ZSH = $(SHARE)/zsh/$(ZSH_FOLDER)/_midiscope
+INSTALLED_FISH = $(SHARE)/fish/vendor_completions.d/midiscope.fish
+INSTALLED_DOCS = $(SHARE)/doc/midiscope
+ZSH_FOLDER ?= site-functions
+DOCS := README.md $(wildcard doc/*.md)
+COMPLETIONS := $(addprefix $(BUILD)/completions/,bash zsh fish)
+
+.PHONY: install uninstall dist deb
+install: $(PROGRAM) $(COMPLETIONS) ## Install under PREFIX (/usr/local), within DESTDIR
+	install -D -m 755 $(PROGRAM) "$(INSTALLED_PROGRAM)"
+	install -D -m 644 doc/midiscope.1 "$(INSTALLED_MAN)"
+	install -D -m 644 $(BUILD)/completions/bash "$(INSTALLED_BASH)"
+	install -D -m 644 $(BUILD)/completions/zsh "$(INSTALLED_ZSH)"
+	install -D -m 644 $(BUILD)/completions/fish "$(INSTALLED_FISH)"
+	@for page in $(DOCS); do install -D -m 644 $$page "$(INSTALLED_DOCS)/$$page" || exit 1; done
+
+uninstall: ## Remove what install put there
+	rm -f "$(INSTALLED_PROGRAM)" "$(INSTALLED_MAN)"
+	rm -f "$(INSTALLED_BASH)" "$(INSTALLED_ZSH)" "$(INSTALLED_FISH)"
+	@for page in $(DOCS); do rm -f "$(INSTALLED_DOCS)/$$page"; done
+	@rmdir "$(INSTALLED_DOCS)/doc" "$(INSTALLED_DOCS)" 2>/dev/null || true
+
+$(COMPLETIONS): $(BUILD)/completions/%: $(PROGRAM)
+	@mkdir -p $(@D)
+	@$(PROGRAM) generate $* >$@
+
+dist: ## Make a tarball of the sources in build/
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/midiscope-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+		--transform 's,^,midiscope-$(VERSION)/,' \
+		GNUmakefile README.md src ui fixtures tests doc .ci .clang-format .clang-tidy .gitignore
+
+deb: ## Make a Debian package in build/
+	@rm -rf $(BUILD)/package
+	@$(MAKE) install DESTDIR=$(BUILD)/package PREFIX=/usr ZSH_FOLDER=vendor-completions
+	@.ci/make-deb $(BUILD)/package $(VERSION) $(BUILD)
+
 # Testing
 
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -116,6 +160,48 @@ $(TOOLS): $(BUILD)/tools/%: $(BUILD)/obj/tests/tools/%.o \
 fixtures: $(BUILD)/tools/assemble ## Make each fixture again from its source
 	@for source in $$(find fixtures -name '*.smf.txt'); do \
 		$< $$source $${source%.smf.txt}.mid || exit 1; done
+
+# Measuring and fuzzing
+
+FUZZ_SECONDS ?= 600
+FUZZ_LIMIT ?= -max_total_time=$(FUZZ_SECONDS)
+FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZERS := $(addprefix $(BUILD)/fuzzers/,$(FUZZ_TARGETS))
+WIRE_BENCH_SOURCES := $(wildcard tests/bench/wire*.c)
+SPEED_BENCH_SOURCES := $(filter-out $(WIRE_BENCH_SOURCES),$(wildcard tests/bench/*.c))
+
+.PHONY: bench bench-speed bench-wire benchmarks fuzz fuzzers
+bench: bench-speed ## Measure speed and memory beside midicsv, and then timing on the wire
+	@$(MAKE) bench-wire
+
+bench-speed: $(PROGRAM) $(BUILD)/bench/speed
+	@$(BUILD)/bench/speed $(PROGRAM) $(BUILD)/bench
+
+bench-wire: $(PROGRAM) $(BUILD)/bench/wire
+	@$(BUILD)/bench/wire $(PROGRAM)
+
+benchmarks: $(BUILD)/bench/speed $(BUILD)/bench/wire
+
+$(BUILD)/bench/speed: $(call objects_of,$(SPEED_BENCH_SOURCES))
+$(BUILD)/bench/wire: $(call objects_of,$(WIRE_BENCH_SOURCES))
+$(BUILD)/bench/speed $(BUILD)/bench/wire: $(call objects_of,$(ENGINE_SOURCES))
+	@echo "  LINK  $@"
+	@mkdir -p $(@D)
+	@$(LINK) -lutil
+
+fuzz: $(addprefix fuzz-,$(FUZZ_TARGETS)) ## Fuzz each parser for FUZZ_SECONDS; fuzz-smf picks one
+
+fuzz-%: fuzzers
+	@tests/fuzz/run.sh $(BUILD)/fuzz $* $(FUZZ_LIMIT)
+
+fuzzers:
+	@$(MAKE) $(addprefix $(BUILD)/fuzz/fuzzers/,$(FUZZ_TARGETS)) BUILD=$(BUILD)/fuzz CC=clang \
+		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
+
+$(FUZZERS): $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects_of,$(ENGINE_SOURCES))
+	@echo "  LINK  $@"
+	@mkdir -p $(@D)
+	@$(LINK) -fsanitize=fuzzer
 
 # Checking
 

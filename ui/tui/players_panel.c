@@ -82,6 +82,7 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     const struct player *player = report->rendition.player;
     const bool is_faint = !report->is_wrong && player != CORRECT_PLAYER;
     const enum role role = is_faint ? ROLE_FAINT : ROLE_PLAIN;
+    const enum role curve_role = row % 2 ? ROLE_PLOT : ROLE_PLOT_AHEAD; /* neighbours can touch */
     const bool miscounts = report->bars != report_at(app, 0)->bars;
     struct pen curve = sheet_pen(sheet, line, COLUMN_CURVE);
     struct text drift = TEXT_ON_STACK(64);
@@ -105,7 +106,7 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     }
     if (report->is_wrong)
         draw_curve(app, report, (struct rect){line->row, curve.column, 1, pen_room(&curve)},
-                   line->is_selected ? ROLE_SELECTED : ROLE_PLOT);
+                   line->is_selected ? ROLE_SELECTED : curve_role);
     else
         pen_write(&curve, ROLE_FAINT, "plays it right");
 }

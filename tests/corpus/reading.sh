@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: tests/corpus.sh DIRECTORY [PROGRAM]
+# Usage: tests/corpus/reading.sh PROGRAM DIRECTORY
 #
 # Tries the program, best a sanitized build, on every MIDI file under DIRECTORY:
 # - no command crashes on any file;
@@ -8,12 +8,12 @@
 #   file, events, notes, ticks, seconds, end_bar and end_beat.
 set -eu
 
-if [ ! -d "${1:-}" ]; then
-    echo "usage: $0 DIRECTORY [PROGRAM]" >&2
+if [ ! -d "${2:-}" ]; then
+    echo "usage: $0 PROGRAM DIRECTORY" >&2
     exit 2
 fi
-corpus=$1
-program=${2:-build/midiscope}
+corpus=$2
+program=$1
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 trap 'exit 2' HUP INT TERM
