@@ -5,9 +5,8 @@
 #include <strings.h>
 
 #include "base/array.h"
+#include "base/charset.h"
 #include "base/unicode.h"
-
-#define DEFAULT_LEGACY_ENCODING "Windows-1252"
 
 /* Files that claim the standard sets were written on Windows, whose supersets fill their gaps. */
 static const char *windows_superset(const char *name)
@@ -16,11 +15,8 @@ static const char *windows_superset(const char *name)
         const char *name;
         const char *superset;
     } supersets[] = {
-        {"Shift_JIS", "CP932"},
-        {"Shift-JIS", "CP932"},
-        {"SJIS", "CP932"},
-        {"ISO-8859-1", DEFAULT_LEGACY_ENCODING},
-        {"Latin1", DEFAULT_LEGACY_ENCODING},
+        {"Shift_JIS", "CP932"},          {"Shift-JIS", "CP932"},      {"SJIS", "CP932"},
+        {"ISO-8859-1", CHARSET_DEFAULT}, {"Latin1", CHARSET_DEFAULT},
     };
 
     for (size_t i = 0; i < COUNT_OF(supersets); i++) {
@@ -48,8 +44,13 @@ bool encoding_force(struct encoding *encoding, const char *name, struct failure 
 
 void encoding_guess(struct encoding *encoding, const char *sample, size_t length)
 {
-    if (!unicode_is_valid(sample, length))
-        open_converter(encoding, DEFAULT_LEGACY_ENCODING);
+    struct text name = TEXT_ON_STACK(sizeof encoding->name);
+
+    if (unicode_is_valid(sample, length))
+        return;
+    charset_guess(&name, sample, length);
+    if (!open_converter(encoding, text_string(&name)))
+        open_converter(encoding, CHARSET_DEFAULT);
 }
 
 const char *encoding_name(const struct encoding *encoding)
@@ -94,12 +95,27 @@ static void convert(iconv_t converter, const char *bytes, size_t length, struct 
     }
 }
 
+static bool needs_converting(const struct encoding *encoding, const char *bytes, size_t length)
+{
+    if (!encoding->has_converter)
+        return false;
+    if (encoding->is_forced || !unicode_is_valid(bytes, length))
+        return true;
+    if (!charset_may_be_utf8_by_accident(bytes, length) || !charset_is_double_byte(encoding->name))
+        return false;
+
+    struct text trial = TEXT_ON_STACK(256);
+
+    convert(encoding->converter, bytes, length, &trial);
+    return !strstr(text_string(&trial), "\uFFFD");
+}
+
 void encoding_decode(const struct encoding *encoding, const uint8_t *bytes, size_t length,
                      struct text *out)
 {
     const char *characters = (const char *)bytes;
 
-    if (encoding->has_converter && (encoding->is_forced || !unicode_is_valid(characters, length)))
+    if (needs_converting(encoding, characters, length))
         convert(encoding->converter, characters, length, out);
     else
         add_as_utf8(characters, length, out);

@@ -23,7 +23,8 @@ void encoding_guess(struct encoding *encoding, const char *sample, size_t length
 
 const char *encoding_name(const struct encoding *encoding);
 
-/* Appends valid UTF-8, with U+FFFD for each byte that means nothing. Controls are kept. */
+/* Appends valid UTF-8, with U+FFFD for each byte that means nothing. Controls are kept. Text that
+ * is UTF-8 already stays so, unless it is more likely a syllable of a guessed East Asian set. */
 void encoding_decode(const struct encoding *encoding, const uint8_t *bytes, size_t length,
                      struct text *out);
 
