@@ -3,6 +3,4 @@
 
 #include "check/finding_log.h"
 
-enum finding_code damage_finding_code(enum damage_kind kind);
-
 void check_damage(struct finding_log *log, const struct song *song);

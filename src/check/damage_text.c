@@ -1,52 +1,85 @@
 #include "check/damage_text.h"
 
 static const struct {
-    const char *code;
-    enum severity severity;
+    enum finding_code code;
+    const char *sequel;
 } kinds[DAMAGE_KIND_COUNT] = {
-    [DAMAGE_LEADING_BYTES] = {"leading-bytes", SEVERITY_WARNING},
-    [DAMAGE_TRAILING_BYTES] = {"trailing-bytes", SEVERITY_NOTE},
-    [DAMAGE_UNKNOWN_CHUNK] = {"unknown-chunk", SEVERITY_NOTE},
-    [DAMAGE_BYTES_BETWEEN_CHUNKS] = {"chunk-length", SEVERITY_ERROR},
-    [DAMAGE_HEADER_CUT] = {"truncated", SEVERITY_ERROR},
-    [DAMAGE_HEADER_LENGTH] = {"chunk-length", SEVERITY_ERROR},
-    [DAMAGE_BAD_FORMAT] = {"bad-format", SEVERITY_ERROR},
-    [DAMAGE_BAD_DIVISION] = {"bad-division", SEVERITY_ERROR},
-    [DAMAGE_TRACK_COUNT] = {"track-count", SEVERITY_WARNING},
-    [DAMAGE_FORMAT_0_TRACKS] = {"format-0-tracks", SEVERITY_WARNING},
-    [DAMAGE_CHUNK_HEADER_CUT] = {"truncated", SEVERITY_ERROR},
-    [DAMAGE_TRUNCATED] = {"truncated", SEVERITY_ERROR},
-    [DAMAGE_CHUNK_LENGTH] = {"chunk-length", SEVERITY_ERROR},
-    [DAMAGE_EVENT_CUT] = {"chunk-length", SEVERITY_ERROR},
-    [DAMAGE_MISSING_END_OF_TRACK] = {"missing-end-of-track", SEVERITY_WARNING},
-    [DAMAGE_AFTER_END_OF_TRACK] = {"after-end-of-track", SEVERITY_WARNING},
-    [DAMAGE_RUNNING_STATUS_AFTER_META] = {"running-status-after-meta", SEVERITY_WARNING},
-    [DAMAGE_NO_STATUS] = {"no-status", SEVERITY_ERROR},
-    [DAMAGE_BAD_DATA_BYTE] = {"bad-data-byte", SEVERITY_ERROR},
-    [DAMAGE_LONG_QUANTITY] = {"long-delta", SEVERITY_ERROR},
-    [DAMAGE_SYSTEM_MESSAGE] = {"system-message", SEVERITY_WARNING},
-    [DAMAGE_META_LENGTH] = {"meta-length", SEVERITY_WARNING},
-    [DAMAGE_UNTERMINATED_SYSEX] = {"unterminated-sysex", SEVERITY_WARNING},
-    [DAMAGE_BAD_KEY_SIGNATURE] = {"bad-key-signature", SEVERITY_WARNING},
-    [DAMAGE_ZERO_TEMPO] = {"zero-tempo", SEVERITY_ERROR},
-    [DAMAGE_BAD_SIGNATURE] = {"bad-signature", SEVERITY_ERROR},
+    [DAMAGE_LEADING_BYTES] = {FINDING_LEADING_BYTES,
+                              "Most players refuse the file. Did a download add a header?"},
+    [DAMAGE_TRAILING_BYTES] = {FINDING_TRAILING_BYTES,
+                               "Padding, or what is left of a longer file?"},
+    [DAMAGE_UNKNOWN_CHUNK] = {FINDING_UNKNOWN_CHUNK,
+                              "It is legal, but simple players take it for a track."},
+    [DAMAGE_BYTES_BETWEEN_CHUNKS] = {FINDING_CHUNK_LENGTH,
+                                     "Most players lose every later track. Is the chunk before "
+                                     "longer than it claims?"},
+    [DAMAGE_HEADER_CUT] = {FINDING_TRUNCATED, "There is nothing to play. Did a copy stop early?"},
+    [DAMAGE_HEADER_LENGTH] = {FINDING_CHUNK_LENGTH,
+                              "A player that believes it misses the first track. Was it stored "
+                              "low byte first?"},
+    [DAMAGE_BAD_FORMAT] = {FINDING_BAD_FORMAT,
+                           "Most players refuse the file. Was it stored low byte first?"},
+    [DAMAGE_BAD_DIVISION] = {FINDING_BAD_DIVISION,
+                             "Every time shown is a guess. Was the header never filled in?"},
+    [DAMAGE_TRACK_COUNT] = {FINDING_TRACK_COUNT,
+                            "Players that trust the header drop tracks or refuse the file. Was "
+                            "the count written before the tracks were?"},
+    [DAMAGE_FORMAT_0_TRACKS] = {FINDING_FORMAT_0_TRACKS,
+                                "Some players play only the first. Does the exporter always "
+                                "write 0?"},
+    [DAMAGE_CHUNK_HEADER_CUT] = {FINDING_TRUNCATED, "That track is lost. Did a copy stop early?"},
+    [DAMAGE_TRUNCATED] = {FINDING_TRUNCATED, "The rest is lost. Did a copy stop early?"},
+    [DAMAGE_CHUNK_LENGTH] = {FINDING_CHUNK_LENGTH,
+                             "A player that believes it loses events or later tracks. Did the "
+                             "exporter miscount?"},
+    [DAMAGE_EVENT_CUT] = {FINDING_CHUNK_LENGTH,
+                          "Whatever those bytes held is lost. Is the event's own length wrong?"},
+    [DAMAGE_MISSING_END_OF_TRACK] = {FINDING_MISSING_END_OF_TRACK,
+                                     "Some players read on into what follows. Did the exporter "
+                                     "leave out FF 2F 00?"},
+    [DAMAGE_AFTER_END_OF_TRACK] = {FINDING_AFTER_END_OF_TRACK,
+                                   "Some players do play them. Were events added to a finished "
+                                   "track?"},
+    [DAMAGE_RUNNING_STATUS_AFTER_META] = {FINDING_RUNNING_STATUS_AFTER_META,
+                                          "Strict players lose the rest of the track. Does the "
+                                          "exporter forget that such events cancel it?"},
+    [DAMAGE_NO_STATUS] = {FINDING_NO_STATUS,
+                          "What they meant is lost. Was running status carried over from "
+                          "another track?"},
+    [DAMAGE_BAD_DATA_BYTE] = {FINDING_BAD_DATA_BYTE,
+                              "A synthesizer would take it for a status. Did a value overflow?"},
+    [DAMAGE_LONG_QUANTITY] = {FINDING_LONG_DELTA,
+                              "Later events may be at the wrong time. Was a negative delta "
+                              "written?"},
+    [DAMAGE_SYSTEM_MESSAGE] = {FINDING_SYSTEM_MESSAGE,
+                               "Many players lose their place here. Did a recorder store all "
+                               "that it heard?"},
+    [DAMAGE_META_LENGTH] = {FINDING_META_LENGTH,
+                            "Players that assume the usual size misread it. Was the value "
+                            "written at the wrong width?"},
+    [DAMAGE_UNTERMINATED_SYSEX] = {FINDING_UNTERMINATED_SYSEX,
+                                   "A device may discard it. Does its length leave out the F7?"},
+    [DAMAGE_BAD_KEY_SIGNATURE] = {FINDING_BAD_KEY_SIGNATURE,
+                                  "Some programs refuse the file. Sharps run from -7 to 7, and "
+                                  "the mode is 0 or 1."},
+    [DAMAGE_ZERO_TEMPO] = {FINDING_ZERO_TEMPO,
+                           "Players may divide by zero or rush to the end. Was it never set?"},
+    [DAMAGE_BAD_SIGNATURE] = {FINDING_BAD_SIGNATURE, "Bars follow the signature before it."},
 };
 
-const char *severity_name(enum severity severity)
-{
-    static const char *const names[SEVERITY_COUNT] = {"note", "warning", "error"};
-
-    return names[severity];
-}
-
-const char *damage_code(enum damage_kind kind)
+enum finding_code damage_finding_code(enum damage_kind kind)
 {
     return kinds[kind].code;
 }
 
+const char *damage_code(enum damage_kind kind)
+{
+    return finding_kinds[kinds[kind].code].name;
+}
+
 enum severity damage_severity(enum damage_kind kind)
 {
-    return kinds[kind].severity;
+    return finding_kinds[kinds[kind].code].severity;
 }
 
 static void add_structure_message(struct text *out, const struct song *song,
@@ -166,6 +199,20 @@ void damage_add_message(struct text *out, const struct song *song, const struct 
         add_structure_message(out, song, damage);
     else
         add_event_message(out, damage);
+}
+
+static void add_denominator_guess(struct text *out, uint32_t numerator, uint32_t power)
+{
+    if (numerator != 0 && (power & (power - 1)) == 0)
+        text_format(out, " %u looks like the denominator itself: for %u/%u, store %d.", power,
+                    numerator, power, __builtin_ctz(power));
+}
+
+void damage_add_sequel(struct text *out, const struct damage *damage)
+{
+    text_add(out, kinds[damage->kind].sequel);
+    if (damage->kind == DAMAGE_BAD_SIGNATURE)
+        add_denominator_guess(out, damage->stated, damage->actual);
 }
 
 void damage_add_place(struct text *out, const struct song *song, const struct damage *damage)

@@ -3,6 +3,13 @@
 #include "base/number.h"
 #include "base/spelling.h"
 
+const char *severity_name(enum severity severity)
+{
+    static const char *const names[SEVERITY_COUNT] = {"note", "warning", "error"};
+
+    return names[severity];
+}
+
 bool finding_code_named(const char *name, enum finding_code *code, struct failure *failure)
 {
     struct spelling spelling = {.typed = name};

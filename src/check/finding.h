@@ -1,7 +1,16 @@
 /* finding.h - the table of all that `check` can report, and one instance of it. */
 #pragma once
 
-#include "check/damage_text.h"
+#include "timeline/song.h"
+
+enum severity {
+    SEVERITY_NOTE,    /* legal and common */
+    SEVERITY_WARNING, /* players disagree about it */
+    SEVERITY_ERROR,   /* data is lost, or a value is unusable */
+    SEVERITY_COUNT
+};
+
+const char *severity_name(enum severity severity);
 
 /* In the order of the manual. Scripts know the names in the table, never these numbers. */
 enum finding_code {

@@ -35,7 +35,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                    "their length.",
         .reaction = "Careful ones skip it. Simple ones take it for a track, or give up.",
         .example = "58 46 49 48 00 00 00 02 01 02    a chunk named XFIH, of two bytes",
-        .mend = "move such chunks behind the last track",
+        .mend = "move unknown chunks behind the last track",
     },
     [FINDING_BAD_FORMAT] = {
         "bad-format", SEVERITY_ERROR, TOPIC_STRUCTURE,
@@ -48,7 +48,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_TRACK_COUNT] = {
         "track-count", SEVERITY_WARNING, TOPIC_STRUCTURE,
-        .title = "The header has the wrong number of tracks",
+        .title = "The header miscounts the tracks",
         .meaning = "The count in the header differs from the number of tracks found. All that are "
                    "found are read.",
         .reaction = "With too low a count the last tracks are silent. With too high a count many "
@@ -65,7 +65,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Some play them together, some play only the first, and some refuse the file.",
         .example = "4D 54 68 64 00 00 00 06 00 00 00 02    format 0, two tracks",
         .mend = "state format 1",
-        .advice = "With `--format 0` it merges the tracks instead.",
+        .advice = "Add `--format 0` to merge the tracks instead.",
     },
     [FINDING_TRUNCATED] = {
         "truncated", SEVERITY_ERROR, TOPIC_STRUCTURE,
@@ -87,7 +87,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                     "that follow.",
         .example = "4D 54 72 6B 00 00 00 04    four bytes are promised\n"
                    "00 C0 05 00 FF 2F 00       and there are seven",
-        .mend = "state the true lengths",
+        .mend = "state the true lengths of the chunks",
     },
     [FINDING_MISSING_END_OF_TRACK] = {
         "missing-end-of-track", SEVERITY_WARNING, TOPIC_STRUCTURE,
@@ -112,7 +112,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_RUNNING_STATUS_AFTER_META] = {
         "running-status-after-meta", SEVERITY_WARNING, TOPIC_EVENTS,
-        .title = "Running status crosses a meta or SysEx event",
+        .title = "Running status crosses a meta or SysEx",
         .meaning = "A meta or SysEx event cancels running status, so the next message needs its "
                    "status byte. This one has none, and is read with the status from before.",
         .reaction = "Many keep the old status. Strict ones refuse the file, and some take FF for "
@@ -139,17 +139,17 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Some clear the top bit, some refuse the file, and a synthesizer takes the "
                     "byte for a new status.",
         .example = "00 90 3C 80    velocity 128",
-        .mend = "store 127 instead",
+        .mend = "store 127 for data bytes above it",
     },
     [FINDING_LONG_DELTA] = {
         "long-delta", SEVERITY_ERROR, TOPIC_EVENTS,
-        .title = "A delta or length takes over four bytes",
+        .title = "A delta or length is over four bytes",
         .meaning = "A variable-length quantity has at most four bytes. A longer one is read to "
                    "its end and its low 28 bits are kept. The usual cause is a negative delta, "
                    "from events that were not sorted.",
         .reaction = "Some stop after four bytes and lose their place. Others wait for days.",
         .example = "8F FF FF FF 7F 80 3C 40    a delta of -1, as 32 bits",
-        .mend = "store the value as it was read",
+        .mend = "store overlong deltas and lengths as they were read",
         .advice = "If a long gap remains, sort the events before exporting.",
     },
     [FINDING_SYSTEM_MESSAGE] = {
@@ -169,7 +169,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Some honour the length, some read the usual number of bytes and lose their "
                     "place, and some skip the event.",
         .example = "00 FF 51 04 07 A1 20 00    a tempo of four bytes",
-        .mend = "give such events their standard size, or drop those too short to use",
+        .mend = "give meta events their standard size, or drop those too short to use",
     },
     [FINDING_UNTERMINATED_SYSEX] = {
         "unterminated-sysex", SEVERITY_WARNING, TOPIC_EVENTS,
@@ -237,7 +237,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                     "track, play at another speed.",
         .example = "track 1, tick 0    FF 51 03 07 A1 20    120 qpm\n"
                    "track 2, tick 0    FF 51 03 09 27 C0    100 qpm, which wins",
-        .mend = "keep only the tempo that wins",
+        .mend = "drop the overridden tempos",
     },
     [FINDING_LATE_TEMPO] = {
         "late-tempo", SEVERITY_WARNING, TOPIC_TEMPO,
@@ -261,7 +261,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_TEMPO_TOO_FAST_FOR_CLOCK] = {
         "tempo-too-fast-for-clock", SEVERITY_WARNING, TOPIC_TEMPO,
-        .title = "A cable cannot carry the clocks of a tempo",
+        .title = "Clocks alone overfill a cable",
         .meaning = "A DIN cable takes 320 microseconds for a byte. Under 7680 microseconds a "
                    "quarter, the 24 clocks alone need more time than there is.",
         .reaction = "A sender drops or queues clocks, and its followers fall behind.",
@@ -315,7 +315,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Most keep the last. Others keep the first, and draw other bar lines.",
         .example = "track 1, tick 0    FF 58 04 04 02 18 08    4/4\n"
                    "track 2, tick 0    FF 58 04 03 02 18 08    3/4, which wins",
-        .mend = "keep only the signature that wins",
+        .mend = "drop the overridden signatures",
     },
     [FINDING_SIGNATURE_OFF_BAR] = {
         "signature-off-bar", SEVERITY_WARNING, TOPIC_METER,
@@ -361,7 +361,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_SIGNATURE_OUTSIDE_FIRST_TRACK] = {
         "signature-outside-first-track", SEVERITY_NOTE, TOPIC_METER,
-        .title = "A time signature is outside the first track",
+        .title = "A signature is outside the first track",
         .meaning = "In format 1 signatures belong in the first track. They are honoured in any.",
         .reaction = "Some read them from the first track alone, and count this song in another "
                     "meter.",
@@ -408,7 +408,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                     "synthesizer is reset.",
         .example = "00 90 3C 40    Note On\n"
                    "60 FF 2F 00    End of Track",
-        .mend = "end such notes where their track ends",
+        .mend = "end stuck notes where their track ends",
     },
     [FINDING_ORPHAN_NOTE_OFF] = {
         "orphan-note-off", SEVERITY_NOTE, TOPIC_NOTES,
@@ -443,7 +443,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_LONG_SILENCE] = {
         "long-silence", SEVERITY_WARNING, TOPIC_PLAYBACK,
-        .title = "The song ends long after its last note",
+        .title = "The song ends long after its notes",
         .meaning = "A song lasts to its latest End of Track, and that is over a minute after the "
                    "last note has ended.",
         .reaction = "Some play the silence and some stop at the last note, so lengths and loops "
@@ -454,7 +454,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_BEYOND_SPP] = {
         "beyond-spp", SEVERITY_NOTE, TOPIC_PLAYBACK,
-        .title = "The song is too long for Song Position",
+        .title = "The song outruns Song Position",
         .meaning = "Song Position Pointer counts sixteenth notes in 14 bits, which reaches 1024 "
                    "bars of 4/4.",
         .reaction = "Playing through is no trouble. After a jump past the limit, a follower is in "

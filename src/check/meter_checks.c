@@ -58,6 +58,29 @@ static void word_conflict(struct text *out, const struct song *song, const struc
     map_walk_add_winner(out, song, MAP_SIGNATURE, finding);
 }
 
+/* A short bar of whole 16ths was probably meant, and any other is a slip. */
+static void add_off_bar_cause(struct text *out, const struct meter_change *change,
+                              struct ratio quarters_off)
+{
+    const struct ratio bars = bars_up_to(change);
+    const struct ratio short_quarters =
+        ratio_multiply(ratio_subtract(bars, ratio_whole(ratio_floor(bars))),
+                       signature_bar_quarters(change[-1].signature));
+
+    for (unsigned power = QUARTER_POWER; power <= SIXTEENTH_POWER; power++) {
+        const struct ratio beats = ratio_times(short_quarters, 1 << (power - QUARTER_POWER));
+
+        if (ratio_is_whole(beats) && ratio_floor(beats) <= UINT8_MAX) {
+            text_format(out, "Should the short bar be %d/%u?", (int)ratio_floor(beats),
+                        1U << power);
+            return;
+        }
+    }
+    text_add(out, ratio_compare(quarters_off, ratio_of(1, 8)) < 0
+                      ? "Did the exporter round?"
+                      : "Was it placed by time rather than by bar?");
+}
+
 static void word_off_bar(struct text *out, const struct song *song, const struct finding *finding)
 {
     const struct meter_change *change = change_at(song, finding->tick);
@@ -72,15 +95,12 @@ static void word_off_bar(struct text *out, const struct song *song, const struct
     add_subject(out, song, finding);
     text_add(out, " begins ");
     add_amount(out, ratio_absolute(ticks_late), "tick");
-    text_add(out, ticks_late.numerator < 0 ? " before bar " : " after the start of bar ");
+    text_add(out, ticks_late.numerator < 0 ? " before bar " : " after bar ");
     number_add_integer(out, old->bars_before + nearest_line + 1);
-    text_add(out, "; bar ");
+    text_add(out, ticks_late.numerator < 0 ? " is due; bar " : " has begun; bar ");
     number_add_integer(out, change->bars_before);
     text_add(out, " is cut short and later bar lines move. ");
-    if (ratio_compare(quarters_off, ratio_of(1, 8)) < 0)
-        text_add(out, "Did the exporter round?");
-    else
-        text_add(out, "Does the short bar lack a signature of its own?");
+    add_off_bar_cause(out, change, quarters_off);
 }
 
 static void word_suspect(struct text *out, const struct song *song, const struct finding *finding)

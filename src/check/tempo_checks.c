@@ -112,6 +112,14 @@ static void word_missing(struct text *out, const struct song *song, const struct
                       : "there is no Set Tempo; the song plays at 120 qpm.");
 }
 
+bool tempo_comes_late(const struct song *song)
+{
+    const uint64_t tick = song->time.first_usable_tick[MAP_TEMPO];
+
+    return song->note_count > 0 && tick != UINT64_MAX && song->first_note_tick < tick &&
+           tempo_map_at(&song->time.tempo, tick)->us_per_quarter != DEFAULT_US_PER_QUARTER;
+}
+
 void check_tempo_event(struct finding_log *log, const struct map_walk *walk)
 {
     const uint32_t tempo = walk->event->us_per_quarter;
@@ -130,8 +138,7 @@ void check_tempo_event(struct finding_log *log, const struct map_walk *walk)
         map_walk_report(log, walk, FINDING_TEMPO_IMPLAUSIBLE, word_implausible);
     if (tempo < WIRE_US_OF_CLOCKS_PER_QUARTER)
         map_walk_report(log, walk, FINDING_TEMPO_TOO_FAST_FOR_CLOCK, word_too_fast);
-    if (!walk->in_force && tempo != DEFAULT_US_PER_QUARTER && walk->song->note_count > 0 &&
-        walk->song->first_note_tick < walk->event->tick)
+    if (!walk->in_force && tempo_comes_late(walk->song))
         map_walk_report(log, walk, FINDING_LATE_TEMPO, word_late);
 }
 

@@ -17,13 +17,14 @@ static void word_overload(struct text *out, const struct song *song, const struc
 {
     const uint32_t others = (uint32_t)finding->details[1] - 1;
 
-    (void)song;
     text_add(out, "on one DIN cable a note here would be ");
     number_add_fixed(out, ratio_of(finding->details[0], 1000), 1);
     text_add(out, " ms late");
     if (others > 0)
         text_format(out, ", and over 10 ms at %u other place%s", others, PLURAL(others));
-    text_add_char(out, '.');
+    text_add(out, finding->tick == song->first_note_tick
+                      ? ". Is the setup sent together with the first notes?"
+                      : ". Too many messages fall close together.");
 }
 
 static uint64_t turn_of(const struct wire_check *check, size_t track)

@@ -1,0 +1,204 @@
+/* What the checks say, and that their fast paths agree with the slow and obvious way. */
+#include "check/wire_check.h"
+#include "support/checked.h"
+#include "support/random_song.h"
+#include "support/reference.h"
+#include "support/songs.h"
+#include "support/suite.h"
+
+#define TRACK "header 1 96; track; "
+
+static const struct {
+    const char *source;
+    enum finding_code code;
+    const char *place;
+    const char *says;
+} messages[] = {
+    {TRACK "3070 signature 3/4", FINDING_SIGNATURE_OFF_BAR, "track 1, bar 9:1:0, 15.990 s, byte 22",
+     "3/4 begins 2 ticks before bar 9 is due; bar 8 is cut short and later bar lines move. Did the "
+     "exporter round?"},
+    {TRACK "385 signature 3/4", FINDING_SIGNATURE_OFF_BAR, "bar 3:1:0",
+     "1 tick after bar 2 has begun; bar 2 is cut short"},
+    {TRACK "624 signature 3/4", FINDING_SIGNATURE_OFF_BAR, "bar 3:1:0", "short bar be 5/8?"},
+    {"header 1 smpte 25 40; track; 1990 signature 3/4", FINDING_SIGNATURE_OFF_BAR, "1.990 s",
+     "10 ticks before bar 2"},
+    {TRACK "0 tempo 400000; track; 0 tempo 0; 0 tempo 600000", FINDING_TEMPO_CONFLICT, "track 2",
+     "tempo 600000 (100 qpm) overrides 400000 (150 qpm) in track 1"},
+    {TRACK "0 tempo 400000; 0 tempo 600000; 0 tempo 400000; 0 tempo 400000", FINDING_TEMPO_CONFLICT,
+     "byte 43", "400000 (150 qpm) overrides 600000 (100 qpm) just before"},
+    {TRACK "0 signature 3/4; 0 signature 6/8", FINDING_SIGNATURE_CONFLICT, "byte 30",
+     "6/8 overrides 3/4"},
+    {TRACK "0 tempo 90", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "For 90 BPM, store 666667."},
+    {TRACK "0 tempo 500", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "store 500000 (120 qpm)"},
+    {TRACK "0 tempo 6000001", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "last 6 s"},
+    {TRACK "10 note 1 C4 80 9; 96 tempo 1000000", FINDING_LATE_TEMPO, "bar 1:2:0, 0.500 s",
+     "1000000 (60 qpm), comes 86 ticks after the first note"},
+    {TRACK "0 hex FF 58 04 06 08 18 08", FINDING_BAD_SIGNATURE, "byte 22", "for 6/8, store 3"},
+    {"header 0 smpte 25 40; track; 59176 end", FINDING_SMPTE_DIVISION, "byte 12",
+     "takes 0.500 s, not 59.176 s"},
+    {"bytes 00*3; header 0 100; track", FINDING_DIVISION_NOT_CLOCK_MULTIPLE, "byte 15",
+     "4.167 ticks"},
+    {TRACK "0 note 1 C4 80 48; track; 96 on 2 E4 80; 288 end", FINDING_STUCK_NOTE,
+     "track 2, bar 1:2:0, 0.500 s, byte 42", "E4 (64) on channel 2 is never released"},
+    {TRACK "0 note 1 C4 80 96; track; 19296 end", FINDING_LONG_SILENCE, "track 2, bar 51:2:0",
+     "100.000 s after its last note"},
+    {TRACK "400000 end", FINDING_BEYOND_SPP, "bar 1025:1:0", "Song Position 16666"},
+    {TRACK "0 note 1 C4 80 96; 96 text; cut 5", FINDING_TRUNCATED, "track 1, bar 1:2:0", "lost"},
+    {TRACK "96 sysex 00*98 F7; 96 note 1 C4 80 9; 960 sysex 00*48 F7; 960 note 1 C4 80 9",
+     FINDING_WIRE_OVERLOAD, "bar 1:2:0", "32.0 ms late, and over 10 ms at 1 other place"},
+    {"header 0 smpte 25 40; track; 0 sysex 00*98 F7; 10 note 1 C4 80 9", FINDING_WIRE_OVERLOAD,
+     "0.010 s", "22.2 ms late"},
+};
+
+TEST_EACH(a_message_gives_the_place_and_the_numbers, messages)
+{
+    const struct checker *checker = checked(song_from(row->source));
+    struct text *place = test_text();
+
+    finding_add_place(place, checker->song, first_finding(checker, row->code));
+    EXPECT_CONTAINS(text_string(place), row->place);
+    EXPECT_CONTAINS(message_of(checker, row->code), row->says);
+    ck_assert_uint_eq(checker->counts[row->code], 1);
+}
+
+TEST(the_demo_has_no_warning)
+{
+    const struct checker *checker = checked(song_fixture("demo"));
+
+    ck_assert_uint_eq(checker_count(checker, SEVERITY_ERROR), 0);
+    ck_assert_uint_eq(checker_count(checker, SEVERITY_WARNING), 0);
+}
+
+TEST(all_are_counted_and_the_earliest_are_kept)
+{
+    const struct checker *checker = checked(song_from(
+        TRACK
+        "0 tempo 500000; 0 signature 4/4; 1000 repeat 300 2 off 1 C4 0; 1000 repeat 150 1 hex F8;"
+        "track; 1 repeat 300 2 off 1 C4 0"));
+
+    ck_assert_uint_eq(checker->counts[FINDING_ORPHAN_NOTE_OFF], 600);
+    ck_assert_uint_eq(checker->counts[FINDING_SYSTEM_MESSAGE], 150);
+    ck_assert_uint_eq(checker->findings.count, 2 * (size_t)FINDINGS_KEPT_PER_CODE);
+    for (size_t i = 0; i < FINDINGS_KEPT_PER_CODE; i++)
+        EXPECT(checker->findings.items[i].tick == 1 + 2 * i &&
+               checker->findings.items[i].track_number == 2);
+}
+
+TEST(the_cost_does_not_follow_clocks_or_bars)
+{
+    const struct song *song = song_from("header 0 1; track; 0 tempo 1; 0 signature 1/128;"
+                                        "0 repeat 200 268435455 note 1 C4 80 1");
+    struct checker checker;
+
+    ck_assert(checker_open(&checker, song));
+    checker_work(&checker, CHECKER_SLICE_SHORT);
+    ck_assert(checker_is_done(&checker));
+    ck_assert_uint_eq(checker.counts[FINDING_WIRE_OVERLOAD], 1);
+    checker_close(&checker);
+}
+
+TEST(slices_and_threads_give_the_same_findings)
+{
+    const struct song *song =
+        song_from(TRACK "0 repeat 5000 7 tempo 400000..600000; track; 0 repeat 90000 0 on 1 40..90 "
+                        "80; track running; 0 repeat 100000 1 note 2 40..90 80 3");
+    const struct checker *whole = checked(song);
+    struct checker sliced;
+    unsigned slices = 0;
+
+    ck_assert(checker_open(&sliced, song));
+    for (unsigned percent = 0; !checker_is_done(&sliced); slices++) {
+        EXPECT(checker_percent(&sliced) >= percent && checker_percent(&sliced) < 100);
+        percent = checker_percent(&sliced);
+        checker_work(&sliced, CHECKER_SLICE_SHORT);
+    }
+    ck_assert_uint_ge(slices, song->event_count / CHECKER_SLICE_SHORT);
+    ck_assert_uint_eq(sliced.counts[FINDING_STUCK_NOTE], 90000);
+    ck_assert_mem_eq(sliced.counts, whole->counts, sizeof sliced.counts);
+    ck_assert_str_eq(message_of(&sliced, FINDING_WIRE_OVERLOAD),
+                     message_of(whole, FINDING_WIRE_OVERLOAD));
+    for (size_t i = 0; i < whole->findings.count; i++)
+        EXPECT(finding_compare(&sliced.findings.items[i], &whole->findings.items[i]) == 0);
+    checker_close(&sliced);
+}
+
+static bool sounds_at(const struct note *older, const struct note *note)
+{
+    return older->track == note->track && older->channel == note->channel &&
+           older->key == note->key && (older->end_offset == 0 || older->end_offset > note->offset);
+}
+
+TEST_SEEDS(notes_are_judged_as_by_pairing_them, 20)
+{
+    const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
+    const struct event_list events = reference_events(song);
+    const struct note_list notes = reference_notes(song);
+    uint32_t expected[FINDING_CODE_COUNT] = {0};
+
+    for (size_t i = 0; i < events.count; i++)
+        expected[FINDING_ORPHAN_NOTE_OFF] += event_ends_note(&events.items[i]);
+    for (size_t i = 0; i < notes.count; i++) {
+        const struct note *note = &notes.items[i];
+        const bool is_drum = note->channel == MIDI_DRUM_CHANNEL;
+        bool overlaps = false;
+
+        for (size_t older = 0; older < i; older++)
+            overlaps |= sounds_at(&notes.items[older], note);
+        expected[FINDING_OVERLAPPING_NOTE] += overlaps && !is_drum;
+        expected[FINDING_STUCK_NOTE] += note->end_offset == 0 && !is_drum;
+        expected[FINDING_ORPHAN_NOTE_OFF] -= note->end_offset != 0;
+        expected[FINDING_ZERO_LENGTH_NOTE] += note->end_offset != 0 && note->end_tick == note->tick;
+    }
+    ck_assert_mem_eq(&checked(song)->counts[FINDING_STUCK_NOTE], &expected[FINDING_STUCK_NOTE],
+                     4 * sizeof *expected);
+}
+
+static const char *busy_source(struct random *random)
+{
+    struct text *source = test_text();
+
+    text_add(source, "header 1 960; track; 0 tempo 300000; 5000 tempo 90000; 9000 tempo 700000");
+    for (unsigned track = random_between(random, 2, 9); track > 0; track--) {
+        text_add(source, random_one_in(random, 2) ? "; track" : "; track running");
+        text_format(source, "; %u repeat 300 %u note %u 40..90 80 20; %u repeat 12 0 program 1 5",
+                    random_between(random, 0, 9000), random_between(random, 1, 60), track,
+                    random_between(random, 0, 20000));
+    }
+    text_add(source, "; 8191 sysex 00*40 F7; 8192 note 1 C4 80 1");
+    return text_string(source);
+}
+
+/* Event by event and clock by clock. Returns the worst wait in microseconds. */
+static double simulate_cable(const struct song *song)
+{
+    const struct event_list events = reference_events(song);
+    double free_at = 0;
+    double worst = 0;
+    uint64_t clock_tick = 0;
+
+    for (size_t i = 0; i < events.count; i++) {
+        const struct event *event = &events.items[i];
+        const double due = ratio_approximate(song_seconds(song, event->tick)) * 1e6;
+
+        for (; clock_tick <= event->tick;
+             clock_tick += song->layout.division / CLOCKS_PER_QUARTER) {
+            const double clock_due = ratio_approximate(song_seconds(song, clock_tick)) * 1e6;
+
+            free_at = MAX(free_at, clock_due) + WIRE_US_PER_BYTE;
+        }
+        if (event_starts_note(event))
+            worst = MAX(worst, free_at - due);
+        if (event->status != STATUS_META)
+            free_at = MAX(free_at, due) + (1.0 + event->data_size) * WIRE_US_PER_BYTE;
+    }
+    return worst;
+}
+
+TEST_SEEDS(the_worst_wait_is_within_a_byte_of_a_simulated_cable, 20)
+{
+    const struct song *song = song_from(busy_source(random));
+    const struct finding *finding = first_finding(checked(song), FINDING_WIRE_OVERLOAD);
+
+    ck_assert_double_eq_tol((double)finding->details[0], simulate_cable(song),
+                            WIRE_US_PER_BYTE + 1);
+}

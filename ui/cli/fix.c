@@ -1,0 +1,226 @@
+#include <unistd.h>
+
+#include "base/save.h"
+#include "check/repair.h"
+#include "cli/commands.h"
+#include "cli/common.h"
+#include "cli/finding_report.h"
+#include "cli/paragraph.h"
+#include "cli/report.h"
+
+enum {
+    HIGHEST_DIVISION = 0x7FFF
+};
+
+static const struct option option_output = {
+    .name = "output", .letter = 'o', .value_name = "OUT", .help = "The file to write, or -"};
+static const struct option option_force = {.name = "force", .help = "Replace OUT if it exists"};
+static const struct option option_division = {
+    .name = "division", .value_name = "N", .help = "Rescale to N ticks per quarter"};
+static const struct option option_format = {
+    .name = "format",
+    .value_name = "N",
+    .choices = CHOICE_LIST("0", "1"),
+    .help = "Merge all tracks into one, or split one by channel",
+};
+static const struct option option_bake_tempo = {
+    .name = "bake-tempo", .help = "Use one tempo, with every event at its old time in seconds"};
+static const struct option option_signature = {
+    .name = "signature",
+    .value_name = "POS@N/D",
+    .help = "Set or replace a time signature; may be repeated",
+};
+static const struct option option_trim = {.name = "trim",
+                                          .help = "Drop the silence after the last note"};
+
+struct job {
+    const struct invocation *invocation;
+    struct save_target target;
+    bool is_to_standard_output;
+    struct repair_options options;
+    ARRAY(const char *) signatures;
+};
+
+static bool read_target(struct job *job)
+{
+    const struct invocation *invocation = job->invocation;
+    const char *path = option_value(invocation, &option_output);
+    struct failure failure;
+
+    if (!path) {
+        report_misuse(invocation->command, "fix needs -o OUT: it never changes its input");
+        return false;
+    }
+    job->target = (struct save_target){path, invocation->operands.items[0],
+                                       option_is_given(invocation, &option_force)};
+    job->is_to_standard_output = strcmp(path, "-") == 0;
+    if (job->is_to_standard_output
+            ? !isatty(STDOUT_FILENO) || FAIL(&failure, "a MIDI file is not written to a terminal")
+            : save_is_allowed(&job->target, &failure))
+        return true;
+    report("%s: %s", path, failure.message);
+    return false;
+}
+
+static bool read_options(struct job *job)
+{
+    const struct invocation *invocation = job->invocation;
+    uint64_t division = 0;
+
+    if (!option_integer(invocation, &option_division, 1, HIGHEST_DIVISION, &division))
+        return false;
+    for (size_t i = 0; i < invocation->options.count; i++) {
+        const struct given_option *given = &invocation->options.items[i];
+
+        if (given->option == &option_signature && !ARRAY_PUSH(&job->signatures, given->value))
+            return report_no_memory();
+    }
+    job->options = (struct repair_options){
+        .ticks_per_quarter = (uint16_t)division,
+        .bakes_tempo = option_is_given(invocation, &option_bake_tempo),
+        .trims = option_is_given(invocation, &option_trim),
+        .takes_one_sequence = option_is_given(invocation, &option_sequence),
+        .signatures = job->signatures.items,
+        .signature_count = job->signatures.count,
+    };
+    if (option_is_given(invocation, &option_format))
+        job->options.format =
+            option_choice(invocation, &option_format, 0) == 0 ? REPAIR_FORMAT_0 : REPAIR_FORMAT_1;
+    return true;
+}
+
+static void write_changes(struct output *output, const char *path, struct repair *repair)
+{
+    bool has_changes = repair->other_changes.length > 0;
+
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++)
+        has_changes |= repair->mended[code] > 0;
+    text_add(&output->text, "Wrote ");
+    output_styled(output, STYLE_STRONG, path);
+    text_add(&output->text, has_changes ? ", with these changes:" : "; nothing needed changing.");
+    output_end_line(output);
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        struct text line = TEXT_ON_STACK(256);
+
+        if (repair->mended[code] == 0)
+            continue;
+        text_add(&line, finding_kinds[code].mend);
+        if (repair->mended[code] > 1)
+            text_format(&line, " (%u)", repair->mended[code]);
+        text_format(&line, " [%s]", finding_kinds[code].name);
+        write_paragraph(output, "  - ", text_string(&line));
+        if (finding_kinds[code].advice)
+            write_paragraph(output, "    ", finding_kinds[code].advice);
+    }
+    write_paragraphs(output, "  - ", text_string(&repair->other_changes));
+}
+
+static void write_leftovers(struct output *output, const char *path, const struct checker *checker)
+{
+    const struct finding_report report = {.most_per_code = 1, .notes = NOTES_LEFT_OUT};
+    struct text notes = TEXT_ON_STACK(1024);
+
+    if (checker_count(checker, SEVERITY_ERROR) + checker_count(checker, SEVERITY_WARNING) > 0) {
+        text_add(&output->text, "\nLeft for you to decide:\n");
+        write_findings(output, &report, path, checker);
+    }
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        if (finding_kinds[code].severity == SEVERITY_NOTE && checker->counts[code] > 0)
+            text_format(&notes, "%s%s", notes.length > 0 ? ", " : "", finding_kinds[code].name);
+    }
+    if (notes.length > 0)
+        write_paragraph(output, "Notes that remain: ", text_string(&notes));
+}
+
+static bool deliver(const struct job *job, struct repair *repair, const struct checker *checker)
+{
+    struct output *output = job->invocation->output;
+    struct output aside =
+        output_open(STDERR_FILENO,
+                    (enum color_choice)option_choice(job->invocation, &option_color, COLOR_AUTO));
+    struct failure failure;
+
+    if (job->is_to_standard_output) {
+        text_add_bytes(&output->text, repair->bytes.bytes, repair->bytes.length);
+        output_flush(output);
+        if (!output_is_open(output))
+            return false;
+        output = &aside;
+    } else if (!save_file(&job->target, repair->bytes.bytes, repair->bytes.length, &failure)) {
+        report("%s: %s", job->target.path, failure.message);
+        return false;
+    }
+    write_changes(output, job->is_to_standard_output ? "standard output" : job->target.path,
+                  repair);
+    write_leftovers(output, job->target.path, checker);
+    return output_close(&aside);
+}
+
+/* What is left is what `check` says of the new file, which is read back before it is saved. */
+static bool check_and_deliver(const struct job *job, struct repair *repair)
+{
+    struct failure failure;
+    struct checker checker;
+    struct song fixed;
+
+    if (!song_open_bytes(&fixed, repair->bytes.bytes, repair->bytes.length,
+                         &(struct song_options){0}, &failure)) {
+        report("%s: %s", job->target.path, failure.message);
+        return false;
+    }
+
+    const bool is_done =
+        checker_run(&checker, &fixed) ? deliver(job, repair, &checker) : report_no_memory();
+
+    checker_close(&checker);
+    song_close(&fixed);
+    return is_done;
+}
+
+static bool fix(const struct job *job)
+{
+    struct failure failure;
+    struct repair repair;
+    struct song song;
+
+    if (!open_song(job->invocation, job->target.input_path, &song))
+        return false;
+
+    const bool is_repaired = repair_song(&repair, &song, &job->options, &failure);
+
+    song_close(&song);
+    if (!is_repaired) {
+        report("%s: %s", job->target.input_path, failure.message);
+        return false;
+    }
+
+    const bool is_done = check_and_deliver(job, &repair);
+
+    repair_free(&repair);
+    return is_done;
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+    struct job job = {.invocation = invocation};
+    const bool is_done = read_options(&job) && read_target(&job) && fix(&job);
+
+    ARRAY_FREE(&job.signatures);
+    return is_done ? EXIT_DONE : EXIT_TROUBLE;
+}
+
+const struct command command_fix = {
+    .name = "fix",
+    .operands = "FILE -o OUT",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Write a clean, standard copy in which every note keeps its time",
+    .description =
+        "Mends the structure, moves tempos and signatures to the first track and states\n"
+        "them at tick 0, drops overridden and invalid ones, and ends stuck notes. The\n"
+        "rest is kept. Lists what it changed and what is left. FILE is never touched.",
+    .example = "midiscope fix song.mid -o clean.mid --signature bar=1@3/4 --trim",
+    .options = OPTION_LIST(&option_output, &option_force, &option_division, &option_format,
+                           &option_bake_tempo, &option_signature, &option_trim, SONG_OPTIONS),
+    .run = run,
+};

@@ -1,0 +1,11 @@
+/* paragraph.h - prose wrapped for an 80-column terminal. */
+#pragma once
+
+#include "cli/output.h"
+
+/* Writes `lead`, then `words` up to their end or a newline, and ends the line. Later lines are
+ * indented as far as the lead reaches. What is `quoted` or (bracketed) is not broken. */
+void write_paragraph(struct output *output, const char *lead, const char *words);
+
+/* As write_paragraph, for each line of `lines`. */
+void write_paragraphs(struct output *output, const char *lead, const char *lines);
