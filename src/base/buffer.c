@@ -2,15 +2,18 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/parallel.h"
 
 enum {
     HUGE_PAGE_BYTES = 2 << 20,
+    PIECE_BYTES = 4 << 20,
     FIRST_STREAM_BYTES = 1 << 16
 };
 
@@ -54,6 +57,41 @@ static bool fill(struct buffer *buffer, int descriptor, size_t wanted, struct fa
     return true;
 }
 
+struct shared_read {
+    uint8_t *bytes;
+    int descriptor;
+    size_t size;
+    atomic_size_t next_offset;
+    atomic_bool has_fallen_short;
+};
+
+static void read_pieces(void *context, size_t worker)
+{
+    struct shared_read *shared = context;
+    size_t offset;
+
+    (void)worker;
+    while ((offset = atomic_fetch_add(&shared->next_offset, PIECE_BYTES)) < shared->size) {
+        const size_t size = MIN(PIECE_BYTES, shared->size - offset);
+
+        if (pread(shared->descriptor, shared->bytes + offset, size, (off_t)offset) != (ssize_t)size)
+            shared->has_fallen_short = true;
+    }
+}
+
+/* Clearing and filling fresh pages is half the cost of opening a large file, and threads share it
+ * well. If anything is amiss this reads nothing, and leaves the plain way to find out what. */
+static void fill_in_parallel(struct buffer *buffer, int descriptor, size_t size)
+{
+    struct shared_read shared = {buffer->bytes, descriptor, size, buffer->size, false};
+
+    if (size < 2 * PIECE_BYTES || lseek(descriptor, 0, SEEK_CUR) != buffer->size)
+        return;
+    parallel_run(size / PIECE_BYTES, read_pieces, &shared);
+    if (!shared.has_fallen_short && lseek(descriptor, (off_t)size, SEEK_SET) >= 0)
+        buffer->size = (uint32_t)size;
+}
+
 static bool read_all(struct buffer *buffer, int descriptor, buffer_preview *is_worth_reading,
                      struct failure *failure)
 {
@@ -72,8 +110,10 @@ static bool read_all(struct buffer *buffer, int descriptor, buffer_preview *is_w
 
     while (resize(buffer, capacity, failure)) {
         /* The advice splits the mapping, so that a later realloc would have to copy it. */
-        if (capacity == expected)
+        if (capacity == expected) {
             prefer_huge_pages(buffer->bytes, capacity);
+            fill_in_parallel(buffer, descriptor, expected - 1);
+        }
         if (!fill(buffer, descriptor, capacity, failure))
             return false;
         if (buffer->size < capacity)

@@ -1,135 +1,198 @@
 #include "base/number.h"
 
 #include <ctype.h>
+#include <endian.h>
+
+#include "base/array.h"
 
 static const uint32_t powers_of_ten[NUMBER_MAX_DECIMALS + 1] = {
     1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000,
 };
 
-static unsigned count_digits(uint64_t value)
-{
-    unsigned count = 1;
+enum {
+    WORD_DIGITS = 8,
+    WORD_LIMIT = 100000000,
+    LONGEST_NUMBER = 80 /* a sign, 39 digits, the rest of a duration, and a word to spare */
+};
 
-    for (; value >= 10000; value /= 10000)
-        count += 4;
-    return count + (value >= 10) + (value >= 100) + (value >= 1000);
+/* Eight digits, each 0 to 9 in a byte, the first lowest. The halves are split side by side in one
+ * word, three times over, so there is no loop and no branch to mispredict. */
+static inline uint64_t spread_digits(uint32_t value)
+{
+    const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
+    const uint64_t high_twos = (fours * 5243 >> 19) & 0x0000007F0000007F;
+    const uint64_t twos = high_twos | (fours - high_twos * 100) << 16;
+    const uint64_t high_ones = (twos * 103 >> 10) & 0x000F000F000F000F;
+
+    return high_ones | (twos - high_ones * 10) << 8;
 }
 
-/* Writes the low `width` digits, two at a time. */
-static char *write_padded(char *out, uint64_t value, unsigned width)
+/* Writes a whole word, and returns the end of the last `width` digits, from 1 to 8. */
+static inline char *write_word(char *out, uint64_t digits, unsigned width)
 {
-    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
-                                "25262728293031323334353637383940414243444546474849"
-                                "50515253545556575859606162636465666768697071727374"
-                                "75767778798081828384858687888990919293949596979899";
-    unsigned left = width;
+    const uint64_t characters = htole64((digits | 0x3030303030303030) >> 8 * (WORD_DIGITS - width));
 
-    for (; left >= 2; left -= 2, value /= 100)
-        memcpy(out + left - 2, pairs + 2 * (value % 100), 2);
-    if (left == 1)
-        out[0] = (char)('0' + value % 10);
+    memcpy(out, &characters, sizeof characters);
     return out + width;
+}
+
+/* The width comes from the value, not the digits, so that what follows need not wait for them. */
+static inline char *write_short(char *out, uint32_t value)
+{
+    const unsigned bits = 32 - (unsigned)__builtin_clz(value | 1);
+    const unsigned at_least = bits * 1233 >> 12; /* 1233 / 4096 is log10(2) */
+
+    return write_word(out, spread_digits(value), at_least + ((value | 1) >= powers_of_ten[at_least]));
+}
+
+static char *write_long(char *out, uint128 value)
+{
+    uint32_t words[5];
+    size_t count = 0;
+
+    for (; value >= WORD_LIMIT; value /= WORD_LIMIT)
+        words[count++] = (uint32_t)(value % WORD_LIMIT);
+    out = write_short(out, (uint32_t)value);
+    while (count > 0)
+        out = write_word(out, spread_digits(words[--count]), WORD_DIGITS);
+    return out;
+}
+
+static inline char *write_whole(char *out, uint128 value)
+{
+    return value < WORD_LIMIT ? write_short(out, (uint32_t)value) : write_long(out, value);
 }
 
 char *number_write_digits(char *out, uint64_t value)
 {
-    return write_padded(out, value, count_digits(value));
+    return write_whole(out, value);
 }
 
-static void add_padded(struct text *text, uint64_t value, unsigned width)
+/* A rounded value. */
+struct decimal {
+    uint128 whole;
+    uint32_t fraction;
+    bool is_negative;
+};
+
+static struct decimal round_any(struct ratio value, uint32_t scale)
 {
-    if (text_reserve(text, width)) {
-        write_padded(text->bytes + text->length, value, width);
-        text->length += width;
-    }
+    int128 whole = ratio_floor(value);
+    const struct ratio rest =
+        ratio_of(value.numerator - whole * value.denominator, value.denominator);
+    const uint32_t scaled = (uint32_t)ratio_round(ratio_times(rest, scale));
+    const uint32_t fraction = scaled % scale;
+
+    whole += scaled / scale;
+    if (whole >= 0)
+        return (struct decimal){(uint128)whole, fraction, false};
+    return (struct decimal){(uint128)-whole - (fraction != 0), (scale - fraction) % scale, true};
+}
+
+static inline struct decimal round_to(struct ratio value, unsigned decimals)
+{
+    const uint32_t scale = powers_of_ten[decimals];
+    uint64_t scaled;
+
+    if (value.numerator < 0 || !ratio_is_small(value))
+        return round_any(value, scale);
+    if (value.denominator == 1)
+        return (struct decimal){(uint128)value.numerator, 0, false};
+
+    const uint64_t denominator = (uint64_t)value.denominator;
+    const uint64_t whole = (uint64_t)value.numerator / denominator;
+
+    if (__builtin_mul_overflow((uint64_t)value.numerator % denominator, scale, &scaled) ||
+        __builtin_add_overflow(scaled, denominator / 2, &scaled))
+        return round_any(value, scale);
+
+    const uint32_t fraction = (uint32_t)(scaled / denominator);
+
+    return (struct decimal){whole + (fraction == scale), fraction == scale ? 0 : fraction, false};
+}
+
+static inline char *write_sign(char *out, bool is_negative)
+{
+    *out = '-';
+    return out + is_negative;
+}
+
+static inline char *write_fraction(char *out, uint32_t fraction, unsigned decimals)
+{
+    if (decimals == 0)
+        return out;
+    *out++ = '.';
+    if (decimals > WORD_DIGITS)
+        *out++ = (char)('0' + fraction / WORD_LIMIT);
+    return write_word(out, spread_digits(fraction % WORD_LIMIT), MIN(decimals, WORD_DIGITS));
+}
+
+/* A number is written straight into a text that has room to spare, and otherwise beside it. */
+static inline char *begin_number(struct text *text, char *beside)
+{
+    return text->length + LONGEST_NUMBER < text->capacity ? text->bytes + text->length : beside;
+}
+
+static inline void end_number(struct text *text, const char *start, const char *end,
+                              const char *beside)
+{
+    const size_t length = (size_t)(end - start);
+
+    if (!text_reserve(text, length))
+        return;
+    if (start == beside)
+        memcpy(text->bytes + text->length, start, length);
+    text->length += length;
+}
+
+static inline void add_decimal(struct text *text, struct decimal value, unsigned decimals)
+{
+    char beside[LONGEST_NUMBER];
+    char *start = begin_number(text, beside);
+    char *end = write_whole(write_sign(start, value.is_negative), value.whole);
+
+    end_number(text, start, write_fraction(end, value.fraction, decimals), beside);
 }
 
 void number_add_integer(struct text *text, int128 value)
 {
-    const uint64_t split = UINT64_C(10000000000000000000);
-    const uint128 size = value < 0 ? -(uint128)value : (uint128)value;
-
-    if (value < 0)
-        text_add_char(text, '-');
-    if (size <= UINT64_MAX) {
-        add_padded(text, (uint64_t)size, count_digits((uint64_t)size));
-    } else {
-        const uint64_t high = (uint64_t)(size / split);
-
-        add_padded(text, high, count_digits(high));
-        add_padded(text, (uint64_t)(size % split), UINT64_MAX_DIGITS - 1);
-    }
-}
-
-/* A rounded value without its sign, which has been written. */
-struct rounded {
-    int128 whole;
-    uint32_t fraction;
-};
-
-static struct rounded add_sign_and_round(struct text *text, struct ratio value, unsigned decimals)
-{
-    const uint32_t scale = powers_of_ten[decimals];
-    int128 whole = ratio_floor(value);
-    const struct ratio rest =
-        ratio_of(value.numerator - whole * value.denominator, value.denominator);
-    uint32_t fraction = rest.numerator == 0 ? 0 : (uint32_t)ratio_round(ratio_times(rest, scale));
-
-    if (fraction == scale) {
-        whole++;
-        fraction = 0;
-    }
-    if (whole >= 0)
-        return (struct rounded){whole, fraction};
-    text_add_char(text, '-');
-    if (fraction == 0)
-        return (struct rounded){-whole, 0};
-    return (struct rounded){-whole - 1, scale - fraction};
-}
-
-static void add_fraction(struct text *text, uint32_t fraction, unsigned decimals)
-{
-    if (decimals > 0) {
-        text_add_char(text, '.');
-        add_padded(text, fraction, decimals);
-    }
+    add_decimal(text, (struct decimal){value < 0 ? -(uint128)value : (uint128)value, 0, value < 0},
+                0);
 }
 
 void number_add_fixed(struct text *text, struct ratio value, unsigned decimals)
 {
-    const struct rounded rounded = add_sign_and_round(text, value, decimals);
-
-    number_add_integer(text, rounded.whole);
-    add_fraction(text, rounded.fraction, decimals);
+    add_decimal(text, round_to(value, decimals), decimals);
 }
 
 void number_add_trimmed(struct text *text, struct ratio value, unsigned decimals)
 {
-    struct rounded rounded = add_sign_and_round(text, value, decimals);
+    struct decimal rounded = round_to(value, decimals);
 
-    number_add_integer(text, rounded.whole);
-    if (rounded.fraction == 0)
-        return;
-    for (; rounded.fraction % 10 == 0; decimals--)
+    for (decimals = rounded.fraction == 0 ? 0 : decimals;
+         decimals > 0 && rounded.fraction % 10 == 0; decimals--)
         rounded.fraction /= 10;
-    add_fraction(text, rounded.fraction, decimals);
+    add_decimal(text, rounded, decimals);
+}
+
+static char *write_sixtieths(char *out, uint128 value)
+{
+    *out++ = ':';
+    return write_word(out, spread_digits((uint32_t)(value % 60)), 2);
 }
 
 void number_add_duration(struct text *text, struct ratio seconds, unsigned decimals)
 {
-    const struct rounded rounded = add_sign_and_round(text, seconds, decimals);
-    const int128 minutes = rounded.whole / 60;
+    const struct decimal rounded = round_to(seconds, decimals);
+    const uint128 minutes = rounded.whole / 60;
+    char beside[LONGEST_NUMBER];
+    char *end =
+        write_whole(write_sign(beside, rounded.is_negative), minutes < 60 ? minutes : minutes / 60);
 
-    if (minutes >= 60) {
-        number_add_integer(text, minutes / 60);
-        text_add_char(text, ':');
-        add_padded(text, (uint64_t)(minutes % 60), 2);
-    } else {
-        number_add_integer(text, minutes);
-    }
-    text_add_char(text, ':');
-    add_padded(text, (uint64_t)(rounded.whole % 60), 2);
-    add_fraction(text, rounded.fraction, decimals);
+    if (minutes >= 60)
+        end = write_sixtieths(end, minutes);
+    end = write_fraction(write_sixtieths(end, rounded.whole), rounded.fraction, decimals);
+    end_number(text, beside, end, beside);
 }
 
 bool number_read_integer(const char **input, uint64_t *value)

@@ -10,7 +10,7 @@ enum {
     UINT64_MAX_DIGITS = 20
 };
 
-/* Writes the digits at `out`, which has room for UINT64_MAX_DIGITS, and returns their end. */
+/* Writes the digits at `out` and returns their end. It may use all of UINT64_MAX_DIGITS. */
 char *number_write_digits(char *out, uint64_t value);
 
 void number_add_integer(struct text *text, int128 value);

@@ -47,3 +47,25 @@ TEST_EACH(a_failure_says_why, unreadable)
     ck_assert(!buffer_load(&buffer, row->path, refuse_any, &failure));
     EXPECT_CONTAINS(failure.message, row->reason);
 }
+
+static bool accept_anything(const struct buffer *start, struct failure *failure)
+{
+    (void)failure;
+    return start->size > 0;
+}
+
+TEST(a_file_large_enough_for_threads_arrives_whole)
+{
+    const size_t size = (13 << 20) + 5;
+    uint8_t *bytes = test_memory(size);
+    struct buffer buffer;
+    struct failure failure;
+
+    for (size_t i = 0; i < size; i += 251)
+        bytes[i] = (uint8_t)(i / 251 % 255 + 1);
+    bytes[size - 1] = 7;
+    ck_assert(buffer_load(&buffer, scratch_file("large", bytes, size), accept_anything, &failure));
+    ck_assert_uint_eq(buffer.size, size);
+    ck_assert_int_eq(memcmp(buffer.bytes, bytes, size), 0);
+    buffer_free(&buffer);
+}

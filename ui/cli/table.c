@@ -46,25 +46,33 @@ static struct text *advance_to(struct table *table, size_t place)
     return table->format == FORMAT_TEXT ? &table->grid.cells : &table->output->text;
 }
 
-static struct text *begin_json_value(struct table *table, const struct column *column)
+/* A large file has hundreds of millions of these, so each takes one check for room. */
+static inline struct text *begin_json_value(struct table *table, const struct column *column)
 {
     struct text *out = &table->output->text;
+    const size_t name_length = column ? strlen(column->name) : 0;
 
-    if (table->next_column++ == 0)
-        text_add_char(out, '{');
-    if (table->needs_comma)
-        text_add_char(out, ',');
-    table->needs_comma = true;
+    if (!text_reserve(out, name_length + sizeof ",\"\":"))
+        return out;
+
+    char *end = out->bytes + out->length;
+
+    *end = table->needs_comma ? ',' : '{';
+    end += table->needs_comma || table->next_column == 0;
     if (column) {
-        text_add_char(out, '"');
-        text_add(out, column->name);
-        text_add(out, "\":");
+        *end++ = '"';
+        end = mempcpy(end, column->name, name_length);
+        *end++ = '"';
+        *end++ = ':';
     }
+    out->length = (size_t)(end - out->bytes);
+    table->next_column++;
+    table->needs_comma = true;
     return out;
 }
 
 /* Where the cell's value goes, or NULL if this table has no such column. */
-static struct text *begin_cell(struct table *table, const struct column *column)
+static inline struct text *begin_cell(struct table *table, const struct column *column)
 {
     if (column && !table_shows(table, column))
         return NULL;
