@@ -82,6 +82,15 @@ static const char *match_format(const struct buffer *file, const struct foreign_
     return NULL;
 }
 
+/* Comments, and then a line such as "**kern". */
+static bool is_humdrum(const char *sample)
+{
+    const char *header = sample[0] == '!' ? strstr(sample, "\n**") : NULL;
+
+    header = header ? header + 1 : sample;
+    return strncmp(header, "**", 2) == 0 && islower((unsigned char)header[2]);
+}
+
 static const char *match_text(const struct buffer *file)
 {
     char sample[TEXT_SAMPLE_BYTES + 1] = {0};
@@ -93,6 +102,8 @@ static const char *match_text(const struct buffer *file)
     }
     if (strcasestr(sample, "<html") || strcasestr(sample, "<!doctype html"))
         return "an HTML page, as a failed download leaves";
+    if (is_humdrum(sample))
+        return "Humdrum text with no **ratio or **drum spine, which a Ratioscore needs";
     if (strstr(sample, "<score-") || strstr(sample, "MusicXML"))
         return "MusicXML; export it as MIDI";
     return strstr(sample, "<?xml") ? "XML text" : "plain text";

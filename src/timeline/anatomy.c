@@ -2,52 +2,31 @@
 
 #include <inttypes.h>
 
+#include "score/score.h"
 #include "timeline/describe.h"
+#include "timeline/piece.h"
+#include "timeline/source.h"
 
 enum {
     HEADER_BYTES = 14
 };
-
-/* Adds the next `size` bytes as a part, and returns the text for its meaning. */
-static struct text begin_part(struct piece *piece, enum part_kind kind, const char *label,
-                              uint32_t size)
-{
-    struct part *part = &piece->parts[piece->part_count++];
-
-    *part = (struct part){kind, label, piece->offset + piece->size, size, ""};
-    piece->size += size;
-    return (struct text){
-        .bytes = part->meaning, .capacity = sizeof part->meaning, .is_fixed = true};
-}
-
-__attribute__((format(printf, 5, 6))) static void add_part(struct piece *piece, enum part_kind kind,
-                                                           const char *label, uint32_t size,
-                                                           const char *format, ...)
-{
-    struct text meaning = begin_part(piece, kind, label, size);
-    va_list arguments;
-
-    va_start(arguments, format);
-    text_format_list(&meaning, format, arguments);
-    va_end(arguments);
-}
 
 static void add_status(struct piece *piece, const struct event *event)
 {
     const char *title = event_kinds[event->type].title;
 
     if (event->flags & EVENT_RUNNING_STATUS)
-        add_part(piece, PART_STATUS, "status", 0, "running status %02X: %s, channel %d",
-                 event->status, title, event_channel(event) + 1);
+        piece_add_part(piece, PART_STATUS, "status", 0, "running status %02X: %s, channel %d",
+                       event->status, title, event_channel(event) + 1);
     else if (event_is_channel(event))
-        add_part(piece, PART_STATUS, "status", 1, "%s, channel %d", title,
-                 event_channel(event) + 1);
+        piece_add_part(piece, PART_STATUS, "status", 1, "%s, channel %d", title,
+                       event_channel(event) + 1);
     else if (event->status == STATUS_META)
-        add_part(piece, PART_STATUS, "status", 2, "meta event: %s", title);
+        piece_add_part(piece, PART_STATUS, "status", 2, "meta event: %s", title);
     else if (event->type == EVENT_INVALID)
-        add_part(piece, PART_STATUS, "status", 0, "none, and none to carry over");
+        piece_add_part(piece, PART_STATUS, "status", 0, "none, and none to carry over");
     else
-        add_part(piece, PART_STATUS, "status", 1, "%s", title);
+        piece_add_part(piece, PART_STATUS, "status", 1, "%s", title);
 }
 
 static void dissect_event(const struct song *song, struct piece *piece)
@@ -56,17 +35,18 @@ static void dissect_event(const struct song *song, struct piece *piece)
 
     piece->offset = event->offset;
     piece->title = event_kinds[event->type].title;
-    add_part(piece, PART_DELTA, "delta", event_delta_size(event),
-             "%u tick%s later, at tick %" PRIu64, event->delta, PLURAL(event->delta), event->tick);
+    piece_add_part(piece, PART_DELTA, "delta", event_delta_size(event),
+                   "%u tick%s later, at tick %" PRIu64, event->delta, PLURAL(event->delta),
+                   event->tick);
     add_status(piece, event);
 
     const uint32_t length_size = event->size - event->data_size - piece->size;
 
     if (length_size > 0)
-        add_part(piece, PART_LENGTH, "length", length_size, "%u byte%s of data", event->data_size,
-                 PLURAL(event->data_size));
+        piece_add_part(piece, PART_LENGTH, "length", length_size, "%u byte%s of data",
+                       event->data_size, PLURAL(event->data_size));
     if (event->data_size > 0) {
-        struct text meaning = begin_part(piece, PART_DATA, "data", event->data_size);
+        struct text meaning = piece_begin_part(piece, PART_DATA, "data", event->data_size);
 
         describe_details(&meaning, song, event);
         text_string(&meaning);
@@ -78,12 +58,12 @@ static void add_chunk_header(const struct song *song, struct piece *piece, uint3
     const uint8_t *header = song->file.bytes + piece->offset;
     const uint32_t length = big_endian(header + 4, 4);
 
-    add_part(piece, PART_STATUS, "chunk", 4, "\"%.4s\"", (const char *)header);
+    piece_add_part(piece, PART_STATUS, "chunk", 4, "\"%.4s\"", (const char *)header);
     if (length == actual_length)
-        add_part(piece, PART_LENGTH, "length", 4, "%u bytes follow", length);
+        piece_add_part(piece, PART_LENGTH, "length", 4, "%u bytes follow", length);
     else
-        add_part(piece, PART_LENGTH, "length", 4, "claims %u bytes; %u follow", length,
-                 actual_length);
+        piece_add_part(piece, PART_LENGTH, "length", 4, "claims %u bytes; %u follow", length,
+                       actual_length);
 }
 
 static void dissect_header(const struct song *song, struct piece *piece)
@@ -95,25 +75,17 @@ static void dissect_header(const struct song *song, struct piece *piece)
     piece->offset = layout->container.start;
     piece->title = "File header";
     add_chunk_header(song, piece, layout->header_end - piece->offset - CHUNK_HEADER_BYTES);
-    add_part(piece, PART_DATA, "format", 2, "%u: %s", layout->stated_format,
-             layout->stated_format < COUNT_OF(formats) ? formats[layout->stated_format]
-                                                       : "unknown");
-    add_part(piece, PART_LENGTH, "tracks", 2, "%u", layout->stated_track_count);
+    piece_add_part(piece, PART_DATA, "format", 2, "%u: %s", layout->stated_format,
+                   layout->stated_format < COUNT_OF(formats) ? formats[layout->stated_format]
+                                                             : "unknown");
+    piece_add_part(piece, PART_LENGTH, "tracks", 2, "%u", layout->stated_track_count);
 
-    struct text meaning = begin_part(piece, PART_DATA, "division", 2);
+    struct text meaning = piece_begin_part(piece, PART_DATA, "division", 2);
 
     if (layout->division != layout->stated_division)
         text_add(&meaning, "unusable; read as ");
     division_add(&meaning, song->time.tempo.division);
     text_string(&meaning);
-}
-
-static void dissect_skipped(struct piece *piece, const char *title, uint32_t start, uint32_t end)
-{
-    piece->offset = start;
-    piece->title = title;
-    add_part(piece, PART_SKIPPED, "skipped", end - start, "%u byte%s, not played", end - start,
-             PLURAL(end - start));
 }
 
 static void dissect_in_track(const struct song *song, uint32_t offset, struct piece *piece)
@@ -128,7 +100,7 @@ static void dissect_in_track(const struct song *song, uint32_t offset, struct pi
         piece->title = "Track header";
         add_chunk_header(song, piece, track->end_offset - track->start_offset);
     } else {
-        dissect_skipped(piece, "After the last event", track->events_end_offset, track->end_offset);
+        piece_skip(piece, "After the last event", track->events_end_offset, track->end_offset);
     }
 }
 
@@ -149,10 +121,10 @@ static void dissect_between_chunks(const struct song *song, uint32_t offset, str
         }
         start = track->end_offset;
     }
-    dissect_skipped(piece, "Outside the tracks", start, end);
+    piece_skip(piece, "Outside the tracks", start, end);
 }
 
-void anatomy_piece_at(const struct song *song, uint32_t offset, struct piece *piece)
+static void dissect_midi(const struct song *song, uint32_t offset, struct piece *piece)
 {
     const struct container *container = &song->layout.container;
     const char *outside = container->kind == CONTAINER_SMF ? "Before the header" : "Wrapper";
@@ -161,12 +133,32 @@ void anatomy_piece_at(const struct song *song, uint32_t offset, struct piece *pi
     if (piece->track)
         dissect_in_track(song, offset, piece);
     else if (offset < container->start)
-        dissect_skipped(piece, outside, 0, container->start);
+        piece_skip(piece, outside, 0, container->start);
     else if (offset >= container->end)
-        dissect_skipped(piece, outside, container->end, song->file.size);
+        piece_skip(piece, outside, container->end, song->file.size);
     else if (offset - container->start < HEADER_BYTES &&
              container->end - container->start >= HEADER_BYTES)
         dissect_header(song, piece);
     else
         dissect_between_chunks(song, offset, piece);
+}
+
+static void dissect_score(const struct song *song, uint32_t offset, struct piece *piece)
+{
+    *piece = (struct piece){0};
+    piece->is_event = song_event_at_source(song, offset, &piece->event);
+    if (piece->is_event)
+        piece->track = &song->file_tracks[piece->event.track];
+    if (song->score->format == SCORE_NMF)
+        piece_dissect_nmf(song, offset, piece);
+    else
+        piece_dissect_ratioscore(song, offset, piece);
+}
+
+void anatomy_piece_at(const struct song *song, uint32_t offset, struct piece *piece)
+{
+    if (song_is_score(song))
+        dissect_score(song, offset, piece);
+    else
+        dissect_midi(song, offset, piece);
 }

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/unicode.h"
+#include "score/score.h"
 #include "smf/names.h"
 #include "smf/sysex.h"
 
@@ -61,7 +62,11 @@ void describe_channels(struct text *out, uint16_t channels)
 
 void describe_format(struct text *out, const struct song *song, const char *separator)
 {
-    text_format(out, "format %u%s", song->layout.format, separator);
+    if (song->score)
+        text_add(out, song->score->format == SCORE_NMF ? "NMF" : "Ratioscore");
+    else
+        text_format(out, "format %u", song->layout.format);
+    text_add(out, separator);
     if (song->layout.format == 2 && song->track_count > 0)
         text_format(out, "sequence %u of %zu", song->tracks[0].index + 1U, song->file_track_count);
     else

@@ -18,7 +18,7 @@ void describe_program(struct text *out, uint8_t channel, uint8_t program);
 /* "1-3,10", from a bit for each channel. */
 void describe_channels(struct text *out, uint16_t channels);
 
-/* "format 1, 2 tracks, 96 ticks/quarter" */
+/* "format 1, 2 tracks, 96 ticks/quarter"; a score has its format's name first. */
 void describe_format(struct text *out, const struct song *song, const char *separator);
 
 /* Text from the file, with control characters spelled out. */

@@ -1,5 +1,6 @@
 #include "timeline/song.h"
 
+#include "score/score.h"
 #include "time/grid.h"
 #include "timeline/scan.h"
 
@@ -86,16 +87,17 @@ static bool index_file(struct song *song, const struct song_options *options,
                        struct failure *failure)
 {
     const uint32_t sequence = MAX(options->sequence, 1);
+    const char *encoding = song->score ? NULL : options->encoding; /* a rendering is in UTF-8 */
     struct harvest harvest = {0};
 
-    if ((options->encoding && !encoding_force(&song->encoding, options->encoding, failure)) ||
+    if ((encoding && !encoding_force(&song->encoding, encoding, failure)) ||
         !smf_layout_read(&song->layout, &song->file, &song->damage, failure) ||
         !choose_tracks(song, sequence, failure))
         return false;
     scan_tracks(&song->file, &song->layout, sequence - 1, song->file_tracks, &harvest);
     add_up_tracks(song);
     damage_merge(&song->damage, &harvest.damage);
-    if (!options->encoding)
+    if (!encoding)
         guess_encoding(song, &harvest);
 
     const bool is_whole = !harvest.is_out_of_memory && !song->damage.is_out_of_memory &&
@@ -105,10 +107,31 @@ static bool index_file(struct song *song, const struct song_options *options,
     return is_whole || FAIL_NO_MEMORY(failure);
 }
 
+/* Puts a score's rendering in the place of the file. */
+static bool render_if_score(struct song *song, const struct song_options *options,
+                            struct failure *failure)
+{
+    struct buffer source = song->file;
+    const enum score_format format = score_recognise(source.bytes, source.size);
+
+    if (format == SCORE_NONE)
+        return true;
+    song->score = malloc(sizeof *song->score);
+    if (!song->score)
+        return FAIL_NO_MEMORY(failure);
+
+    const bool is_read =
+        score_read(song->score, format, source.bytes, source.size,
+                   &(struct score_options){options->encoding, options->nmf}, &song->file, failure);
+
+    buffer_free(&source);
+    return is_read;
+}
+
 static bool finish_opening(struct song *song, const struct song_options *options,
                            struct failure *failure)
 {
-    if (index_file(song, options, failure))
+    if (render_if_score(song, options, failure) && index_file(song, options, failure))
         return true;
     song_close(song);
     return false;
@@ -118,7 +141,8 @@ static bool begins_like_a_song(const struct buffer *start, struct failure *failu
 {
     struct container container;
 
-    return container_find(start, &container, failure);
+    return score_recognise(start->bytes, start->size) != SCORE_NONE ||
+           container_find(start, &container, failure);
 }
 
 bool song_open(struct song *song, const char *path, const struct song_options *options,
@@ -146,6 +170,9 @@ void song_close(struct song *song)
     damage_log_free(&song->damage);
     smf_layout_free(&song->layout);
     buffer_free(&song->file);
+    if (song->score)
+        score_free(song->score);
+    free(song->score);
     *song = (struct song){0};
 }
 

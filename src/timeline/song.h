@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/encoding.h"
+#include "score/nmf/options.h"
 #include "smf/layout.h"
 #include "time/position.h"
 #include "timeline/track.h"
@@ -17,10 +18,12 @@ struct song_options {
     const char *encoding;
     bool has_frame_rate;
     enum frame_rate frame_rate;
+    struct nmf_options nmf;
 };
 
 struct song {
-    struct buffer file;
+    struct buffer file;  /* always MIDI: for a score, its rendering */
+    struct score *score; /* NULL for a MIDI file; see source.h */
     struct smf_layout layout;
     struct damage_log damage;
     struct encoding encoding;

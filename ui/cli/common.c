@@ -55,6 +55,8 @@ bool read_song_options(const struct invocation *invocation, struct song_options 
         .encoding = option_value(invocation, &option_encoding),
         .has_frame_rate = fps != NULL,
     };
+    if (!read_nmf_options(invocation, &options->nmf))
+        return false;
     if (!fps || frame_rate_parse(fps, &options->frame_rate))
         return true;
     report_misuse(invocation->command, "--fps takes 24, 25, 29.97 or 30, not '%s'", fps);

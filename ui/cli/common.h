@@ -5,6 +5,7 @@
 #pragma once
 
 #include "cli/arguments.h"
+#include "cli/nmf_options.h"
 #include "cli/table.h"
 #include "timeline/filter.h"
 
@@ -21,7 +22,8 @@ extern const struct option option_channel;
 extern const struct option option_type;
 
 #define FORMAT_OPTIONS &option_csv, &option_json
-#define SONG_OPTIONS &option_sequence, &option_encoding, &option_sample_rate, &option_fps
+#define SONG_OPTIONS                                                                               \
+    &option_sequence, &option_encoding, &option_sample_rate, &option_fps, NMF_OPTIONS
 
 /* Those given have been checked not to clash. */
 enum table_format chosen_format(const struct invocation *invocation);

@@ -1,6 +1,7 @@
 #include "cli/event_cells.h"
 
 #include "cli/position_cells.h"
+#include "cli/score_cells.h"
 #include "smf/names.h"
 #include "smf/sysex.h"
 #include "timeline/describe.h"
@@ -151,8 +152,9 @@ static void write_words(struct table *table, const struct column *column, const 
 
 void write_event(struct table *table, const struct song *song, const struct event *event)
 {
+    write_score_cells(table, song, event->offset);
     table_integer(table, &column_track, event->track + 1);
-    table_integer(table, &column_offset, event->offset);
+    write_source_offset(table, song, event->offset);
     table_integer(table, &delta, event->delta);
     table_hex(table, &bytes, event_bytes(event), event->size);
     table_word(table, &column_type, event_kinds[event->type].name);

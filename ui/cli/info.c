@@ -1,7 +1,9 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/summary.h"
+#include "score/score.h"
 #include "timeline/describe.h"
+#include "timeline/source.h"
 
 #define SECONDS_COLUMN(field, title)                                                               \
     {                                                                                              \
@@ -25,6 +27,9 @@ static const struct column first_note_seconds = SECONDS_COLUMN("first_note_secon
 static const struct column last_note_seconds = SECONDS_COLUMN("last_note_seconds", NULL);
 static const struct column bars = {.name = "bars"};
 static const struct column encoding = {.name = "encoding"};
+static const struct column shift_ticks = {.name = "shift_ticks"};
+static const struct column quarters_per_beat = {.name = "quarters_per_beat"};
+static const struct column tempo_corrections = {.name = "tempo_corrections"};
 static const struct column tracks = {.name = "tracks"};
 
 static const struct column track_number = {.name = "track", .heading = "track"};
@@ -105,12 +110,23 @@ static void write_division(struct table *table, struct division stated)
         table_end_object(table);
 }
 
+/* How the ticks and quarters stand to the score's own time. */
+static void write_rendering(struct table *table, const struct score *score)
+{
+    if (score->format == SCORE_NMF) {
+        table_integer(table, &shift_ticks, -score->nmf.first_tick);
+    } else {
+        table_integer(table, &quarters_per_beat, score->ratioscore.quarters_per_beat);
+        table_integer(table, &tempo_corrections, score->ratioscore.tempo_corrections);
+    }
+}
+
 static void write_file_row(struct table *table, const char *path, const struct song *song)
 {
     const bool has_notes = song->note_count > 0;
 
     table_string(table, &file, path);
-    table_word(table, &container, container_name(song->layout.container.kind));
+    table_word(table, &container, song_container_name(song));
     table_integer(table, &format, song->layout.format);
     write_division(table, song->time.tempo.division);
     table_integer(table, &sequences, song->layout.format == 2 ? song->file_track_count : 1);
@@ -124,7 +140,9 @@ static void write_file_row(struct table *table, const char *path, const struct s
     write_if_known(table, &last_note_seconds, has_notes,
                    song_seconds(song, song->last_note_end_tick));
     table_integer(table, &bars, song_bar_count(song));
-    table_string(table, &encoding, encoding_name(&song->encoding));
+    table_string(table, &encoding, encoding_name(song_source_encoding(song)));
+    if (song_is_score(song))
+        write_rendering(table, song->score);
     if (table->format == FORMAT_JSON) {
         table_begin_list(table, &tracks);
         for (size_t i = 0; i < song->track_count; i++) {
@@ -164,10 +182,10 @@ static enum exit_status run(const struct invocation *invocation)
     if (!read_song_options(invocation, &options))
         return EXIT_TROUBLE;
     table_open(&table, invocation->output, chosen_format(invocation));
-    table_add_columns(&table,
-                      COLUMN_LIST(&file, &container, &format, &division, &fps, &ticks_per_frame,
-                                  &sequences, &track_count, &events, &notes, &ticks, &seconds,
-                                  &first_note_seconds, &last_note_seconds, &bars, &encoding));
+    table_add_columns(&table, COLUMN_LIST(&file, &container, &format, &division, &fps,
+                                          &ticks_per_frame, &sequences, &track_count, &events,
+                                          &notes, &ticks, &seconds, &first_note_seconds,
+                                          &last_note_seconds, &bars, &encoding, &shift_ticks));
     for (size_t i = 0; i < invocation->operands.count && output_is_open(table.output); i++) {
         const char *path = invocation->operands.items[i];
         struct song song;

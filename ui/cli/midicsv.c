@@ -201,8 +201,8 @@ const struct command command_midicsv = {
     .most_operands = 1,
     .summary = "Write the file as midicsv does",
     .description = "Writes what midicsv(1) writes, byte for byte, for csvmidi to turn back. Of a\n"
-                   "damaged file it writes all that can be read.",
+                   "damaged file it writes all that can be read, and of a score its rendering.",
     .example = "midiscope midicsv song.mid > song.csv",
-    .options = (const struct option *const[]){NULL},
+    .options = OPTION_LIST(NMF_OPTIONS),
     .run = run,
 };

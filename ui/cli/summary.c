@@ -3,7 +3,9 @@
 #include <inttypes.h>
 
 #include "base/number.h"
+#include "score/score.h"
 #include "timeline/describe.h"
+#include "timeline/source.h"
 
 enum {
     METERS_NAMED = 6
@@ -19,6 +21,59 @@ static void add_format(struct text *out, const struct song *song)
 
     describe_format(out, song, ", ");
     text_add(out, wrappers[song->layout.container.kind]);
+}
+
+static bool is_score_of(const struct song *song, enum score_format format)
+{
+    return song_is_score(song) && song->score->format == format;
+}
+
+static void add_score(struct text *out, const struct song *song)
+{
+    const struct score *score = song->score;
+
+    if (is_score_of(song, SCORE_NMF)) {
+        const struct nmf_layout *layout = &score->nmf.layout;
+
+        text_format(out, "%u record%s in %u section%s, %s", layout->record_count,
+                    PLURAL(layout->record_count), layout->section_count,
+                    PLURAL(layout->section_count), nmf_basis_name(layout->basis));
+    } else if (is_score_of(song, SCORE_RATIOSCORE)) {
+        const uint32_t lines = source_line_count(&score->ratioscore.text);
+        const size_t segments = score->ratioscore.segments.count;
+
+        text_format(out, "%u line%s in %zu segment%s", lines, PLURAL(lines), segments,
+                    PLURAL(segments));
+        if (score->ratioscore.quarters_per_beat > 1)
+            text_format(out, "; so slow that a beat takes %u quarters",
+                        score->ratioscore.quarters_per_beat);
+    }
+}
+
+static void add_shift(struct text *out, const struct song *song)
+{
+    if (!is_score_of(song, SCORE_NMF))
+        return;
+
+    const int64_t first_tick = song->score->nmf.first_tick;
+    const uint64_t ticks = (uint64_t)llabs(first_tick);
+
+    if (ticks == 0) {
+        text_add(out, "none: tick 0 is the score's 0");
+        return;
+    }
+    text_format(out, "%" PRIu64 " tick%s = ", ticks, PLURAL(ticks));
+    number_add_fixed(out, song_seconds(song, ticks), TIME_DECIMALS);
+    text_format(out, " s %s, so that the first note is at 0", first_tick < 0 ? "later" : "earlier");
+}
+
+static void add_corrections(struct text *out, const struct song *song)
+{
+    const uint32_t count = song_is_score(song) ? song->score->ratioscore.tempo_corrections : 0;
+
+    if (count > 0)
+        text_format(out, "%u change%s by 1 us, to stay within 0.1 ms of the score", count,
+                    count == 1 ? " is" : "s are");
 }
 
 static void add_length(struct text *out, const struct song *song)
@@ -103,8 +158,8 @@ static void add_start_timecode(struct text *out, const struct song *song)
 
 static void add_encoding(struct text *out, const struct song *song)
 {
-    if (song->encoding.has_converter)
-        text_format(out, "read as %s", encoding_name(&song->encoding));
+    if (song_source_encoding(song)->has_converter)
+        text_format(out, "read as %s", encoding_name(song_source_encoding(song)));
 }
 
 void write_summary(struct output *output, const char *path, const struct song *song)
@@ -114,8 +169,9 @@ void write_summary(struct output *output, const char *path, const struct song *s
         const char *label;
         void (*add)(struct text *out, const struct song *song);
     } lines[] = {
-        {"file", add_format},           {"length", add_length}, {"events", add_events},
-        {"notes", add_notes},           {"tempo", add_tempo},   {"meter", add_meter},
+        {"file", add_format},           {"score", add_score},   {"shift", add_shift},
+        {"length", add_length},         {"events", add_events}, {"notes", add_notes},
+        {"tempo", add_tempo},           {"", add_corrections},  {"meter", add_meter},
         {"starts", add_start_timecode}, {"text", add_encoding},
     };
 

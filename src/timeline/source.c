@@ -1,0 +1,62 @@
+#include "timeline/source.h"
+
+#include "score/score.h"
+
+const char *song_container_name(const struct song *song)
+{
+    if (!song->score)
+        return container_name(song->layout.container.kind);
+    return song->score->format == SCORE_NMF ? "nmf" : "ratioscore";
+}
+
+const struct buffer *song_source(const struct song *song)
+{
+    return song->score ? &song->score->source : &song->file;
+}
+
+const struct encoding *song_source_encoding(const struct song *song)
+{
+    return song->score ? &song->score->ratioscore.text.encoding : &song->encoding;
+}
+
+bool song_source_of(const struct song *song, uint32_t event_offset, struct source_place *place)
+{
+    struct event event;
+
+    if (song->score) {
+        const struct origin *origin = score_origin_of(song->score, event_offset);
+
+        if (origin)
+            *place = origin->place;
+        return origin != NULL;
+    }
+    if (!song_event_at(song, event_offset, &event))
+        return false;
+    *place = (struct source_place){.span = {event.offset, event.size}};
+    return true;
+}
+
+bool song_event_at_source(const struct song *song, uint32_t offset, struct event *event)
+{
+    if (!song->score)
+        return song_event_at(song, offset, event);
+
+    const struct origin *origin = score_origin_near(song->score, offset);
+
+    return origin && song_event_at(song, origin->event_offset, event);
+}
+
+size_t song_mistake_count(const struct song *song)
+{
+    return song->score ? song->score->mistakes.kept.count : 0;
+}
+
+const struct mistake *song_mistake(const struct song *song, size_t index)
+{
+    return &song->score->mistakes.kept.items[index];
+}
+
+size_t song_column_count(const struct song *song)
+{
+    return song->score ? score_column_count(song->score) : 0;
+}

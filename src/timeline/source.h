@@ -1,0 +1,36 @@
+/* source.h - the file as the user saved it, and where in it each event came from.
+ *
+ * A score is rendered to MIDI, and `song->file` and the events' offsets are of that rendering.
+ * Whatever shows bytes or offsets to the user goes through these, which suit any song.
+ */
+#pragma once
+
+#include "score/columns.h"
+#include "score/mistake.h"
+#include "timeline/song.h"
+
+static inline bool song_is_score(const struct song *song)
+{
+    return song->score != NULL;
+}
+
+/* "smf", "rmid", "macbinary", "nmf" or "ratioscore". */
+const char *song_container_name(const struct song *song);
+
+const struct buffer *song_source(const struct song *song);
+const struct encoding *song_source_encoding(const struct song *song);
+
+/* The record or token of the event at `event_offset`, or in a MIDI file the event itself. False
+ * for one that the rendering added, such as End of Track. */
+bool song_source_of(const struct song *song, uint32_t event_offset, struct source_place *place);
+
+/* The event that a byte of the source stands for: of a record or token its Note On if it has one,
+ * and of the rest of a line the first on that line. */
+bool song_event_at_source(const struct song *song, uint32_t offset, struct event *event);
+
+/* In the order of the source; none in a MIDI file, which has `damage` instead. */
+size_t song_mistake_count(const struct song *song);
+const struct mistake *song_mistake(const struct song *song, size_t index);
+
+/* How many columns of its own the song's format has: see score/columns.h. */
+size_t song_column_count(const struct song *song);
