@@ -55,6 +55,14 @@ static bool keep(const struct planner *planner, enum map_kind kind, struct map_e
     return ARRAY_PUSH(events, event);
 }
 
+static bool agrees_with_winner(const struct time_map *time, enum map_kind kind,
+                               const struct map_event *event)
+{
+    if (kind == MAP_TEMPO)
+        return event->us_per_quarter == tempo_map_at(&time->tempo, event->tick)->us_per_quarter;
+    return signature_same_meter(event->signature, meter_map_signature(&time->meter, event->tick));
+}
+
 static bool list_events(const struct planner *planner, enum map_kind kind,
                         struct map_event_list *events)
 {
@@ -65,7 +73,9 @@ static bool list_events(const struct planner *planner, enum map_kind kind,
     for (size_t i = 0; i < stored->count; i++) {
         const enum map_status status = time_map_status(planner->time, kind, i);
 
-        if (status == MAP_OVERRIDDEN)
+        if (status == MAP_OVERRIDDEN && agrees_with_winner(planner->time, kind, &stored->items[i]))
+            planner->repair->extras[REPAIR_DUPLICATE_MAP_EVENTS]++;
+        else if (status == MAP_OVERRIDDEN)
             planner->repair->mended[codes[kind].overridden]++;
         else if (status != MAP_INVALID && !keep(planner, kind, stored->items[i], events))
             return false;

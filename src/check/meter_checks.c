@@ -109,8 +109,8 @@ static void word_suspect(struct text *out, const struct song *song, const struct
 
     if (signature.denominator_power == SIXTEENTH_POWER)
         text_format(out,
-                    " with a click on each quarter looks like %u/4 with 4 stored for its power, "
-                    "2; bars are then a quarter of the length meant.",
+                    " with a click on each quarter makes very short bars. Was %u/4 meant? The "
+                    "denominator is stored as a power of two: 2, not 4.",
                     signature.numerator);
     else
         text_format(out, " makes a bar of %u quarter notes. Was a finer denominator lost?",

@@ -28,6 +28,7 @@ struct repair_options {
 
 /* The changes that answer no finding, and have only a count. */
 enum repair_extra {
+    REPAIR_DUPLICATE_MAP_EVENTS,
     REPAIR_ENDED_DRUM_HITS,
     REPAIR_JOINED_PACKETS,
     REPAIR_ADJUSTED_TEMPOS,

@@ -21,6 +21,20 @@ static void count_damage(struct repair *repair, const struct song *song, uint16_
     }
 }
 
+static bool tracks_share_a_channel(const struct song *song)
+{
+    unsigned taken = 0;
+
+    for (size_t i = 0; i < song->track_count; i++) {
+        const unsigned channels = song->tracks[i].note_count > 0 ? song->tracks[i].channels : 0;
+
+        if (taken & channels)
+            return true;
+        taken |= channels;
+    }
+    return false;
+}
+
 static void add_new_format(struct text *out, const struct song *song, uint16_t new_format)
 {
     if (song->track_count < song->file_track_count && new_format != 2)
@@ -31,7 +45,10 @@ static void add_new_format(struct text *out, const struct song *song, uint16_t n
     if (new_format == song->layout.format)
         return;
     if (song->track_count > 1)
-        text_format(out, "merge %zu tracks into one, as format 0\n", song->track_count);
+        text_format(out, "merge %zu tracks into one, as format 0%s\n", song->track_count,
+                    tracks_share_a_channel(song)
+                        ? "; some share a channel, so their notes may end each other"
+                        : "");
     else if (new_format == 1)
         text_add(out, "give each channel a track of its own, as format 1\n");
     else
@@ -107,6 +124,7 @@ void repair_summary_add_retiming(struct repair *repair, const struct song *song,
 void repair_summary_end(struct repair *repair)
 {
     static const char *const words[REPAIR_EXTRA_COUNT] = {
+        [REPAIR_DUPLICATE_MAP_EVENTS] = "drop tempos and signatures stated twice at one tick",
         [REPAIR_ENDED_DRUM_HITS] = "release drum hits where their track used to end",
         [REPAIR_JOINED_PACKETS] = "join SysEx packets to the start of their message",
         [REPAIR_ADJUSTED_TEMPOS] = "adjust tempos so that rounding does not add up",

@@ -72,7 +72,7 @@ static void word_too_fast(struct text *out, const struct song *song, const struc
     const uint32_t tempo = add_subject(out, song, finding);
 
     text_add(out, " needs a clock every ");
-    number_add_trimmed(out, ratio_of(tempo, CLOCKS_PER_QUARTER), 1);
+    number_add_trimmed(out, ratio_of(tempo, CLOCKS_PER_QUARTER), 2);
     text_format(out, " us, and a DIN cable takes %d us to carry one; a follower falls behind.",
                 WIRE_US_PER_BYTE);
 }

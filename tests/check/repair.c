@@ -204,6 +204,31 @@ TEST_EACH(what_cannot_be_done_is_refused, refusals)
     EXPECT_CONTAINS(failure.message, row->says);
 }
 
+static const struct {
+    const char *source;
+    struct repair_options options;
+    const char *says;
+} summaries[] = {
+    {TRACK STATED STATED, {0}, "stated twice at one tick (2)\n"},
+    {"bytes 00 01 \"a\" 00*125;" TRACK STATED, {0}, "of its macbinary container\n"},
+    {"header 1 96 length=8; bytes 00 00; track", {0}, "extra bytes of the header\n"},
+    {TRACK "0 note 1 C4 80 9; track; 0 note 2 C4 80 9",
+     {.format = REPAIR_FORMAT_0},
+     "as format 0\n"},
+    {TRACK "0 note 1 C4 80 9; track; 0 note 1 C4 80 9",
+     {.format = REPAIR_FORMAT_0},
+     "share a channel"},
+    {TRACK STATED "1 tempo 400000", {.ticks_per_quarter = 24}, "share a later one's tick (1)\n"},
+    {TRACK STATED "9 tempo 400000", {.bakes_tempo = true}, "by more than 2.604 ms\n"},
+    {"header 2 96; track; track; 0 note 1 C4 80 96; 192 end", {.trims = true}, "in sequence 2\n"},
+};
+
+TEST_EACH(every_change_is_listed, summaries)
+{
+    EXPECT_CONTAINS(text_string(&repair_of(song_from(row->source), row->options)->other_changes),
+                    row->says);
+}
+
 TEST(rounded_tempo_changes_do_not_add_up)
 {
     /* Each slow stretch starts early and ends late once rounded: 200 would slip by 12 s. */

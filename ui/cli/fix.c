@@ -129,7 +129,7 @@ static void write_leftovers(struct output *output, const char *path, const struc
             text_format(&notes, "%s%s", notes.length > 0 ? ", " : "", finding_kinds[code].name);
     }
     if (notes.length > 0)
-        write_paragraph(output, "Notes that remain: ", text_string(&notes));
+        write_paragraph(output, "Legal, and left alone: ", text_string(&notes));
 }
 
 static bool deliver(const struct job *job, struct repair *repair, const struct checker *checker)
