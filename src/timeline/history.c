@@ -98,6 +98,7 @@ static void play_one_tick(struct history *history)
             history->is_out_of_memory = true;
     }
     history->furthest_event_index = MAX(history->furthest_event_index, history->cursor.index);
+    history->furthest_tick = MAX(history->furthest_tick, cursor_next_tick(&history->cursor));
     if (history->cursor.index >= next_snapshot_index(history))
         take_snapshot(history);
 }
@@ -132,6 +133,11 @@ struct note history_note(struct history *history, const struct event *start)
 bool history_is_prepared(const struct history *history)
 {
     return history->cursor.song->event_count - history->furthest_event_index < SNAPSHOT_EVENTS;
+}
+
+bool history_reaches(const struct history *history, uint64_t tick)
+{
+    return tick <= history->furthest_tick || history_is_prepared(history);
 }
 
 void history_prepare(struct history *history)

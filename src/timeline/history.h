@@ -25,7 +25,8 @@ struct history {
     struct cursor cursor;
     ARRAY(struct snapshot) snapshots;
     uint32_t furthest_event_index;
-    bool is_out_of_memory; /* `held` may lack notes; `channels` is right regardless */
+    uint64_t furthest_tick; /* of that event */
+    bool is_out_of_memory;  /* `held` may lack notes; `channels` is right regardless */
 };
 
 /* False when memory runs out. */
@@ -42,6 +43,9 @@ bool history_holds(const struct history *history, const struct hash_slot *entry)
 struct note history_note(struct history *history, const struct event *start);
 
 bool history_is_prepared(const struct history *history);
+
+/* Whether snapshots reach far enough for a seek to this tick to be quick. */
+bool history_reaches(const struct history *history, uint64_t tick);
 
 /* Lays about one more snapshot, which takes about a millisecond. This seeks. */
 void history_prepare(struct history *history);

@@ -23,6 +23,8 @@ static void paint_held(struct roll_image *image, struct document *document, int 
 {
     struct history *history = &document->stepper.history;
 
+    if (!history_reaches(history, tick))
+        return;
     history_seek(history, tick + 1);
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         const struct hash_slot *entry = &history->held.slots[i];

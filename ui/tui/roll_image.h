@@ -26,6 +26,7 @@ struct roll_image {
 };
 
 /* Columns are `column_quarters` wide, and the first is that many from the song's start. The
- * timeline's filter chooses the tracks and channels. */
+ * timeline's filter chooses the tracks and channels. Where history has yet to reach, only onsets
+ * are painted. */
 void roll_image_paint(struct roll_image *image, struct document *document,
                       struct ratio column_quarters, int128 first_column, int columns);

@@ -5,9 +5,12 @@
 void held_keys_find(struct held_keys *held, struct document *document, int track)
 {
     struct history *history = &document->stepper.history;
+    const uint64_t tick = position_next_tick(&document->stepper.position);
 
     memset(held, 0, sizeof *held);
-    history_seek(history, position_next_tick(&document->stepper.position));
+    if (!history_reaches(history, tick))
+        return;
+    history_seek(history, tick);
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         const struct note note = note_of_slot(history->held.slots[i].key);
 

@@ -12,6 +12,7 @@ struct held_keys {
     bool keys[MIDI_CHANNELS][MIDI_KEYS];
 };
 
+/* Finds none where history has yet to reach. */
 void held_keys_find(struct held_keys *held, struct document *document, int track);
 
 /* Writes one channel's keys. One that a jump has released, though the song holds it, is in

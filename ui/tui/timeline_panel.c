@@ -109,7 +109,8 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
     draw_source(&frame->sheet, line, &event);
     describe_event(&words, app_song(app), &event);
     pen_write(&description, role_of(&event), text_string(&words));
-    if (line->is_selected && event_starts_note(&event) && !app->playback.is_playing)
+    if (line->is_selected && event_starts_note(&event) && !app->playback.is_playing &&
+        history_reaches(&app->document->stepper.history, event.tick))
         draw_note_length(app, &event, &description);
 }
 
