@@ -102,6 +102,8 @@ static const char *match_text(const struct buffer *file)
     }
     if (strcasestr(sample, "<html") || strcasestr(sample, "<!doctype html"))
         return "an HTML page, as a failed download leaves";
+    if (strstr(sample, "\"**ratio\"") || strstr(sample, "\"**drum\""))
+        return "a Ratioscore with its tokens in quotes; save it with tabs and no quotes";
     if (is_humdrum(sample))
         return "Humdrum text with no **ratio or **drum spine, which a Ratioscore needs";
     if (strstr(sample, "<score-") || strstr(sample, "MusicXML"))

@@ -261,6 +261,8 @@ static const struct {
      "60:0-1"},
     {"!!!filter: extract -s 1|myank;**ratio;1;*-", MISTAKE_UNAPPLIED_FILTER, 1, 1, "only",
      "60:0-1"},
+    {"**DTIME|**ratio;2|1;*-|*-", MISTAKE_MISSPELLED_SPINE, 1, 1, "capitals", "60:0-2"},
+    {"**ratio|**dtiem;1|2;*-|*-", MISTAKE_MISSPELLED_SPINE, 1, 9, "mean **dtime?", "60:0-1"},
     {"**ratio;*^;1|2;*-|*-", MISTAKE_SPINE_CHANGE, 2, 1, "'*^'", "60:0-1"},
     {"My tune;**ratio;1;*-", MISTAKE_OUTSIDE_SEGMENT, 1, 1, "before", "60:0-1"},
     {"**ratio;1;*-;2", MISTAKE_OUTSIDE_SEGMENT, 4, 1, "after", "60:0-1"},

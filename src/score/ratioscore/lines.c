@@ -1,4 +1,5 @@
 /* A segment line by line: its header, the count of each line's tokens, and its end. */
+#include "base/spelling.h"
 #include "score/ratioscore/reader.h"
 
 enum {
@@ -67,6 +68,28 @@ static void check_alike(struct reader *reader, const char *start)
     }
 }
 
+/* An unknown spine is skipped by rule, so a slip in "**dtime" would change every time unseen. */
+static void check_spelling(struct reader *reader, const struct spine *spine)
+{
+    const struct source_place *token = reader_token(reader, spine);
+    const struct quotation written = source_quote(reader->text, token->span);
+    struct spelling spelling = {.typed = written.text};
+
+    if (spine->kind != SPINE_OTHER) {
+        if (strcmp(written.text, spine_kind_name(spine->kind)) != 0)
+            mistake_record(reader->mistakes, MISTAKE_MISSPELLED_SPINE, *token,
+                           "'%s' has capitals; it is read here as %s", written.text,
+                           spine_kind_name(spine->kind));
+        return;
+    }
+    for (enum spine_kind kind = 0; kind <= SPINE_DRUM; kind++)
+        spelling_offer(&spelling, spine_kind_name(kind));
+    if (spelling.closest && spelling.distance == 1 && strncmp(written.text, "**", 2) == 0)
+        mistake_record(reader->mistakes, MISTAKE_MISSPELLED_SPINE, *token,
+                       "'%s' is no kind of spine that is read, so it is skipped. Did you mean %s?",
+                       written.text, spelling.closest);
+}
+
 static void list_spines(struct reader *reader)
 {
     const struct source_place header = source_line(reader->text, reader->segment->header_line);
@@ -86,6 +109,7 @@ static void list_spines(struct reader *reader)
             .accent_step = DEFAULT_ACCENT_STEP,
         };
 
+        check_spelling(reader, &spine);
         reader->draft->is_out_of_memory |= !ARRAY_PUSH(&reader->spines, spine);
     }
 }

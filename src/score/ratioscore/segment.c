@@ -33,7 +33,7 @@ enum spine_kind spine_kind_of(const struct source_text *text, struct source_span
 {
     enum spine_kind kind = 0;
 
-    while (kind < SPINE_OTHER && !source_equals(text, header_token, spine_names[kind]))
+    while (kind < SPINE_OTHER && !source_equals_in_any_case(text, header_token, spine_names[kind]))
         kind++;
     return kind;
 }
@@ -103,7 +103,7 @@ bool segment_has_voices_in(const uint8_t *bytes, uint32_t size)
     for (uint32_t offset = 0; offset < size;) {
         const struct source_place line = source_read_line(&text, &offset);
 
-        if (holds_zero(&text, line.span))
+        if (!source_starts_with(&text, line.span, "!!") && holds_zero(&text, line.span))
             return false;
         if (line_kind_of(&text, line.span) == LINE_HEADER && opens_a_voice(&text, line))
             return true;

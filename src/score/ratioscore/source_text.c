@@ -187,6 +187,21 @@ bool source_equals(const struct source_text *text, struct source_span span, cons
     return span.size == strlen(word) * text->unit_bytes && source_starts_with(text, span, word);
 }
 
+bool source_equals_in_any_case(const struct source_text *text, struct source_span span,
+                               const char *word)
+{
+    if (span.size != strlen(word) * text->unit_bytes)
+        return false;
+    for (uint32_t offset = span.offset; *word; word++) {
+        const uint32_t character = source_read(text, &offset);
+
+        if ((character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character) !=
+            (uint32_t)*word)
+            return false;
+    }
+    return true;
+}
+
 static bool separates(const struct tokenizer *tokenizer, uint32_t character, uint32_t next_offset)
 {
     switch (character == '\t' ? SEPARATOR_COUNT : tokenizer->separator) {

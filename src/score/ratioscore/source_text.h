@@ -66,9 +66,11 @@ struct source_span source_whole_line(const struct source_text *text, uint32_t li
 
 uint32_t source_line_at(const struct source_text *text, uint32_t offset);
 
-/* These two compare with ASCII. */
+/* These compare with ASCII, and the last with a word in lower case. */
 bool source_starts_with(const struct source_text *text, struct source_span span, const char *start);
 bool source_equals(const struct source_text *text, struct source_span span, const char *word);
+bool source_equals_in_any_case(const struct source_text *text, struct source_span span,
+                               const char *word);
 
 /* Gives each token less the blanks around it, and never an empty one. */
 bool tokenizer_next(struct tokenizer *tokenizer, struct source_place *token);
