@@ -6,9 +6,11 @@
 #include "check/damage_checks.h"
 #include "check/meter_checks.h"
 #include "check/note_checks.h"
+#include "check/score_checks.h"
 #include "check/song_checks.h"
 #include "check/tempo_checks.h"
 #include "check/wire_check.h"
+#include "timeline/source.h"
 
 enum {
     EVENTS_PER_MAP_EVENT = 32, /* what one tempo or signature costs to check */
@@ -101,8 +103,10 @@ static void look_up_events(struct checker *checker)
         struct finding *finding = &checker->findings.items[i];
         struct event event;
 
-        if (finding->has_tick && finding->has_offset && finding->track_number == 0 &&
-            song_event_at(checker->song, finding->offset, &event)) {
+        if (song_is_score(checker->song)) {
+            finding_move_to_source(finding, checker->song);
+        } else if (finding->has_tick && finding->has_offset && finding->track_number == 0 &&
+                   song_event_at(checker->song, finding->offset, &event)) {
             finding->track_number = event.track + 1U;
             finding->size = event.size;
         }
@@ -113,6 +117,8 @@ static void take_log(struct checker *checker, const struct finding_log *log)
 {
     checker->is_out_of_memory |= log->is_out_of_memory;
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        if (song_is_score(checker->song) && !finding_suits_score(code))
+            continue;
         checker->counts[code] += log->counts[code];
         for (size_t i = 0; i < log->kept[code].count; i++)
             checker->is_out_of_memory |= !ARRAY_PUSH(&checker->findings, log->kept[code].items[i]);
@@ -124,6 +130,7 @@ static void finish(struct checker *checker)
     struct finding_log *logs = checker->passes->logs;
 
     check_damage(&logs[STRAND_REST], checker->song);
+    check_score(&logs[STRAND_REST], checker->song);
     check_song(&logs[STRAND_REST], checker->song);
     check_first_tempo(&logs[STRAND_REST], checker->song);
     check_first_signature(&logs[STRAND_REST], checker->song);

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "score/score.h"
 
 const char *severity_name(enum severity severity)
 {
@@ -39,8 +40,9 @@ int finding_compare(const void *first, const void *second)
     const struct finding *a = first;
     const struct finding *b = second;
     const uint64_t keys[][2] = {
-        {a->has_tick, b->has_tick}, {a->tick, b->tick},     {a->line, b->line},
-        {a->column, b->column},     {a->offset, b->offset}, {a->code, b->code},
+        {a->line, b->line},         {a->column, b->column}, {a->record, b->record},
+        {a->has_tick, b->has_tick}, {a->tick, b->tick},     {a->offset, b->offset},
+        {a->code, b->code},
     };
 
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
@@ -65,8 +67,11 @@ void finding_add_place(struct text *out, const struct song *song, const struct f
 {
     const size_t start = out->length;
 
-    if (finding->line != 0) {
-        text_format(out, "line %u, column %u", finding->line, finding->column);
+    if (finding->line != 0 || finding->record != 0) {
+        score_add_place(out, &(struct source_place){{finding->offset, finding->size},
+                                                    finding->record,
+                                                    finding->line,
+                                                    finding->column});
         return;
     }
     if (finding->track_number != 0)

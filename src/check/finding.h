@@ -66,6 +66,27 @@ enum finding_code {
     FINDING_LONG_SILENCE,
     FINDING_BEYOND_SPP,
     FINDING_WIRE_OVERLOAD,
+
+    FINDING_CUT_RECORD,
+    FINDING_BAD_FIELD,
+    FINDING_AFTER_LAST_RECORD,
+    FINDING_NUMBER_TOO_LARGE,
+    FINDING_TIME_BACKWARDS,
+    FINDING_KEY_OUT_OF_RANGE,
+    FINDING_TOKEN_COUNT,
+    FINDING_NOT_TAB_SEPARATED,
+    FINDING_BAD_TOKEN,
+    FINDING_DECIMAL_COMMA,
+    FINDING_ZERO_DENOMINATOR,
+    FINDING_NESTED_TOO_DEEP,
+    FINDING_TEMPO_IN_TWO_SEGMENTS,
+    FINDING_MISPLACED_TEMPO,
+    FINDING_TWO_GRACES,
+    FINDING_UNAPPLIED_FILTER,
+    FINDING_MISSPELLED_SPINE,
+    FINDING_SPINE_CHANGE,
+    FINDING_OUTSIDE_SEGMENT,
+    FINDING_UNENDED_SEGMENT,
     FINDING_CODE_COUNT
 };
 
@@ -77,6 +98,7 @@ enum finding_topic {
     TOPIC_METER,
     TOPIC_NOTES,
     TOPIC_PLAYBACK,
+    TOPIC_SCORES,
     TOPIC_COUNT
 };
 
@@ -111,10 +133,11 @@ typedef void finding_wording(struct text *out, const struct song *song,
 struct finding {
     enum finding_code code;
     uint32_t track_number; /* from 1; 0 outside any track */
+    uint32_t record;       /* of an NMF score, from 1; else 0 */
     uint32_t line;         /* these two from 1; 0 in a binary file */
     uint32_t column;
-    uint32_t offset;
-    uint32_t size; /* 0 where bytes are missing */
+    uint32_t offset; /* in song_source */
+    uint32_t size;   /* 0 where bytes are missing */
     uint64_t tick;
     bool has_offset;
     bool has_tick;
@@ -129,7 +152,7 @@ static inline enum severity finding_severity(const struct finding *finding)
     return finding_kinds[finding->code].severity;
 }
 
-/* Those with no tick first, then by tick, place in the file, and code. For qsort. */
+/* By place in a score; else those with no tick first, then by tick, offset and code. For qsort. */
 int finding_compare(const void *first, const void *second);
 
 /* The numbers, the consequence and the likely cause: one line, safe to show on a terminal. */

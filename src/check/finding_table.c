@@ -4,7 +4,7 @@ const char *const finding_topic_titles[TOPIC_COUNT] = {
     [TOPIC_STRUCTURE] = "File structure", [TOPIC_EVENTS] = "Events",
     [TOPIC_DIVISION] = "Division",        [TOPIC_TEMPO] = "Tempo",
     [TOPIC_METER] = "Time signatures",    [TOPIC_NOTES] = "Notes",
-    [TOPIC_PLAYBACK] = "Playback",
+    [TOPIC_PLAYBACK] = "Playback",        [TOPIC_SCORES] = "NMF and Ratioscore",
 };
 
 // clang-format off
@@ -472,6 +472,216 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                     "the beat stumbles.",
         .example = "12 notes at one tick    the last waits for 33 bytes: 10.6 ms",
         .advice = "For hardware, thin out controllers, send the setup earlier, or use more ports.",
+    },
+    [FINDING_CUT_RECORD] = {
+        "cut-record", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "An NMF file ends too soon",
+        .meaning = "The file ends inside its header, its table of sections, or the records that "
+                   "the header counts. Every whole record is shown.",
+        .reaction = "Infrared refuses the whole file.",
+        .example = "00 00 00 60 80 00 00 60 80 07    10 of a record's 16 bytes",
+        .advice = "Compile or copy the score again.",
+    },
+    [FINDING_BAD_FIELD] = {
+        "bad-field", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "An NMF field is out of range",
+        .meaning = "The basis, a count, the first section's start, a weight, an articulation or "
+                   "a section number has a value that NMF does not allow. A record with no "
+                   "weight is left out, and the others are shown.",
+        .reaction = "Infrared refuses the whole file.",
+        .example = "00 3E    articulation 62; the highest is 61",
+        .advice = "Correct the program that wrote the file. All fields are big-endian, and "
+                  "weight and pitch are stored with half their range added.",
+    },
+    [FINDING_AFTER_LAST_RECORD] = {
+        "after-last-record", SEVERITY_NOTE, TOPIC_SCORES,
+        .title = "Bytes follow the last NMF record",
+        .meaning = "The file goes on after the records that its header counts. Those bytes are "
+                   "not read.",
+        .reaction = "Infrared ignores them too.",
+        .example = "00 00 00 02    the header counts two records, and three follow",
+        .advice = "If the bytes are records, correct the count at byte 12.",
+    },
+    [FINDING_NUMBER_TOO_LARGE] = {
+        "number-too-large", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A score's number is too large",
+        .meaning = "An NMF time needs over 31 bits. Or in a Ratioscore, a number has over 18 "
+                   "digits before its point, a line lies past a million beats, or another stated "
+                   "limit is passed. The message says how it was read.",
+        .reaction = "Infrared stops with an error, and a converter may overflow.",
+        .example = "**dtime    **ratio\n"
+                   "1000001    3/2",
+        .advice = "Look for a slip, or for milliseconds in a spine that counts beats.",
+    },
+    [FINDING_TIME_BACKWARDS] = {
+        "time-backwards", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A score's time runs backwards",
+        .meaning = "A position in **time or **ms is below the one before it, or a time is "
+                   "negative. In NMF, a section starts before the one before it, or a record "
+                   "lies before its section. Notes are shown at the times they give.",
+        .reaction = "Infrared refuses the file. A converter may end a note before it starts.",
+        .example = "**time    **ratio\n"
+                   "2.5       5/4\n"
+                   "2.25      3/2",
+        .advice = "Correct the time. In a Ratioscore, lengths belong in **dtime or **dms.",
+    },
+    [FINDING_KEY_OUT_OF_RANGE] = {
+        "key-out-of-range", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A score's pitch is out of range",
+        .meaning = "A Ratioscore note lies outside MIDI's keys 0 to 127, or an NMF pitch outside "
+                   "the 88 keys of a piano. A note that MIDI can hold is still played.",
+        .reaction = "Infrared refuses the file. A converter may play another key.",
+        .example = "**ratio\n"
+                   "64         six octaves above C4 is key 132",
+        .advice = "Correct the pitch, or the reference that it is counted from.",
+    },
+    [FINDING_TOKEN_COUNT] = {
+        "token-count", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A line has too few or too many tokens",
+        .meaning = "Each line of a Ratioscore needs one token for each spine, unless it begins "
+                   "with !!. The tokens are given to the spines from the left.",
+        .reaction = "Humdrum programs refuse the score.",
+        .example = "**recip    **ratio    **drum\n"
+                   "4          3/2",
+        .advice = "Fill each empty place with . on a line of data, or with *, ! or = on a line "
+                  "that begins so.",
+    },
+    [FINDING_NOT_TAB_SEPARATED] = {
+        "not-tab-separated", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "Spines are not separated by tabs",
+        .meaning = "A line has one token for each spine only if its spaces, commas or semicolons "
+                   "are taken for tabs. It is read that way.",
+        .reaction = "Humdrum programs see too few tokens, and refuse the score.",
+        .example = "**recip,**ratio\n"
+                   "4,3/2",
+        .advice = "Make the editor keep tabs, or save the sheet as tab-separated text.",
+    },
+    [FINDING_BAD_TOKEN] = {
+        "bad-token", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A token cannot be read",
+        .meaning = "A token is not what its spine or its line calls for. A bad pitch is read as "
+                   "a rest, a line with a bad time does not move the time on, and a bad "
+                   "interpretation is ignored.",
+        .reaction = "A converter may use whatever part of it looks like a number.",
+        .example = "**recip    **ratio\n"
+                   "4          (3/2",
+        .advice = "Correct the token; doc/ratioscore.md lists the forms.",
+    },
+    [FINDING_DECIMAL_COMMA] = {
+        "decimal-comma", SEVERITY_WARNING, TOPIC_SCORES,
+        .title = "A number has a comma",
+        .meaning = "A comma between digits is read as a decimal point, so 1,500 is one and a "
+                   "half.",
+        .reaction = "A converter may stop reading at the comma.",
+        .example = "**dtime    **ratio\n"
+                   "0,5        1",
+        .advice = "Write a decimal point, and nothing between thousands.",
+    },
+    [FINDING_ZERO_DENOMINATOR] = {
+        "zero-denominator", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A fraction divides by zero",
+        .meaning = "A time, a rhythm or a ratio has no value. Such a pitch is read as a rest, "
+                   "and such a time does not move the time on.",
+        .reaction = "A converter may crash, or play an arbitrary key.",
+        .example = "**dtime    **ratio\n"
+                   "1          3/0",
+        .advice = "Correct the fraction.",
+    },
+    [FINDING_NESTED_TOO_DEEP] = {
+        "nested-too-deep", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A pitch is nested too deeply",
+        .meaning = "Brackets and powers in a pitch may be nested 32 deep. A deeper pitch is read "
+                   "as a rest.",
+        .reaction = "A converter may read it, or run out of stack.",
+        .example = "(((((((((((((((((((((((((((((((((2)))))))))))))))))))))))))))))))))",
+        .advice = "Simplify the expression.",
+    },
+    [FINDING_TEMPO_IN_TWO_SEGMENTS] = {
+        "tempo-in-two-segments", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "Two segments set the tempo",
+        .meaning = "The segments of a Ratioscore play together under one tempo map. The first "
+                   "segment that has *MM gives it, and *MM in later ones is ignored.",
+        .reaction = "A converter may mix the two maps, so that neither segment keeps its time.",
+        .example = "**ratio    the first segment\n"
+                   "*MM90\n"
+                   "*-\n"
+                   "**drum     the second\n"
+                   "*MM120",
+        .advice = "Keep *MM in one segment, and scale the other's times.",
+    },
+    [FINDING_MISPLACED_TEMPO] = {
+        "misplaced-tempo", SEVERITY_WARNING, TOPIC_SCORES,
+        .title = "A tempo stands in the wrong spine",
+        .meaning = "*MM belongs in the timeline's spine, or in a **ratio or **drum spine if "
+                   "there is no timeline. Elsewhere it is ignored.",
+        .reaction = "The Ratioscore converter obeys it in a **ratio spine, though its "
+                    "documentation does not.",
+        .example = "**recip    **ratio\n"
+                   "*          *MM120",
+        .advice = "Move *MM to the spine that keeps the time.",
+    },
+    [FINDING_TWO_GRACES] = {
+        "two-graces", SEVERITY_WARNING, TOPIC_SCORES,
+        .title = "Two grace notes come in a row",
+        .meaning = "Ratioscore supports one grace note before a beat. Here a spine has another, "
+                   "which is played in the second half of the first one's time.",
+        .reaction = "A converter may play them together, or lose one.",
+        .example = "**recip    **ratio\n"
+                   "q          9/8\n"
+                   "q          5/4\n"
+                   "4          3/2",
+        .advice = "Give the notes short lengths of their own.",
+    },
+    [FINDING_UNAPPLIED_FILTER] = {
+        "unapplied-filter", SEVERITY_WARNING, TOPIC_SCORES,
+        .title = "A filter is not applied",
+        .meaning = "Of Humdrum's filters only extract -s is applied, and only if its list is "
+                   "sound. Others, such as myank, can repeat and reorder bars, so the times "
+                   "shown may not be those of the converter's file.",
+        .reaction = "The Ratioscore converter applies it before it reads the score.",
+        .example = "!!!filter: myank -m 1,1,2",
+        .advice = "Apply the filter with the Humdrum tools, and open the result.",
+    },
+    [FINDING_MISSPELLED_SPINE] = {
+        "misspelled-spine", SEVERITY_WARNING, TOPIC_SCORES,
+        .title = "A spine's kind looks misspelled",
+        .meaning = "The name is one letter away from a timeline, **ratio or **drum, and the "
+                   "spine is skipped as unknown; or it differs only by capitals, and is read.",
+        .reaction = "A converter skips the spine. Without its timeline, every line lasts one "
+                    "beat.",
+        .example = "**dtiem    **ratio",
+        .advice = "Correct the name.",
+    },
+    [FINDING_SPINE_CHANGE] = {
+        "spine-change", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "Spines split, join or end apart",
+        .meaning = "Humdrum's *^, *v, *x and *+, and a *- in only some spines, have no meaning "
+                   "in Ratioscore. They are not followed, so later tokens may be given to the "
+                   "wrong spine.",
+        .reaction = "A converter may lose the notes of a new spine.",
+        .example = "**recip    **ratio\n"
+                   "*          *^",
+        .advice = "Give each voice a spine from the start, or a segment of its own.",
+    },
+    [FINDING_OUTSIDE_SEGMENT] = {
+        "outside-segment", SEVERITY_ERROR, TOPIC_SCORES,
+        .title = "A line belongs to no spines",
+        .meaning = "Only lines that begin with !! may stand before the line of ** that opens the "
+                   "spines, or after the line of *- that ends them. Any other is ignored.",
+        .reaction = "Humdrum programs refuse the score.",
+        .example = "A short tune\n"
+                   "**ratio",
+        .advice = "Begin the line with !! to make it a comment, or move it.",
+    },
+    [FINDING_UNENDED_SEGMENT] = {
+        "unended-segment", SEVERITY_WARNING, TOPIC_SCORES,
+        .title = "The spines are never ended",
+        .meaning = "No line of *- follows the last line of a segment. All its lines are read.",
+        .reaction = "Humdrum programs may refuse the score.",
+        .example = "**ratio\n"
+                   "1\n"
+                   "3/2        and nothing more",
+        .advice = "Add a line with *- for each spine, unless the score has lost its end.",
     },
 };
 // clang-format on

@@ -179,7 +179,7 @@ bool repair_song(struct repair *repair, const struct song *song,
 
     if (is_whole) {
         copy_foreign_chunks(&rebuild, song);
-        repair_summary_end(repair);
+        repair_summary_end(repair, song);
         is_whole = smf_writer_finish(&rebuild.writer, failure) &&
                    (!repair->other_changes.is_cut || FAIL_NO_MEMORY(failure));
     }

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "check/damage_text.h"
 #include "check/tempo_checks.h"
+#include "timeline/source.h"
 
 enum {
     PLAIN_HEADER_BYTES = 14
@@ -62,6 +63,8 @@ void repair_summary_begin(struct repair *repair, const struct song *song, uint16
     struct text *out = &repair->other_changes;
 
     count_damage(repair, song, new_format);
+    if (song_is_score(song))
+        text_add(out, "render the score as a MIDI file, as the other commands show it\n");
     if (layout->container.kind != CONTAINER_SMF)
         text_format(out, "write a bare MIDI file, with nothing else of its %s container\n",
                     container_name(layout->container.kind));
@@ -121,7 +124,7 @@ void repair_summary_add_retiming(struct repair *repair, const struct song *song,
     }
 }
 
-void repair_summary_end(struct repair *repair)
+void repair_summary_end(struct repair *repair, const struct song *song)
 {
     static const char *const words[REPAIR_EXTRA_COUNT] = {
         [REPAIR_DUPLICATE_MAP_EVENTS] = "drop tempos and signatures stated twice at one tick",
@@ -133,6 +136,9 @@ void repair_summary_end(struct repair *repair)
         [REPAIR_TRIMMED_MAP_EVENTS] = "drop tempos and signatures after the last note",
     };
 
+    /* What a score's rendering lacked was never the user's fault. */
+    if (song_is_score(song))
+        memset(repair->mended, 0, sizeof repair->mended);
     for (enum repair_extra extra = 0; extra < REPAIR_EXTRA_COUNT; extra++) {
         if (repair->extras[extra] > 0)
             text_format(&repair->other_changes, "%s (%u)\n", words[extra], repair->extras[extra]);

@@ -11,4 +11,4 @@ void repair_summary_add_retiming(struct repair *repair, const struct song *song,
                                  const struct retiming *retiming, bool names_sequence);
 
 /* Words the extras. */
-void repair_summary_end(struct repair *repair);
+void repair_summary_end(struct repair *repair, const struct song *song);

@@ -1,26 +1,35 @@
 /* The table, and for each of its codes a fixture that raises it and a near miss that does not. */
 #include "check/checker.h"
 #include "support/checked.h"
+#include "support/scores.h"
 #include "support/scratch.h"
 #include "support/songs.h"
 #include "support/suite.h"
 
-static const struct checker *checked_fixture(const char *name)
+static const struct checker *checked_fixture(const struct finding_kind *kind, const char *suffix)
 {
-    const struct text *expected =
-        assembled(file_contents(test_format("fixtures/findings/%s.smf.txt", name), NULL));
-    const struct song *song = song_fixture(test_format("findings/%s", name));
+    const char *path = finding_fixture(kind, suffix);
+    const struct song *song = song_at(path);
 
-    EXPECT_THAT(song->file.size == expected->length &&
-                    memcmp(song->file.bytes, expected->bytes, expected->length) == 0,
-                "%s differs from its source: run 'make fixtures'", name);
+    if (strstr(path, ".txt"))
+        return checked(song);
+
+    const struct buffer *file = song_source(song);
+    const struct text *expected =
+        assembled(file_contents(test_format("fixtures/findings/%s%s.%s.txt", kind->name, suffix,
+                                            song_is_score(song) ? "nmf" : "smf"),
+                                NULL));
+
+    EXPECT_THAT(file->size == expected->length &&
+                    memcmp(file->bytes, expected->bytes, expected->length) == 0,
+                "%s differs from its source: run 'make fixtures'", path);
     return checked(song);
 }
 
 TEST_EACH(its_fixture_raises_it, finding_kinds)
 {
     const enum finding_code code = (enum finding_code)(row - finding_kinds);
-    const struct checker *checker = checked_fixture(row->name);
+    const struct checker *checker = checked_fixture(row, "");
 
     EXPECT_THAT(checker->counts[code] == 1, "%s: %u", row->name, checker->counts[code]);
     ck_assert_uint_gt(strlen(message_of(checker, code)), 30);
@@ -28,9 +37,11 @@ TEST_EACH(its_fixture_raises_it, finding_kinds)
 
 TEST_EACH(its_near_miss_does_not, finding_kinds)
 {
-    const struct checker *checker = checked_fixture(test_format("%s.near", row->name));
+    const struct checker *checker = checked_fixture(row, ".near");
 
     EXPECT_THAT(checker->counts[row - finding_kinds] == 0, "%s is raised", row->name);
+    EXPECT(row->topic != TOPIC_SCORES ||
+           checker_count(checker, SEVERITY_ERROR) + checker_count(checker, SEVERITY_WARNING) == 0);
 }
 
 TEST_EACH(its_row_is_whole_and_found_by_name, finding_kinds)

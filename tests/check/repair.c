@@ -3,6 +3,7 @@
 #include "support/numbers.h"
 #include "support/random_song.h"
 #include "support/reference.h"
+#include "support/scores.h"
 #include "support/scratch.h"
 #include "support/songs.h"
 
@@ -100,7 +101,7 @@ static void expect_same_notes(const struct song *song, const struct song *fixed,
 
 TEST_EACH(each_fixture_is_mended_as_the_table_says, finding_kinds)
 {
-    const struct song *song = song_fixture(test_format("findings/%s", row->name));
+    const struct song *song = song_at(finding_fixture(row, ""));
 
     expect_same_notes(song, repaired(song, (struct repair_options){0}), ratio_whole(0));
     ck_assert_uint_eq(repair_of(song, (struct repair_options){0})->mended[row - finding_kinds],

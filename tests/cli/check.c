@@ -3,6 +3,7 @@
 
 #include "check/finding.h"
 #include "cli/progress.h"
+#include "support/checked.h"
 #include "support/commands.h"
 
 #define OFF_BAR "fixtures/findings/signature-off-bar.mid"
@@ -107,7 +108,7 @@ TEST(a_file_name_is_no_control_sequence)
 TEST_EACH(each_code_is_reported_and_explained_in_80_columns, finding_kinds)
 {
     const char *page = output_of("explain", row->name);
-    const struct launch launch = {.input_path = test_format("fixtures/findings/%s.mid", row->name)};
+    const struct launch launch = {.input_path = finding_fixture(row, "")};
     const char *report = run_command(&launch, COMMAND(MIDISCOPE, "check", "-", "--all")).out;
 
     EXPECT_CONTAINS(report, test_format("%s[%s]", severity_name(row->severity), row->name));

@@ -1,5 +1,7 @@
 #include "support/checked.h"
 
+#include <unistd.h>
+
 #include "support/suite.h"
 
 static void close_checker(void *checker)
@@ -31,4 +33,12 @@ const char *message_of(const struct checker *checker, enum finding_code code)
 
     finding_add_message(message, checker->song, first_finding(checker, code));
     return text_string(message);
+}
+
+const char *finding_fixture(const struct finding_kind *kind, const char *suffix)
+{
+    const char *stem = test_format("fixtures/findings/%s%s", kind->name, suffix);
+    const char *binary = test_format("%s.%s", stem, kind->topic == TOPIC_SCORES ? "nmf" : "mid");
+
+    return access(binary, F_OK) == 0 ? binary : test_format("%s.txt", stem);
 }

@@ -2,6 +2,7 @@
 
 #include "support/numbers.h"
 #include "support/reference.h"
+#include "support/scratch.h"
 
 struct text *ratioscore_bytes(const char *lines)
 {
@@ -57,14 +58,27 @@ static void close_song(void *song)
     song_close(song);
 }
 
-struct song *score_from_bytes(const struct text *bytes, struct song_options options)
+static struct song *open_bytes(const void *bytes, size_t size, struct song_options options)
 {
     struct song *song = test_memory(sizeof *song);
     struct failure failure;
 
-    EXPECT_THAT(song_open_bytes(song, bytes->bytes, bytes->length, &options, &failure), "%s",
-                failure.message);
-    until_test_ends(song, close_song);
+    EXPECT_THAT(song_open_bytes(song, bytes, size, &options, &failure), "%s", failure.message);
+    return until_test_ends(song, close_song);
+}
+
+struct song *song_at(const char *path)
+{
+    size_t size;
+    const char *bytes = file_contents(path, &size);
+
+    return open_bytes(bytes, size, (struct song_options){0});
+}
+
+struct song *score_from_bytes(const struct text *bytes, struct song_options options)
+{
+    struct song *song = open_bytes(bytes->bytes, bytes->length, options);
+
     EXPECT(song_is_score(song));
     EXPECT(song->damage.kept.count == 0);
     return song;

@@ -19,6 +19,9 @@ struct nmf_source {
 
 struct text *nmf_bytes(const struct nmf_source *source);
 
+/* Any file, by its path. */
+struct song *song_at(const char *path);
+
 struct song *score_from_bytes(const struct text *bytes, struct song_options options);
 
 /* Each note as key, start and end, in ticks or seconds: "60:0-0.5 67:0.5-1". */

@@ -1,8 +1,11 @@
 #include "cli/common.h"
 
 #include "check/damage_text.h"
+#include "check/score_checks.h"
 #include "cli/report.h"
+#include "score/score.h"
 #include "time/position_parser.h"
+#include "timeline/source.h"
 
 enum {
     HIGHEST_SAMPLE_RATE = 100000000
@@ -77,6 +80,34 @@ bool open_song(const struct invocation *invocation, const char *path, struct son
     return false;
 }
 
+/* `line` holds the place. */
+static void report_fault(const char *path, struct text *line, const struct finding_kind *kind,
+                         const char *message, uint32_t others)
+{
+    text_format(line, ": %s: %s", severity_name(kind->severity), message);
+    if (others > 0)
+        text_format(line, " (and %u more)", others);
+    report("%s: %s [%s]", path, text_string(line), kind->name);
+}
+
+static void warn_of_mistakes(const char *path, const struct song *song)
+{
+    bool is_told[MISTAKE_KIND_COUNT] = {false};
+
+    for (size_t i = 0; i < song_mistake_count(song); i++) {
+        const struct mistake *mistake = song_mistake(song, i);
+        const struct finding_kind *kind = &finding_kinds[mistake_finding_code(mistake->kind)];
+        const uint32_t others = song->score->mistakes.counts[mistake->kind] - 1;
+        struct text line = TEXT_ON_STACK(1024);
+
+        if (is_told[mistake->kind] || kind->severity == SEVERITY_NOTE)
+            continue;
+        is_told[mistake->kind] = true;
+        score_add_place(&line, &mistake->place);
+        report_fault(path, &line, kind, mistake->message, others);
+    }
+}
+
 void warn_of_damage(const char *path, const struct song *song)
 {
     bool is_told[DAMAGE_KIND_COUNT] = {false};
@@ -85,17 +116,17 @@ void warn_of_damage(const char *path, const struct song *song)
         const struct damage *damage = &song->damage.kept.items[i];
         const uint32_t others = song->damage.counts[damage->kind] - 1;
         struct text line = TEXT_ON_STACK(1024);
+        struct text message = TEXT_ON_STACK(512);
 
         if (is_told[damage->kind] || damage_severity(damage->kind) == SEVERITY_NOTE)
             continue;
         is_told[damage->kind] = true;
         damage_add_place(&line, song, damage);
-        text_format(&line, ": %s: ", severity_name(damage_severity(damage->kind)));
-        damage_add_message(&line, song, damage);
-        if (others > 0)
-            text_format(&line, " (and %u more)", others);
-        report("%s: %s [%s]", path, text_string(&line), damage_code(damage->kind));
+        damage_add_message(&message, song, damage);
+        report_fault(path, &line, &finding_kinds[damage_finding_code(damage->kind)],
+                     text_string(&message), others);
     }
+    warn_of_mistakes(path, song);
 }
 
 enum exit_status with_song(const struct invocation *invocation,

@@ -33,7 +33,7 @@ bool read_song_options(const struct invocation *invocation, struct song_options 
 /* Opens a song and says nothing of its damage. */
 bool open_song(const struct invocation *invocation, const char *path, struct song *song);
 
-/* One line for each kind of damage that is more than a note. */
+/* One line for each kind of damage, or of mistake in a score, that is more than a note. */
 void warn_of_damage(const char *path, const struct song *song);
 
 /* Runs `work` on the song that the first operand names, having warned of its damage. */

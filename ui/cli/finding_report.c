@@ -2,8 +2,10 @@
 
 #include <inttypes.h>
 
+#include "cli/line_excerpt.h"
 #include "cli/paragraph.h"
 #include "cli/position_cells.h"
+#include "timeline/source.h"
 
 enum {
     LONGEST_MESSAGE = 1024,
@@ -18,6 +20,7 @@ static const struct column message = {.name = "message"};
 static const struct column help = {.name = "help"};
 static const struct column count = {.name = "count"};
 static const struct column size = {.name = "size"};
+static const struct column record = {.name = "record"};
 static const struct column line = {.name = "line"};
 static const struct column line_column = {.name = "column"};
 
@@ -104,7 +107,7 @@ static void write_excerpt(struct output *output, const struct song *song,
     const uint32_t before = finding->offset - first;
     const uint32_t marked = MIN(finding->size, EXCERPT_BYTES - before);
     const uint32_t shown =
-        MIN(MIN(before + marked + CONTEXT_BYTES, EXCERPT_BYTES), song->file.size - first);
+        MIN(MIN(before + marked + CONTEXT_BYTES, EXCERPT_BYTES), song_source(song)->size - first);
     const size_t start = output->text.length;
 
     text_format(&output->text, "  %u ", first);
@@ -112,7 +115,7 @@ static void write_excerpt(struct output *output, const struct song *song,
     const size_t gutter = output->text.length - start;
 
     text_add(&output->text, "| ");
-    text_add_hex(&output->text, song->file.bytes + first, shown);
+    text_add_hex(&output->text, song_source(song)->bytes + first, shown);
     if (marked < finding->size)
         text_add(&output->text, " ...");
     output_end_line(output);
@@ -160,7 +163,10 @@ static void write_group(struct output *output, const char *path, const struct ch
         write_headline(output, path, checker->song, &findings[i]);
         write_message(output, checker->song, &findings[i],
                       ++shown == most ? checker->counts[about] - most : 0);
-        if (is_full && findings[i].has_offset)
+        if (is_full && findings[i].line != 0)
+            write_line_excerpt(output, checker->song, &findings[i],
+                               severity_style(finding_severity(&findings[i])));
+        else if (is_full && findings[i].has_offset)
             write_excerpt(output, checker->song, &findings[i]);
     }
     if (is_full) {
@@ -197,7 +203,7 @@ void add_finding_columns(struct table *table)
 {
     table_add_columns(table,
                       COLUMN_LIST(&file, &code, &severity, &message, &help, &count, &column_track,
-                                  &column_offset, &size, &line, &line_column));
+                                  &column_offset, &size, &line, &line_column, &record));
     add_position_columns(table, POSITION_FULL);
 }
 
@@ -213,6 +219,8 @@ static void write_place(struct table *table, const struct song *song, const stru
         table_integer(table, &line, finding->line);
         table_integer(table, &line_column, finding->column);
     }
+    if (finding->record != 0)
+        table_integer(table, &record, finding->record);
     if (finding->has_tick) {
         const struct position position = position_at_tick(&song->time, finding->tick);
 

@@ -7,6 +7,7 @@
 #include "cli/finding_report.h"
 #include "cli/paragraph.h"
 #include "cli/report.h"
+#include "timeline/source.h"
 
 enum {
     HIGHEST_DIVISION = 0x7FFF
@@ -37,6 +38,7 @@ struct job {
     const struct invocation *invocation;
     struct save_target target;
     bool is_to_standard_output;
+    bool is_of_score; /* notes on its rendering would be about our own choices */
     struct repair_options options;
     ARRAY(const char *) signatures;
 };
@@ -115,20 +117,21 @@ static void write_changes(struct output *output, const char *path, struct repair
     write_paragraphs(output, "  - ", text_string(&repair->other_changes));
 }
 
-static void write_leftovers(struct output *output, const char *path, const struct checker *checker)
+static void write_leftovers(struct output *output, const struct job *job,
+                            const struct checker *checker)
 {
     const struct finding_report report = {.most_per_code = 1, .notes = NOTES_LEFT_OUT};
     struct text notes = TEXT_ON_STACK(1024);
 
     if (checker_count(checker, SEVERITY_ERROR) + checker_count(checker, SEVERITY_WARNING) > 0) {
         text_add(&output->text, "\nLeft for you to decide:\n");
-        write_findings(output, &report, path, checker);
+        write_findings(output, &report, job->target.path, checker);
     }
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
         if (finding_kinds[code].severity == SEVERITY_NOTE && checker->counts[code] > 0)
             text_format(&notes, "%s%s", notes.length > 0 ? ", " : "", finding_kinds[code].name);
     }
-    if (notes.length > 0)
+    if (notes.length > 0 && !job->is_of_score)
         write_paragraph(output, "Legal, and left alone: ", text_string(&notes));
 }
 
@@ -152,7 +155,7 @@ static bool deliver(const struct job *job, struct repair *repair, const struct c
     }
     write_changes(output, job->is_to_standard_output ? "standard output" : job->target.path,
                   repair);
-    write_leftovers(output, job->target.path, checker);
+    write_leftovers(output, job, checker);
     return output_close(&aside);
 }
 
@@ -177,7 +180,7 @@ static bool check_and_deliver(const struct job *job, struct repair *repair)
     return is_done;
 }
 
-static bool fix(const struct job *job)
+static bool fix(struct job *job)
 {
     struct failure failure;
     struct repair repair;
@@ -185,6 +188,11 @@ static bool fix(const struct job *job)
 
     if (!open_song(job->invocation, job->target.input_path, &song))
         return false;
+
+    /* Damage is mended, and told as a change. A score's mistakes are not. */
+    job->is_of_score = song_is_score(&song);
+    if (job->is_of_score)
+        warn_of_damage(job->target.input_path, &song);
 
     const bool is_repaired = repair_song(&repair, &song, &job->options, &failure);
 
@@ -218,7 +226,8 @@ const struct command command_fix = {
     .description =
         "Mends the structure, moves tempos and signatures to the first track and states\n"
         "them at tick 0, drops overridden and invalid ones, and ends stuck notes. The\n"
-        "rest is kept. Lists what it changed and what is left. FILE is never touched.",
+        "rest is kept. Lists what it changed and what is left. FILE is never touched.\n"
+        "Of an NMF or Ratioscore file it writes the rendering as MIDI.",
     .example = "midiscope fix song.mid -o clean.mid --signature bar=1@3/4 --trim",
     .options = OPTION_LIST(&option_output, &option_force, &option_division, &option_format,
                            &option_bake_tempo, &option_signature, &option_trim, SONG_OPTIONS),

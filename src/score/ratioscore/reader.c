@@ -89,9 +89,7 @@ bool reader_accepts(struct reader *reader, const struct source_place *token,
                        happens);
     else
         mistake_record(log, MISTAKE_DECIMAL_COMMA, *token,
-                       "'%s' has a comma, read here as a decimal point. Write a point, and no "
-                       "separator of thousands",
-                       quoted.text);
+                       "'%s' has a comma, read here as a decimal point", quoted.text);
     return reading == READING_GOOD && !word->is_cut;
 }
 
