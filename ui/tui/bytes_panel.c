@@ -1,5 +1,6 @@
 /* A row of this panel is one byte of the file, and its `top` is a line of the dump. */
 #include "timeline/anatomy.h"
+#include "timeline/source.h"
 #include "tui/finding_marks.h"
 #include "tui/sheet.h"
 
@@ -20,7 +21,7 @@ struct dump {
 
 static size_t row_count(struct app *app)
 {
-    return app_song(app)->file.size;
+    return song_source(app_song(app))->size;
 }
 
 static enum role role_of_part(enum part_kind kind)
@@ -45,7 +46,7 @@ static const struct part *part_at(const struct piece *piece, uint32_t offset)
 
 static void draw_dump_line(const struct dump *dump, uint32_t first, struct pen *pen)
 {
-    const struct buffer *file = &dump->song->file;
+    const struct buffer *file = song_source(dump->song);
     const uint32_t end = first + MIN(dump->line_bytes, file->size - first);
 
     pen_format(pen, ROLE_FAINT, "%*u  ", MARGIN_COLUMNS + dump->offset_digits, first);
@@ -110,9 +111,13 @@ static void draw_heading(struct app *app, const struct piece *piece, struct pen 
     struct text text = TEXT_ON_STACK(512);
 
     pen_format(pen, ROLE_HEADING, "byte %u", piece->offset);
+    if (piece->line != 0)
+        text_format(&text, "  line %u", piece->line);
+    if (piece->record != 0)
+        text_format(&text, "  record %u", piece->record);
     if (piece->track)
         text_format(&text, "  track %u", piece->track->index + 1U);
-    if (piece->is_event && song_has_track(song, piece->track)) {
+    if (piece->is_event && song_has_track(song, &song->file_tracks[piece->event.track])) {
         const struct position position = position_at_tick(&song->time, piece->event.tick);
 
         text_add(&text, "  bar ");
@@ -137,7 +142,7 @@ static void draw_explanation(struct app *app, const struct piece *piece, struct 
         struct text hex = TEXT_ON_STACK(32);
         struct pen pen = pen_on(area, (int)i);
 
-        text_add_hex(&hex, app_song(app)->file.bytes + part->offset,
+        text_add_hex(&hex, song_source(app_song(app))->bytes + part->offset,
                      MIN(part->size, PART_BYTES_SHOWN));
         if (part->size > PART_BYTES_SHOWN)
             text_add(&hex, theme_glyph(GLYPH_ELLIPSIS));
@@ -172,14 +177,20 @@ static size_t playhead_row(struct app *app)
     struct event event;
     const uint32_t row = (uint32_t)app->panels[PANEL_TIMELINE].selected;
 
-    return event_list_get(&app->document->events, row, &event) ? event.offset : 0;
+    struct source_place place;
+
+    /* An event that a score's rendering added has no bytes to show, so the dump stays put. */
+    if (event_list_get(&app->document->events, row, &event) &&
+        song_source_of(app_song(app), event.offset, &place))
+        return place.span.offset;
+    return app->panels[PANEL_BYTES].selected;
 }
 
 static bool event_of(struct app *app, size_t row, struct event *event)
 {
     const struct song *song = app_song(app);
 
-    return song_event_at(song, (uint32_t)row, event) &&
+    return song_event_at_source(song, (uint32_t)row, event) &&
            song_has_track(song, &song->file_tracks[event->track]);
 }
 
@@ -195,7 +206,7 @@ static bool row_position(struct app *app, size_t row, struct position *position)
 
 static bool row_matches(struct app *app, size_t row, const struct query *query)
 {
-    const struct buffer *file = &app_song(app)->file;
+    const struct buffer *file = song_source(app_song(app));
 
     return file->bytes[row] == query->bytes[0] && query->byte_count <= file->size - row &&
            memcmp(file->bytes + row, query->bytes, query->byte_count) == 0;

@@ -1,5 +1,7 @@
 #include "tui/finding_list.h"
 
+#include "timeline/source.h"
+
 enum {
     SHOWN_BEFORE_FOLDING = 3,
     SMALL_SONG_EVENTS = 1 << 17
@@ -86,6 +88,16 @@ const struct finding *finding_list_in_bytes(const struct finding_list *list, uin
             gravest = graver(gravest, finding);
     }
     return gravest;
+}
+
+const struct finding *finding_list_of_event(const struct finding_list *list, uint32_t event_offset)
+{
+    struct source_place place;
+
+    if (list->checker.findings.count == 0 ||
+        !song_source_of(list->checker.song, event_offset, &place))
+        return NULL;
+    return finding_list_in_bytes(list, place.span.offset, place.span.size);
 }
 
 bool finding_is_about_map(const struct finding *finding)

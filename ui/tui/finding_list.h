@@ -26,6 +26,9 @@ void finding_list_unfold(struct finding_list *list, enum finding_code code);
 const struct finding *finding_list_in_bytes(const struct finding_list *list, uint32_t offset,
                                             uint32_t size);
 
+/* Likewise, about the event at this offset: in a score, about its record or token. */
+const struct finding *finding_list_of_event(const struct finding_list *list, uint32_t event_offset);
+
 /* The gravest about tempo or meter from one tick up to another, or NULL. */
 const struct finding *finding_list_in_map(const struct finding_list *list, uint64_t tick,
                                           uint64_t end_tick);

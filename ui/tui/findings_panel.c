@@ -1,9 +1,11 @@
+#include "timeline/source.h"
 #include "tui/finding_marks.h"
 #include "tui/sheet.h"
 
 enum {
     COLUMN_LEVEL,
     COLUMN_CODE,
+    COLUMN_LINE,
     COLUMN_BAR,
     COLUMN_TIME,
     COLUMN_TRACK,
@@ -31,6 +33,12 @@ static struct finding_row row_at(struct app *app, size_t row)
 static void draw_place(const struct song *song, const struct sheet *sheet, const struct pen *line,
                        const struct finding *finding)
 {
+    if (finding->line != 0) {
+        struct text place = TEXT_ON_STACK(32);
+
+        text_format(&place, "%u:%u", finding->line, finding->column);
+        sheet_text(sheet, line, COLUMN_LINE, ROLE_PLAIN, text_string(&place));
+    }
     if (finding->has_tick) {
         const struct position position = position_at_tick(&song->time, finding->tick);
         struct text bar = TEXT_ON_STACK(96);
@@ -83,7 +91,8 @@ static void draw_details(const struct song *song, const struct finding *finding,
     if (finding->has_offset && finding->size > 0) {
         struct pen pen = pen_on(area, 0);
 
-        text_add_hex_start(&bytes, song->file.bytes + finding->offset, finding->size, SHOWN_BYTES);
+        text_add_hex_start(&bytes, song_source(song)->bytes + finding->offset, finding->size,
+                           SHOWN_BYTES);
         pen_format(&pen, ROLE_FAINT, "byte %u: %s", finding->offset, text_string(&bytes));
     }
 }
@@ -93,21 +102,28 @@ static struct sheet make_sheet(struct app *app)
     const struct song *song = app_song(app);
     const struct position end = song_end(song);
     int code_width = 0;
+    uint32_t last_line = 0;
 
-    for (size_t row = 0; row < row_count(app); row++)
-        code_width =
-            MAX(code_width, (int)strlen(finding_kinds[row_at(app, row).finding->code].name));
+    for (size_t row = 0; row < row_count(app); row++) {
+        const struct finding *finding = row_at(app, row).finding;
+
+        code_width = MAX(code_width, (int)strlen(finding_kinds[finding->code].name));
+        last_line = MAX(last_line, finding->line);
+    }
     return (struct sheet){
         .columns =
             {
                 [COLUMN_LEVEL] = TEXT_COLUMN("level", ALWAYS_SHOWN, (int)strlen("warning"), 0),
                 [COLUMN_CODE] = TEXT_COLUMN("code", ALWAYS_SHOWN, code_width, 0),
+                [COLUMN_LINE] = NUMBER_COLUMN("line", last_line > 0 ? ALWAYS_SHOWN : NEVER_SHOWN,
+                                              count_digits(last_line), 4),
                 [COLUMN_BAR] = NUMBER_COLUMN("bar:beat", ALWAYS_SHOWN, count_digits(end.bar),
                                              bar_beat_tail_width(&song->time)),
                 [COLUMN_TIME] =
                     NUMBER_COLUMN("seconds", 2, count_digits(ratio_ceiling(end.seconds)), 4),
                 [COLUMN_TRACK] = NUMBER_COLUMN("trk", 3, count_digits(song->file_track_count), 0),
-                [COLUMN_OFFSET] = NUMBER_COLUMN("offset", 4, count_digits(song->file.size), 0),
+                [COLUMN_OFFSET] =
+                    NUMBER_COLUMN("offset", 4, count_digits(song_source(song)->size), 0),
                 [COLUMN_MESSAGE] = TEXT_COLUMN("what", 1, 12, 1),
             },
         .extras_from = 4,
@@ -161,7 +177,7 @@ static void go_to(struct app *app, const struct finding *finding)
 
     const bool is_in_timeline =
         finding->has_tick &&
-        (!finding->has_offset || (finding->size > 0 && song_event_at(song, offset, &event) &&
+        (!finding->has_offset || (finding->size > 0 && song_event_at_source(song, offset, &event) &&
                                   filter_passes(&app->document->events.filter, &event)));
 
     if (finding->has_tick || finding->has_offset)

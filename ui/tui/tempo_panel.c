@@ -54,7 +54,7 @@ static const struct finding *finding_of(struct app *app, const struct tempo_row 
 {
     const struct finding_list *list = &app->document->findings;
 
-    return app->shows_stored_tempo ? finding_list_in_bytes(list, row->offset, 1)
+    return app->shows_stored_tempo ? finding_list_of_event(list, row->offset)
                                    : finding_list_in_map(list, row->tick, row->next_tick);
 }
 

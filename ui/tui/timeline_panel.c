@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "timeline/describe.h"
+#include "timeline/source.h"
 #include "tui/finding_marks.h"
 #include "tui/player_column.h"
 
@@ -7,7 +8,8 @@ enum {
     COLUMN_OFFSET = POSITION_COLUMN_COUNT,
     COLUMN_DELTA,
     COLUMN_BYTES,
-    COLUMN_TRACK,
+    COLUMN_SCORE, /* and one for each further column of a score */
+    COLUMN_TRACK = COLUMN_SCORE + SCORE_MAX_COLUMNS,
     COLUMN_CHANNEL,
     COLUMN_EVENT
 };
@@ -67,8 +69,8 @@ static void draw_note_length(struct app *app, const struct event *start, struct 
         pen_write(pen, ROLE_FAINT, text_string(&text));
 }
 
-static void draw_source(const struct sheet *sheet, const struct pen *line,
-                        const struct event *event)
+static void draw_stored_form(const struct sheet *sheet, const struct pen *line,
+                             const struct event *event)
 {
     const uint32_t delta_size = event_delta_size(event);
     struct text bytes = TEXT_ON_STACK(32);
@@ -78,6 +80,18 @@ static void draw_source(const struct sheet *sheet, const struct pen *line,
     sheet_number(sheet, line, COLUMN_OFFSET, ROLE_FAINT, ratio_whole(event->offset), 0);
     sheet_number(sheet, line, COLUMN_DELTA, ROLE_FAINT, ratio_whole(event->delta), 0);
     sheet_text(sheet, line, COLUMN_BYTES, ROLE_FAINT, text_string(&bytes));
+}
+
+static void draw_source(const struct song *song, const struct sheet *sheet, const struct pen *line,
+                        const struct event *event)
+{
+    draw_stored_form(sheet, line, event);
+    for (size_t i = 0; i < song_column_count(song); i++) {
+        struct text cell = TEXT_ON_STACK(64);
+
+        score_add_cell(&cell, song->score, i, event->offset);
+        sheet_text(sheet, line, COLUMN_SCORE + i, ROLE_WORDS, text_string(&cell));
+    }
     sheet_number(sheet, line, COLUMN_TRACK, ROLE_PLAIN, ratio_whole(event->track + 1), 0);
     if (event_is_channel(event))
         sheet_number(sheet, line, COLUMN_CHANNEL, role_of_channel(event_channel(event)),
@@ -98,7 +112,7 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
     const struct position position = position_at_tick(&app_song(app)->time, event.tick);
     struct pen description = sheet_pen(&frame->sheet, line, COLUMN_EVENT);
 
-    mark_finding(line, finding_list_in_bytes(&app->document->findings, event.offset, event.size));
+    mark_finding(line, finding_list_of_event(&app->document->findings, event.offset));
     if (row == frame->playhead_row)
         pen_glyph(line, ROLE_PLAYHEAD, GLYPH_PLAYHEAD);
     else if (index >= move->first_played && index - move->first_played < move->played_count)
@@ -106,12 +120,31 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
     sheet_position(&frame->sheet, line,
                    position_is_on_bar_line(&position) ? ROLE_STRONG : ROLE_PLAIN, &position);
     sheet_player(&frame->sheet, line, app, event.track, &position);
-    draw_source(&frame->sheet, line, &event);
+    draw_source(app_song(app), &frame->sheet, line, &event);
     describe_event(&words, app_song(app), &event);
     pen_write(&description, role_of(&event), text_string(&words));
     if (line->is_selected && event_starts_note(&event) && !app->playback.is_playing &&
         history_reaches(&app->document->stepper.history, event.tick))
         draw_note_length(app, &event, &description);
+}
+
+/* A score's own columns replace those of its rendering, and its first two outlast the track's. */
+static void add_score_columns(struct sheet *sheet, const struct song *song)
+{
+    sheet->columns[COLUMN_OFFSET].heading = NULL;
+    sheet->columns[COLUMN_DELTA].heading = NULL;
+    sheet->columns[COLUMN_BYTES].heading = NULL;
+    for (size_t i = 0, shown = 0; i < song_column_count(song); i++) {
+        const struct score_column *own = score_column(song->score, i);
+
+        sheet->columns[COLUMN_SCORE + i] = (struct sheet_column){
+            .heading = own->heading,
+            .drop_order = shown < 2 ? 1 : 2,
+            .head_width = own->is_text ? 0 : own->width,
+            .tail_width = own->is_text ? own->width : 0,
+        };
+        shown += own->heading != NULL;
+    }
 }
 
 static struct sheet make_sheet(const struct song *song)
@@ -130,6 +163,8 @@ static struct sheet make_sheet(const struct song *song)
     sheet.extras_from = 3;
     sheet.room_before_extras = WIDE_EVENT_COLUMNS - NARROW_EVENT_COLUMNS;
     sheet_add_positions(&sheet, song, 3, 7);
+    if (song_is_score(song))
+        add_score_columns(&sheet, song);
     return sheet;
 }
 
@@ -174,8 +209,8 @@ static void selection_moved(struct app *app, size_t row)
 
     if (!event_of(app, row, &event))
         return;
-    panel_show(app, &app->panels[PANEL_BYTES], event.offset);
-    tell_finding(app, finding_list_in_bytes(&app->document->findings, event.offset, event.size));
+    panel_show(app, &app->panels[PANEL_BYTES], bytes_panel.playhead_row(app));
+    tell_finding(app, finding_list_of_event(&app->document->findings, event.offset));
 }
 
 const struct panel_ops timeline_panel = {
