@@ -1,0 +1,27 @@
+#!/bin/sh
+# Usage: tests/fuzz/run.sh BUILD TARGET [LIBFUZZER OPTION]...
+# Runs one fuzzer from a fixed seed, starting from the fixtures. What it learns, its log and any
+# input that fails are kept under BUILD.
+set -eu
+
+build=$1
+target=$2
+shift 2
+corpus=$build/corpus/$target
+log=$build/$target.log
+mkdir -p "$corpus"
+
+case $target in
+smf) find fixtures -name '*.mid' -size -8k -exec cp {} "$corpus" \; ;;
+nmf) find fixtures -name '*.nmf' -exec cp {} "$corpus" \; ;;
+ratioscore) grep -rlZ '^\*\*' fixtures --include='*.txt' --include='*.krn' | xargs -0 cp -t "$corpus" ;;
+esac
+[ ! -f "tests/fuzz/$target.words" ] || set -- -dict="tests/fuzz/$target.words" "$@"
+
+if "$build/fuzzers/$target" -seed=1 -timeout=20 -max_len=4096 -artifact_prefix="$build/$target-" \
+    "$@" "$corpus" >"$log" 2>&1; then
+    echo "fuzz $target: $(tail -n 1 "$log")"
+else
+    tail -n 60 "$log"
+    exit 1
+fi

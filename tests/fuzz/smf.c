@@ -1,0 +1,10 @@
+/* Standard MIDI Files, their wrappers, and what is refused. */
+#include "fuzz/exercise.h"
+#include "score/score.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    if (score_recognise(bytes, size) == SCORE_NONE)
+        exercise(bytes, size);
+    return 0;
+}
