@@ -1,0 +1,182 @@
+/* speed MIDISCOPE DIRECTORY: midiscope beside midicsv, on files made in DIRECTORY.
+ * The exit status is 1 if a figure misses what it must reach. */
+#include <stdio.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "bench/big_song.h"
+#include "bench/screen.h"
+
+enum {
+    QUICK_RUNS = 11,
+    SLOW_RUNS = 3,
+    TINY_RUNS = 201
+};
+
+struct subject {
+    char path[4096];
+    uint64_t ticks;
+    double mebibytes;
+    double midicsv_ms;
+};
+
+static const char *program;
+static int misses;
+
+static const char *verdict(bool is_reached)
+{
+    misses += !is_reached;
+    return is_reached ? "" : "  MISSED";
+}
+
+/* In a child, or this process would grow, and every program it starts would seem as large. */
+static uint64_t write_apart(const char *path, struct song_shape shape)
+{
+    uint64_t ticks = 0;
+    int ends[2];
+
+    fflush(stdout);
+    if (pipe(ends) != 0)
+        give_up("pipe");
+    if (fork() == 0) {
+        ticks = big_song_write(path, shape);
+        _exit(write(ends[1], &ticks, sizeof ticks) < 0);
+    }
+    close(ends[1]);
+    if (read(ends[0], &ticks, sizeof ticks) != sizeof ticks || ticks == 0)
+        give_up(path);
+    close(ends[0]);
+    wait(NULL);
+    return ticks;
+}
+
+static struct subject prepare(const char *directory, const char *name, struct song_shape shape,
+                              size_t runs)
+{
+    struct subject subject;
+    struct stat status;
+
+    snprintf(subject.path, sizeof subject.path, "%s/%s.mid", directory, name);
+    subject.ticks = write_apart(subject.path, shape);
+    if (stat(subject.path, &status) != 0)
+        give_up(subject.path);
+    subject.mebibytes = (double)status.st_size / (1 << 20);
+    subject.midicsv_ms = measure_command(WORDS("midicsv", subject.path), runs).milliseconds;
+    printf("\n%s: %u events, %u tracks, %u tempos; %.1f MiB; midicsv takes %.1f ms\n", name,
+           shape.events, shape.tracks + 1, shape.tempos, subject.mebibytes, subject.midicsv_ms);
+    return subject;
+}
+
+static bool memory_is_within(const struct subject *subject, double peak_mebibytes)
+{
+    return peak_mebibytes <= 1.25 * subject->mebibytes + 16;
+}
+
+/* `least_ratio` is 0 where only memory has a limit. */
+static double show(const struct subject *subject, const char *work, struct cost cost,
+                   double least_ratio)
+{
+    const double ratio = subject->midicsv_ms / cost.milliseconds;
+
+    printf("  %-16s %9.1f ms %7.1f x   file %+6.1f MiB%s\n", work, cost.milliseconds, ratio,
+           cost.peak_mebibytes - subject->mebibytes,
+           verdict(ratio >= least_ratio && memory_is_within(subject, cost.peak_mebibytes)));
+    fflush(stdout);
+    return cost.milliseconds;
+}
+
+static double show_command(const struct subject *subject, const char *command, size_t runs,
+                           double least_ratio)
+{
+    return show(subject, command, measure_command(WORDS(program, command, subject->path), runs),
+                least_ratio);
+}
+
+static void show_keys(const struct subject *subject, double most_ms)
+{
+    const struct key_costs keys = measure_keys(program, subject->path, subject->ticks);
+
+    printf("  %-16s %9.1f ms, worst %.1f ms; file %+.1f MiB%s\n", "a key", keys.median_milliseconds,
+           keys.worst_milliseconds, keys.peak_mebibytes - subject->mebibytes,
+           verdict((most_ms == 0 || keys.worst_milliseconds <= most_ms) &&
+                   memory_is_within(subject, keys.peak_mebibytes)));
+}
+
+struct scaling {
+    double info_ms;
+    double check_ms;
+};
+
+static struct scaling bench_big(const char *directory)
+{
+    const struct subject big =
+        prepare(directory, "big", (struct song_shape){10000000, 16, 10000}, SLOW_RUNS);
+    const char *const *one_bar =
+        WORDS(program, "events", big.path, "--from", "bar=3800", "--to", "bar=3801");
+    struct scaling scaling;
+
+    scaling.info_ms = show_command(&big, "info", QUICK_RUNS, 20);
+    show(&big, "first screen", measure_first_screen(program, big.path, QUICK_RUNS), 20);
+    show(&big, "events, one bar", measure_command(one_bar, QUICK_RUNS), 20);
+    show_command(&big, "midicsv", QUICK_RUNS, 6);
+    scaling.check_ms = show_command(&big, "check", QUICK_RUNS, 4);
+    show(&big, "events --json",
+         measure_command(WORDS(program, "events", "--json", big.path), SLOW_RUNS), 0.5);
+    show_keys(&big, 16);
+    return scaling;
+}
+
+static void bench_huge(const char *directory, struct scaling big)
+{
+    const struct subject huge =
+        prepare(directory, "huge", (struct song_shape){100000000, 16, 10000}, 1);
+    const double info = show_command(&huge, "info", SLOW_RUNS, 20) / big.info_ms;
+    const double check = show_command(&huge, "check", SLOW_RUNS, 4) / big.check_ms;
+
+    /* Linear, with a quarter to spare for a file that no cache holds. */
+    printf("  ten times the events: info takes %.1f times as long, check %.1f%s\n", info, check,
+           verdict(MAX(info, check) <= 12.5));
+    unlink(huge.path);
+}
+
+static void bench_shape(const char *directory, const char *name, struct song_shape shape)
+{
+    const struct subject subject = prepare(directory, name, shape, SLOW_RUNS);
+
+    show_command(&subject, "info", QUICK_RUNS, 0);
+    show(&subject, "first screen", measure_first_screen(program, subject.path, SLOW_RUNS), 0);
+    show_command(&subject, "check", SLOW_RUNS, 0);
+    show_keys(&subject, 0);
+}
+
+static void bench_small(const char *directory)
+{
+    const struct subject small =
+        prepare(directory, "small", (struct song_shape){4000, 8, 4}, TINY_RUNS);
+    const double info_ms = show_command(&small, "info", TINY_RUNS, 0);
+    const double midicsv_ms = show_command(&small, "midicsv", TINY_RUNS, 0);
+    const double extra_ms = MAX(info_ms, midicsv_ms) - small.midicsv_ms;
+
+    printf("  the slower takes %+.1f ms on midicsv%s\n", extra_ms, verdict(extra_ms <= 2));
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 3) {
+        fprintf(stderr, "usage: speed MIDISCOPE DIRECTORY\n");
+        return 2;
+    }
+    program = argv[1];
+    printf("Each line: the median time, its speed against midicsv, and peak memory.\n");
+
+    const struct scaling big = bench_big(argv[2]);
+
+    bench_small(argv[2]);
+    bench_shape(argv[2], "tempos", (struct song_shape){1000000, 16, 300000});
+    bench_shape(argv[2], "tracks", (struct song_shape){10000000, 65534, 100});
+    bench_huge(argv[2], big);
+    printf("\n%d missed\n", misses);
+    return misses > 0;
+}
