@@ -18,8 +18,19 @@ struct cue cue_for_jump(const struct position *to)
     return (struct cue){
         .locates = true,
         .spp = (uint16_t)spp,
-        .clocks = ratio_floor(position_clock(to)) - spp * CLOCKS_PER_SONG_POSITION,
+        .clocks = ratio_ceiling(position_clock(to)) - spp * CLOCKS_PER_SONG_POSITION,
     };
+}
+
+void cue_send(struct cue cue, const struct message_sink *sink)
+{
+    if (cue.locates && !cue.is_unreachable) {
+        message_send(sink, message_of(STATUS_STOP, 0, 0));
+        message_send(sink, message_song_position(cue.spp));
+        message_send(sink, message_of(STATUS_CONTINUE, 0, 0));
+    }
+    for (int128 i = 0; i < cue.clocks; i++)
+        message_send(sink, message_of(STATUS_CLOCK, 0, 0));
 }
 
 void cue_describe(struct text *out, struct cue cue, const char *times)

@@ -12,6 +12,7 @@ static const struct {
     {"tick=1", "tick=3", "no clock"},
     {NULL, "spp=200", "FC F2 48 01 FB"},
     {NULL, "clock=100", "FC F2 10 00 FB F8 x4"},
+    {NULL, "tick=401", "FC F2 10 00 FB F8 x5"},
     {NULL, "spp=16383", "FC F2 7F 7F FB"},
     {NULL, "spp=16384", "beyond Song Position"},
 };
