@@ -30,6 +30,13 @@ static inline struct message message_song_position(uint16_t spp)
     return message_of(STATUS_SONG_POSITION, spp & MIDI_DATA_MAX, spp >> 7 & MIDI_DATA_MAX);
 }
 
+/* Whether it moves a follower: Start, Stop, Continue, Song Position or Timing Clock. */
+static inline bool message_is_transport(uint8_t status)
+{
+    return status == STATUS_CLOCK || status == STATUS_SONG_POSITION ||
+           (status >= STATUS_START && status <= STATUS_STOP);
+}
+
 static inline void message_send(const struct message_sink *sink, struct message message)
 {
     if (sink->send)

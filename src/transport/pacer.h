@@ -27,5 +27,12 @@ struct pacer pacer_start(const struct time_map *time, struct pace pace, const st
 /* When a position is due, rounded up; INT64_MAX if that is too far off to say. */
 int64_t pacer_deadline_ns(const struct pacer *pacer, const struct position *position);
 
+/* Its two halves: the exact time from the origin, and such a time on the timer's scale. */
+struct ratio pacer_seconds_until(const struct pacer *pacer, const struct position *position);
+int64_t pacer_time_ns(const struct pacer *pacer, struct ratio seconds);
+
 /* Where playing has got to; never before where it started. */
 struct position pacer_position(const struct pacer *pacer, int64_t now_ns);
+
+/* The tempo heard where the song has this one. */
+struct ratio pace_qpm(struct pace pace, uint32_t us_per_quarter);

@@ -1,0 +1,219 @@
+#include "port/driver.h"
+
+#ifdef HAVE_JACK
+
+#include <errno.h>
+#include <stdio.h>
+#include <sys/eventfd.h>
+
+#include "port/jack_client.h"
+
+/* Long enough to ride out a busy machine, and short enough for Ctrl-C to feel prompt. */
+#define LEAD_NS (NANOSECONDS_PER_SECOND / 5)
+
+enum {
+    SETTLING_CYCLES = 2, /* for a connection to take effect, or a message to be read */
+    MOST_SETTLING_NAPS = 10000
+};
+
+static struct jack_lane *lane_of(const struct port *port)
+{
+    return &((struct jack_client *)port->device)->lanes[port->direction];
+}
+
+static bool list_ports(const struct jack_client *client, struct port_list *list)
+{
+    const struct libjack *lib = &client->lib;
+    const char **names = lib->get_ports(client->handle, NULL, JACK_DEFAULT_MIDI_TYPE, 0);
+    bool has_room = true;
+
+    for (size_t i = 0; names && names[i] && has_room; i++) {
+        const jack_port_t *found = lib->port_by_name(client->handle, names[i]);
+        const int flags = found ? lib->port_flags(found) : 0;
+        struct port_entry entry = {
+            .serves = {[PORT_IN] = flags & JackPortIsOutput, [PORT_OUT] = flags & JackPortIsInput}};
+
+        snprintf(entry.name, sizeof entry.name, "jack:%s", names[i]);
+        snprintf(entry.description, sizeof entry.description, "%s",
+                 flags & JackPortIsPhysical ? "hardware" : "program");
+        has_room = !found || ARRAY_PUSH(list, entry);
+    }
+    if (names)
+        lib->free((void *)names);
+    return has_room;
+}
+
+static bool list_jack(struct port_list *list, struct failure *failure)
+{
+    struct jack_client *client = jack_client_join(false, failure);
+
+    if (!client)
+        return false;
+
+    const bool is_listed = list_ports(client, list) || FAIL_NO_MEMORY(failure);
+
+    jack_client_leave(client);
+    return is_listed;
+}
+
+static bool find_peer(struct port *port, const char *address)
+{
+    const struct jack_client *client = port->device;
+    const struct libjack *lib = &client->lib;
+    const int wanted_flag = port->direction == PORT_IN ? JackPortIsOutput : JackPortIsInput;
+    jack_port_t *peer = lib->port_by_name(client->handle, address);
+    struct port_list list = {0};
+
+    if (peer && lib->port_flags(peer) & wanted_flag &&
+        strcmp(lib->port_type(peer), JACK_DEFAULT_MIDI_TYPE) == 0) {
+        lane_of(port)->peer = peer;
+        return true;
+    }
+    list_ports(client, &list);
+    port_fail_to_find(port, &list);
+    ARRAY_FREE(&list);
+    return false;
+}
+
+static bool connect_to_peer(struct port *port, const char *address)
+{
+    const struct jack_client *client = port->device;
+    const char *own = client->lib.port_name(lane_of(port)->own);
+    const int error = port->direction == PORT_IN
+                          ? client->lib.connect(client->handle, address, own)
+                          : client->lib.connect(client->handle, own, address);
+
+    return error == 0 || error == EEXIST || PORT_FAIL(port, "the JACK server would not connect it");
+}
+
+static bool settle(struct port *port)
+{
+    const struct jack_client *client = port->device;
+    const int64_t settled_count = client->cycle_count + SETTLING_CYCLES;
+
+    for (unsigned naps = 0; client->cycle_count < settled_count; naps++) {
+        if (client->has_lost_server || naps == MOST_SETTLING_NAPS)
+            return PORT_FAIL(port, "the JACK server does not answer");
+        if (!port_nap(port))
+            break;
+    }
+    return true;
+}
+
+static bool open_jack(struct port *port, const char *address, const struct port_request *request)
+{
+    const bool has_peer = address[0] != '\0';
+    const bool shares = request->sibling && request->sibling->driver == port->driver;
+    struct jack_client *client =
+        shares ? request->sibling->device : jack_client_join(true, &port->failure);
+
+    if (!client)
+        return false;
+    client->user_count += shares;
+    port->device = client;
+    port->descriptor = lane_of(port)->bell;
+    port->frames_per_second = client->frames_per_second;
+    port->relay_ns = port_ns_of_frame(port, (int64_t)2 * client->cycle_length);
+    port->lead_ns = LEAD_NS + port->relay_ns;
+    if (has_peer && !find_peer(port, address))
+        return false;
+    lane_of(port)->own = client->lib.port_register(
+        client->handle, port_own_name(port), JACK_DEFAULT_MIDI_TYPE,
+        port->direction == PORT_IN ? JackPortIsInput : JackPortIsOutput, 0);
+    if (!lane_of(port)->own)
+        return PORT_FAIL(port, "the JACK server has no room for our port");
+    return (!has_peer || connect_to_peer(port, address)) && settle(port);
+}
+
+static void close_jack(struct port *port)
+{
+    port->late_count += lane_of(port)->late_count;
+    port->lost_count += lane_of(port)->lost_count;
+    jack_client_leave(port->device);
+}
+
+static int64_t now_ns(const struct port *port)
+{
+    return port_ns_of_frame(port, jack_client_frame(port->device));
+}
+
+/* "At once" is a cycle from now, which keeps the spacing of messages that are sent so. */
+static size_t send_jack(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    const struct jack_client *client = port->device;
+    const bool is_exact = at_ns != PORT_AT_ONCE;
+    const int64_t frame =
+        is_exact ? port_frame_at(port, at_ns) : jack_client_frame(client) + client->cycle_length;
+
+    if (size > RING_LONGEST_MESSAGE) {
+        port->lost_count++;
+        return size;
+    }
+    return ring_put(&lane_of(port)->ring, (struct ring_header){frame, (uint32_t)size, is_exact},
+                    bytes)
+               ? size
+               : 0;
+}
+
+/* A port that closed at once would take its last messages with it. */
+static size_t push_jack(struct port *port)
+{
+    const struct jack_client *client = port->device;
+    const size_t queued = ring_used_bytes(&lane_of(port)->ring);
+
+    return queued + (client->cycle_count <= client->last_sending_cycle + SETTLING_CYCLES);
+}
+
+/* An input ends only once all that came before has been read. */
+static void check_jack(struct port *port)
+{
+    const struct jack_client *client = port->device;
+    const struct jack_lane *lane = lane_of(port);
+    eventfd_t rings = 0;
+
+    eventfd_read(lane->bell, &rings);
+
+    const bool has_lost_server = client->has_lost_server;
+    const bool has_lost_peer = lane->has_lost_peer;
+
+    port->has_more = port->direction == PORT_IN && ring_used_bytes(&lane->ring) > 0;
+    if (port->has_more)
+        return;
+    if (has_lost_server)
+        (void)PORT_FAIL(port, "the JACK server has gone away");
+    else if (has_lost_peer && !port->is_closing)
+        port_lose_peer(port);
+}
+
+static bool receive_jack(struct port *port, struct port_chunk *chunk)
+{
+    struct jack_client *client = port->device;
+    struct ring *ring = &lane_of(port)->ring;
+    struct ring_header header;
+
+    if (!ring_peek(ring, &header)) {
+        check_jack(port);
+        return false;
+    }
+    ring_take(ring, header, client->received);
+    *chunk =
+        (struct port_chunk){client->received, header.size, port_ns_of_frame(port, header.frame)};
+    return true;
+}
+
+#endif
+
+const struct port_driver jack_driver = {
+    .name = "jack",
+    .package = "libjack-jackd2-dev",
+#ifdef HAVE_JACK
+    .list = list_jack,
+    .open = open_jack,
+    .close = close_jack,
+    .send = send_jack,
+    .receive = receive_jack,
+    .push = push_jack,
+    .check = check_jack,
+    .now_ns = now_ns,
+#endif
+};

@@ -1,0 +1,21 @@
+#include "port/library.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+bool library_load(const char *file, const struct library_function *functions, size_t count,
+                  void *table, struct failure *failure)
+{
+    void *library = dlopen(file, RTLD_LAZY);
+
+    if (!library)
+        return FAIL(failure, "cannot load %s", dlerror());
+    for (size_t i = 0; i < count; i++) {
+        void *function = dlsym(library, functions[i].name);
+
+        if (!function)
+            return FAIL(failure, "%s lacks %s", file, functions[i].name);
+        memcpy((char *)table + functions[i].offset, &function, sizeof function);
+    }
+    return true;
+}

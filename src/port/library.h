@@ -1,0 +1,18 @@
+/* library.h - a shared library, loaded when a port first needs it.
+ *
+ * Linking to JACK and ALSA would take every command several times as long to start.
+ */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/failure.h"
+
+struct library_function {
+    const char *name;
+    size_t offset; /* of its pointer in the caller's table */
+};
+
+/* The library stays loaded, as it may have started threads. */
+bool library_load(const char *file, const struct library_function *functions, size_t count,
+                  void *table, struct failure *failure);

@@ -1,0 +1,256 @@
+#include "port/port.h"
+
+#include <poll.h>
+#include <time.h>
+
+#include "port/driver.h"
+
+#define NAP_NS (NANOSECONDS_PER_SECOND / 1000)
+
+/* Linux lets a sleep overrun by a thousandth of its length. */
+#define LONGEST_TIMED_SLEEP_NS (NANOSECONDS_PER_SECOND / 20)
+
+enum {
+    STALL_NAPS = 5000,
+    CLOSING_STALL_NAPS = 2000,
+    MOST_CHUNKS_AT_ONCE = 64
+};
+
+int64_t monotonic_ns(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
+}
+
+int64_t port_now_ns(const struct port *port)
+{
+    if (port->is_untimed)
+        return 0;
+    return port->driver->now_ns ? port->driver->now_ns(port) : monotonic_ns();
+}
+
+int64_t port_ns_of_frame(const struct port *port, int64_t frame)
+{
+    return (int64_t)ratio_round(
+        ratio_of((int128)frame * NANOSECONDS_PER_SECOND, port->frames_per_second));
+}
+
+int64_t port_frame_at(const struct port *port, int64_t at_ns)
+{
+    return (int64_t)ratio_round(
+        ratio_of((int128)at_ns * port->frames_per_second, NANOSECONDS_PER_SECOND));
+}
+
+int64_t port_align_ns(const struct port *port, int64_t at_ns)
+{
+    if (port->frames_per_second == 0)
+        return at_ns;
+    return port_ns_of_frame(port, port_frame_at(port, at_ns));
+}
+
+static bool host_wants_to_stop(const struct port *port)
+{
+    return port->host.wants_to_stop && port->host.wants_to_stop();
+}
+
+bool port_nap(const struct port *port)
+{
+    ppoll(NULL, 0, &(struct timespec){.tv_nsec = NAP_NS}, port->host.waiting_mask);
+    return !host_wants_to_stop(port);
+}
+
+bool port_open(struct port *port, const struct port_request *request)
+{
+    const char *address = NULL;
+
+    *port = (struct port){
+        .driver = port_driver_for(request->name, &address),
+        .name = request->name,
+        .direction = request->direction,
+        .host = request->host,
+        .descriptor = -1,
+    };
+    if (port_driver_is_built(port->driver, &port->failure) &&
+        port->driver->open(port, address, request))
+        return true;
+    port->state = PORT_FAILED;
+    if (port->device)
+        port->driver->close(port);
+    return false;
+}
+
+void port_check(struct port *port)
+{
+    if (port->driver->check && port->state == PORT_OPEN)
+        port->driver->check(port);
+}
+
+void port_lose_peer(struct port *port)
+{
+    if (port->state != PORT_OPEN)
+        return;
+    port->state = port->direction == PORT_IN ? PORT_ENDED : PORT_FAILED;
+    failure_set(&port->failure, "the port has gone away");
+}
+
+/* Naps are counted rather than timed, so that being suspended is not taken for a stall. */
+static bool wait_for_room(struct port *port, unsigned *naps)
+{
+    port_check(port);
+    if (port->state != PORT_OPEN)
+        return false;
+    if (++*naps > (port->is_closing ? CLOSING_STALL_NAPS : STALL_NAPS))
+        return PORT_FAIL(port, "it has stopped taking bytes");
+    return port_nap(port) || port->is_closing;
+}
+
+/* Returns how many of the bytes went. */
+static size_t deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    size_t done = 0;
+    unsigned naps = 0;
+
+    while (done < size && port->state == PORT_OPEN) {
+        const size_t taken = port->driver->send(port, at_ns, bytes + done, size - done);
+
+        done += taken;
+        if (taken > 0)
+            naps = 0;
+        else if (!wait_for_room(port, &naps))
+            break;
+    }
+    return done;
+}
+
+/* Notes are followed in the bytes themselves, since a packet can hide one. */
+void port_send(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    const bool is_raw = port->driver->takes_any_bytes;
+    const uint8_t *end = bytes + (is_raw ? deliver(port, at_ns, bytes, size) : size);
+    struct wire_message message;
+
+    while (wire_parse(&port->parser, &bytes, end, &message)) {
+        if (!is_raw && message.is_cut)
+            port->lost_count++;
+        else if (is_raw || deliver(port, at_ns, message.bytes, message.size) == message.size)
+            held_receive(&port->held, wire_short_message(&message));
+    }
+}
+
+static void send_for_sink(void *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    port_send(port, at_ns, bytes, size);
+}
+
+struct wire_sink port_sink(struct port *port)
+{
+    return (struct wire_sink){send_for_sink, port};
+}
+
+void port_drain(struct port *port)
+{
+    unsigned naps = 0;
+
+    for (size_t before = SIZE_MAX; port->driver->push && port->state == PORT_OPEN;) {
+        const size_t left = port->driver->push(port);
+
+        if (left < before)
+            naps = 0;
+        if (left == 0 || !wait_for_room(port, &naps))
+            break;
+        before = left;
+    }
+}
+
+void port_flush(struct port *port)
+{
+    if (port->lead_ns == 0)
+        port_drain(port);
+}
+
+static void send_release(void *port, struct message message)
+{
+    port_send(port, PORT_AT_ONCE, message.bytes, message.size);
+}
+
+void port_begin_closing(struct port *port)
+{
+    port->is_closing = true;
+}
+
+/* A port that has failed gets another try: others may be listening, or its reader may be back. */
+static void fall_silent(struct port *port)
+{
+    const enum port_state state = port->state;
+    const struct failure failure = port->failure;
+
+    port->state = PORT_OPEN;
+    port_begin_closing(port);
+    held_release(&port->held, &(struct message_sink){send_release, port});
+    port_drain(port);
+    if (state != PORT_OPEN) {
+        port->state = state;
+        port->failure = failure;
+    }
+}
+
+void port_close(struct port *port)
+{
+    if (port->direction == PORT_OUT)
+        fall_silent(port);
+    port->driver->close(port);
+    wire_parser_free(&port->parser);
+}
+
+int64_t port_answer_ns(const struct port *out, const struct port *in, int64_t at_ns)
+{
+    return out->device == in->device ? at_ns + out->relay_ns : PORT_AT_ONCE;
+}
+
+/* A sender that never rests must not keep the caller from its other work. */
+void port_receive(struct port *port, port_listener *hear, void *context)
+{
+    struct port_chunk chunk;
+    struct wire_message message;
+
+    port->has_more = false;
+    for (unsigned i = 0; i < MOST_CHUNKS_AT_ONCE; i++) {
+        if (port->state != PORT_OPEN || !port->driver->receive(port, &chunk))
+            return;
+
+        const uint8_t *end = chunk.bytes + chunk.size;
+
+        while (wire_parse(&port->parser, &chunk.bytes, end, &message))
+            hear(context, &message, chunk.at_ns);
+    }
+    port->has_more = true;
+}
+
+/* A port with a lead has time in hand, and its clock stands still while its server is late. */
+int64_t port_sleep_ns(const struct port *port, int64_t until_ns)
+{
+    const int64_t wait_ns = until_ns - port_now_ns(port);
+
+    if (port->has_more || wait_ns <= 0)
+        return 0;
+    return CLAMP(wait_ns, port->lead_ns > 0 ? NAP_NS : 0, LONGEST_TIMED_SLEEP_NS);
+}
+
+void port_wait(struct port *port, struct port *other, int64_t until_ns)
+{
+    const bool is_endless = until_ns == INT64_MAX && !port->has_more;
+    struct pollfd sources[] = {
+        {.fd = port->descriptor, .events = POLLIN},
+        {.fd = other ? other->descriptor : -1, .events = POLLIN},
+    };
+
+    ppoll(sources, COUNT_OF(sources),
+          is_endless ? NULL : &(struct timespec){.tv_nsec = port_sleep_ns(port, until_ns)},
+          port->host.waiting_mask);
+    if (sources[0].revents)
+        port_check(port);
+    if (other && sources[1].revents)
+        port_check(other);
+}

@@ -1,0 +1,38 @@
+/* ring.h - timed messages from one thread to one other, with no lock and no allocation.
+ *
+ * A zeroed ring is empty.
+ */
+#pragma once
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct ring_header {
+    int64_t frame;
+    uint32_t size;
+    bool is_exact; /* it counts as late if it misses its frame */
+};
+
+enum {
+    RING_BYTES = 1 << 20,
+    RING_LONGEST_MESSAGE = 1 << 16
+};
+
+struct ring {
+    atomic_size_t written; /* both only ever rise, and wrap together */
+    atomic_size_t read;
+    uint8_t bytes[RING_BYTES];
+};
+
+/* False if there is no room, or the message is longer than the longest. */
+bool ring_put(struct ring *ring, struct ring_header header, const uint8_t *bytes);
+
+/* False if it is empty. */
+bool ring_peek(const struct ring *ring, struct ring_header *header);
+
+/* Removes the message just peeked at, into `bytes` unless that is NULL. */
+void ring_take(struct ring *ring, struct ring_header header, uint8_t *bytes);
+
+size_t ring_used_bytes(const struct ring *ring);

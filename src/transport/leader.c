@@ -1,0 +1,191 @@
+#include "transport/leader.h"
+
+#include "timeline/history.h"
+#include "transport/chase.h"
+#include "transport/mtc.h"
+
+/* A follower needs a moment between Start or Continue and the first clock, and longer to find a
+ * Song Position. */
+#define START_GAP_NS (NANOSECONDS_PER_SECOND / 1000)
+#define LOCATE_GAP_NS (NANOSECONDS_PER_SECOND / 20)
+
+static bool find_channels_at_from(struct leader *leader)
+{
+    const struct schedule *schedule = &leader->schedule;
+    struct history history;
+
+    if (!history_open(&history, schedule->song))
+        return false;
+    history_seek(&history, position_next_tick(&schedule->plan.from));
+    leader->at_from = history.channels;
+    history_close(&history);
+    return true;
+}
+
+bool leader_open(struct leader *leader, const struct song *song, const struct play_plan *plan,
+                 struct wire_sink sink)
+{
+    *leader = (struct leader){.sink = sink};
+    channel_state_init(&leader->device);
+    channel_state_init(&leader->at_from);
+    if (!schedule_open(&leader->schedule, song, plan))
+        return false;
+    if (!plan->sends_events || find_channels_at_from(leader))
+        return true;
+    leader_close(leader);
+    return false;
+}
+
+void leader_close(struct leader *leader)
+{
+    schedule_close(&leader->schedule);
+}
+
+static bool is_from_start(const struct leader *leader)
+{
+    return leader->schedule.plan.from.tick.numerator == 0;
+}
+
+int64_t leader_run_up_ns(const struct leader *leader)
+{
+    return START_GAP_NS + (is_from_start(leader) ? 0 : LOCATE_GAP_NS);
+}
+
+void leader_begin(struct leader *leader, int64_t origin_ns)
+{
+    leader->sent_ns = origin_ns - leader_run_up_ns(leader);
+    schedule_begin(&leader->schedule, origin_ns);
+}
+
+static void send_message(void *context, struct message message)
+{
+    struct leader *leader = context;
+
+    if (message.bytes[0] < STATUS_SYSEX) {
+        held_receive(&leader->held, message);
+        channel_state_receive(&leader->device, message.bytes[0], message.bytes[1],
+                              message.bytes[2]);
+    }
+    wire_send(&leader->sink, leader->sent_ns, message);
+}
+
+static void send_transport(struct leader *leader, uint8_t status)
+{
+    if (leader->schedule.plan.sends_clock)
+        send_message(leader, message_of(status, 0, 0));
+}
+
+static void send_event(struct leader *leader, const struct event *event)
+{
+    if (event_is_channel(event))
+        held_receive(&leader->held, message_of(event->status, event->values[0], event->values[1]));
+    channel_state_apply(&leader->device, event);
+    wire_send_event(&leader->sink, leader->sent_ns, event);
+}
+
+static void restore(struct leader *leader, const struct channel_state *target)
+{
+    chase(&leader->device, target, &(struct message_sink){send_message, leader});
+    leader->device = *target;
+}
+
+static void locate(struct leader *leader)
+{
+    const struct play_plan *plan = &leader->schedule.plan;
+    const int128 spp = position_spp(&plan->from);
+    uint8_t frame[MTC_FULL_FRAME_SIZE];
+
+    restore(leader, &leader->at_from);
+    if (plan->sends_timecode) {
+        mtc_full_frame(frame, position_timecode(&leader->schedule.song->time, &plan->from));
+        leader->sink.send(leader->sink.context, leader->sent_ns, frame, sizeof frame);
+    }
+    if (plan->sends_clock && !is_from_start(leader) && spp <= MIDI_SONG_POSITION_MAX)
+        send_message(leader, message_song_position((uint16_t)spp));
+    leader->state = LEADER_STARTING;
+}
+
+static void start(struct leader *leader)
+{
+    send_transport(leader, is_from_start(leader) ? STATUS_START : STATUS_CONTINUE);
+    leader->state = LEADER_PLAYING;
+}
+
+static void stop(struct leader *leader)
+{
+    held_release(&leader->held, &(struct message_sink){send_message, leader});
+    if (leader->state == LEADER_PLAYING)
+        send_transport(leader, STATUS_STOP);
+}
+
+/* A loop leaves no gaps, so that its pulse is steady. */
+static void end_lap(struct leader *leader)
+{
+    stop(leader);
+    leader->state = LEADER_DONE;
+    if (leader->schedule.plan.loops) {
+        locate(leader);
+        start(leader);
+    }
+}
+
+static void play(struct leader *leader)
+{
+    struct schedule *schedule = &leader->schedule;
+    const struct due *due = &schedule->next;
+
+    if (due->kind == DUE_CLOCK)
+        send_transport(leader, STATUS_CLOCK);
+    else if (due->kind == DUE_QUARTER_FRAME)
+        send_message(leader,
+                     mtc_quarter_frame(due->quarter_frame, schedule->song->time.frame_rate));
+    else if (due->kind == DUE_EVENT)
+        send_event(leader, &due->event);
+    else
+        end_lap(leader);
+    if (leader->state == LEADER_PLAYING)
+        schedule_advance(schedule);
+}
+
+int64_t leader_deadline_ns(const struct leader *leader)
+{
+    switch (leader->state) {
+    case LEADER_LOCATING:
+        return leader->sent_ns;
+    case LEADER_STARTING:
+        return MAX(leader->sent_ns, leader->schedule.pacer.origin_ns - START_GAP_NS);
+    case LEADER_PLAYING:
+        return MAX(leader->sent_ns, leader->schedule.next.at_ns);
+    default:
+        return INT64_MAX;
+    }
+}
+
+void leader_send_next(struct leader *leader)
+{
+    if (leader->state == LEADER_DONE)
+        return;
+    leader->sent_ns = leader_deadline_ns(leader);
+    if (leader->state == LEADER_LOCATING)
+        locate(leader);
+    else if (leader->state == LEADER_STARTING)
+        start(leader);
+    else
+        play(leader);
+}
+
+void leader_pause(struct leader *leader, int64_t at_ns)
+{
+    leader->sent_ns = MAX(leader->sent_ns, at_ns);
+    leader->at_pause = leader->device;
+    stop(leader);
+}
+
+void leader_resume(struct leader *leader, int64_t at_ns)
+{
+    leader->sent_ns = MAX(leader->sent_ns, at_ns);
+    restore(leader, &leader->at_pause);
+    if (leader->state == LEADER_PLAYING)
+        send_transport(leader, STATUS_CONTINUE);
+    schedule_postpone(&leader->schedule, leader->sent_ns + START_GAP_NS);
+}

@@ -1,0 +1,51 @@
+/* leader.h - playing a song in real time, as the source of the clock.
+ *
+ * It hands each message to a sink with the time that it is due, and reads no clock itself.
+ */
+#pragma once
+
+#include "timeline/channel_state.h"
+#include "transport/held.h"
+#include "transport/schedule.h"
+#include "transport/wire.h"
+
+enum leader_state {
+    LEADER_LOCATING, /* each of these names what it will do next */
+    LEADER_STARTING,
+    LEADER_PLAYING,
+    LEADER_DONE
+};
+
+struct leader {
+    struct wire_sink sink;
+    struct schedule schedule;
+    enum leader_state state;
+    int64_t sent_ns; /* the time of the last message, which never falls */
+    struct held held;
+    struct channel_state device;  /* what has been sent */
+    struct channel_state at_from; /* what the song has set where each lap begins */
+    struct channel_state at_pause;
+};
+
+/* With a clock, `plan->from` must be on a Song Position. False when memory runs out. */
+bool leader_open(struct leader *leader, const struct song *song, const struct play_plan *plan,
+                 struct wire_sink sink);
+void leader_close(struct leader *leader);
+
+/* How long before the first clock its first message is due. */
+int64_t leader_run_up_ns(const struct leader *leader);
+
+/* Makes the first clock due at `origin_ns`. */
+void leader_begin(struct leader *leader, int64_t origin_ns);
+
+/* When the next message is due; INT64_MAX once done. */
+int64_t leader_deadline_ns(const struct leader *leader);
+
+/* Sends it, with any that belong to it. */
+void leader_send_next(struct leader *leader);
+
+/* Releases notes and pedals, and sends Stop if it had started. */
+void leader_pause(struct leader *leader, int64_t at_ns);
+
+/* After a pause: sends Continue, and carries on with no burst of what was missed. */
+void leader_resume(struct leader *leader, int64_t at_ns);

@@ -1,0 +1,142 @@
+#include "transport/schedule.h"
+
+#include "time/grid.h"
+#include "transport/mtc.h"
+
+/* A loop's next lap begins with a clock at the same instant, so the lap before leaves its out. */
+static bool is_within_lap(const struct play_plan *plan, enum due_kind kind,
+                          const struct position *position)
+{
+    const int order = position_compare(position, &plan->to);
+
+    if (order != 0)
+        return order < 0;
+    return kind == DUE_END || (plan->includes_to && (kind == DUE_EVENT || !plan->loops));
+}
+
+/* Every clock, quarter frame and event gets its time here. */
+static void expect(struct schedule *schedule, enum due_kind kind, struct position position)
+{
+    schedule->is_left[kind] = is_within_lap(&schedule->plan, kind, &position);
+    schedule->seconds[kind] = pacer_seconds_until(&schedule->pacer, &position);
+}
+
+static void expect_clock(struct schedule *schedule, int128 clock)
+{
+    schedule->clock = clock;
+    expect(schedule, DUE_CLOCK, grid_line(&schedule->song->time, GRID_CLOCK, clock));
+}
+
+static void expect_quarter_frame(struct schedule *schedule, int128 quarter_frame)
+{
+    const struct time_map *time = &schedule->song->time;
+
+    schedule->quarter_frame = quarter_frame;
+    expect(schedule, DUE_QUARTER_FRAME,
+           position_at_seconds(time, mtc_seconds(time, quarter_frame)));
+}
+
+static void expect_event(struct schedule *schedule)
+{
+    const uint64_t tick = cursor_next_tick(&schedule->cursor);
+
+    if (tick == UINT64_MAX)
+        schedule->is_left[DUE_EVENT] = false;
+    else
+        expect(schedule, DUE_EVENT, position_at_tick(&schedule->song->time, tick));
+}
+
+static void begin_lap(struct schedule *schedule)
+{
+    const struct play_plan *plan = &schedule->plan;
+    const struct time_map *time = &schedule->song->time;
+
+    if (plan->sends_clock)
+        expect_clock(schedule, grid_ceiling(time, GRID_CLOCK, &plan->from));
+    if (plan->sends_timecode)
+        expect_quarter_frame(schedule, mtc_first_quarter_frame(time, &plan->from));
+    if (plan->sends_events) {
+        cursor_seek_tick(&schedule->cursor, position_next_tick(&plan->from));
+        expect_event(schedule);
+    }
+    expect(schedule, DUE_END, plan->to);
+}
+
+static enum due_kind soonest_kind(const struct schedule *schedule)
+{
+    enum due_kind soonest = DUE_END;
+
+    for (enum due_kind kind = DUE_END; kind-- > 0;) {
+        if (schedule->is_left[kind] &&
+            ratio_compare(schedule->seconds[kind], schedule->seconds[soonest]) <= 0)
+            soonest = kind;
+    }
+    return soonest;
+}
+
+static void take_soonest(struct schedule *schedule)
+{
+    struct due *next = &schedule->next;
+
+    next->kind = soonest_kind(schedule);
+    next->at_ns = pacer_time_ns(
+        &schedule->pacer, ratio_add(schedule->lap_start_seconds, schedule->seconds[next->kind]));
+    if (next->kind == DUE_CLOCK) {
+        expect_clock(schedule, schedule->clock + 1);
+    } else if (next->kind == DUE_QUARTER_FRAME) {
+        next->quarter_frame = schedule->quarter_frame;
+        expect_quarter_frame(schedule, schedule->quarter_frame + 1);
+    } else if (next->kind == DUE_EVENT) {
+        cursor_next(&schedule->cursor, &next->event);
+        if (cursor_next_tick(&schedule->cursor) != next->event.tick)
+            expect_event(schedule);
+    }
+}
+
+bool schedule_open(struct schedule *schedule, const struct song *song, const struct play_plan *plan)
+{
+    *schedule = (struct schedule){.song = song, .plan = *plan, .lap_start_seconds = ratio_whole(0)};
+    return cursor_open(&schedule->cursor, song);
+}
+
+void schedule_begin(struct schedule *schedule, int64_t origin_ns)
+{
+    schedule->pacer =
+        pacer_start(&schedule->song->time, schedule->plan.pace, &schedule->plan.from, origin_ns);
+    begin_lap(schedule);
+    take_soonest(schedule);
+}
+
+void schedule_close(struct schedule *schedule)
+{
+    cursor_close(&schedule->cursor);
+}
+
+void schedule_advance(struct schedule *schedule)
+{
+    if (schedule->next.kind == DUE_END) {
+        schedule->lap_start_seconds =
+            ratio_add(schedule->lap_start_seconds, schedule->seconds[DUE_END]);
+        begin_lap(schedule);
+    }
+    take_soonest(schedule);
+}
+
+void schedule_postpone(struct schedule *schedule, int64_t earliest_ns)
+{
+    if (schedule->next.at_ns >= earliest_ns)
+        return;
+    schedule->pacer.origin_ns += earliest_ns - schedule->next.at_ns;
+    schedule->next.at_ns = earliest_ns;
+}
+
+struct position schedule_position(const struct schedule *schedule, int64_t now_ns)
+{
+    struct pacer lap = schedule->pacer;
+
+    lap.origin_ns = pacer_time_ns(&lap, schedule->lap_start_seconds);
+
+    const struct position reached = pacer_position(&lap, now_ns);
+
+    return position_compare(&reached, &schedule->plan.to) < 0 ? reached : schedule->plan.to;
+}

@@ -1,0 +1,163 @@
+#include "transport/leader.h"
+#include "support/random_song.h"
+#include "support/songs.h"
+#include "support/wire.h"
+
+/* A clock every 10 ms and then every 20, with two ticks to a clock. */
+#define SONG                                                                                       \
+    "header 0 48; track; 0 tempo 240000; 0 program 1 5; 0 control 1 64 127; 1 note 1 C4 80 13;"    \
+    "12 tempo 480000; 12 note 1 D4 80 4"
+
+static struct play_plan plan_of(const struct song *song, const char *from, const char *to)
+{
+    return (struct play_plan){
+        .from = song_position(song, from),
+        .to = song_position(song, to ? to : "end"),
+        .includes_to = !to,
+        .pace = {.rate = {1, 1}},
+        .sends_clock = true,
+        .sends_events = true,
+    };
+}
+
+static void close_leader(void *leader)
+{
+    leader_close(leader);
+}
+
+static struct leader *begin(const struct song *song, struct play_plan plan, struct wire_sink sink)
+{
+    struct leader *leader = test_memory(sizeof *leader);
+
+    EXPECT(leader_open(leader, song, &plan, sink));
+    leader_begin(leader, 0);
+    return until_test_ends(leader, close_leader);
+}
+
+static void lead_until(struct leader *leader, int64_t ms)
+{
+    while (leader_deadline_ns(leader) <= ms * MS)
+        leader_send_next(leader);
+}
+
+static const char *sent_by(const struct song *song, struct play_plan plan, int64_t ms)
+{
+    struct capture *capture = capture_open();
+
+    lead_until(begin(song, plan, capture->sink), ms);
+    return text_string(capture->timed);
+}
+
+TEST(it_starts_clocks_by_the_tempo_map_releases_and_stops)
+{
+    const struct song *song = song_from(SONG);
+
+    ck_assert_str_eq(sent_by(song, plan_of(song, "start", NULL), 1000),
+                     "-1:FA 0:F8 C0 05 B0 40 7F 5:90 3C 50 10:F8 20:F8 30:F8 40:F8 50:F8 "
+                     "60:F8 90 3E 50 80:F8 80 3C 40 100:F8 80 3E 40 B0 40 00 FC");
+}
+
+TEST(from_restores_and_locates_and_to_is_exclusive)
+{
+    const struct song *song = song_from(SONG);
+
+    ck_assert_str_eq(sent_by(song, plan_of(song, "spp=1", "clock=7"), 1000),
+                     "-51:C0 05 B0 40 7F F2 01 00 -1:FB 0:F8 90 3E 50 20:80 3E 00 B0 40 00 FC");
+}
+
+TEST(past_the_last_song_position_it_only_continues)
+{
+    const struct song *song = song_from("header 0 4; track; 16384 end");
+
+    ck_assert_str_eq(sent_by(song, plan_of(song, "spp=16384", NULL), 10), "-1:FB 0:F8 FC");
+    EXPECT_CONTAINS(sent_by(song, plan_of(song, "spp=16383", NULL), 10), "F2 7F 7F -1:FB");
+}
+
+TEST(a_loop_keeps_its_pulse_and_restores_each_lap)
+{
+    const struct song *song = song_from(SONG);
+    struct play_plan plan = plan_of(song, "spp=1", NULL);
+
+    plan.loops = true;
+    EXPECT_CONTAINS(sent_by(song, plan, 70), "20:F8 80 3C 40 40:80 3E 40 B0 40 00 FC B0 40 7F "
+                                             "F2 01 00 FB F8 90 3E 50 60:F8");
+}
+
+TEST(laps_do_not_drift)
+{
+    const struct song *song = song_from("header 0 24; track; 0 tempo 333334; 1 end");
+    struct play_plan plan = plan_of(song, "start", NULL);
+
+    plan.loops = true;
+
+    struct leader *leader = begin(song, plan, capture_open()->sink);
+
+    lead_until(leader, 333333);
+    ck_assert_int_eq(leader_deadline_ns(leader), 333334 * MS);
+}
+
+TEST(the_clock_or_the_events_can_be_left_out_and_the_tempo_replaced)
+{
+    const struct song *song = song_from(SONG);
+    struct play_plan plan = plan_of(song, "spp=1", NULL);
+
+    plan.pace = (struct pace){true, {2, 1}};
+    plan.sends_events = false;
+    ck_assert_str_eq(sent_by(song, plan, 5000), "-51:F2 01 00 -1:FB 0:F8 500:F8 1000:F8 FC");
+    plan.sends_events = true;
+    plan.sends_clock = false;
+    ck_assert_str_eq(sent_by(song, plan, 5000),
+                     "-51:C0 05 B0 40 7F 0:90 3E 50 500:80 3C 40 1000:80 3E 40 B0 40 00");
+}
+
+TEST(time_code_starts_with_a_full_frame_and_runs_from_an_even_one)
+{
+    const struct song *song =
+        song_from("header 0 96; track; 0 smpte-offset 21 02 03 00 00; 96 end");
+    struct play_plan plan = plan_of(song, "start", NULL);
+
+    plan.sends_clock = false;
+    plan.sends_timecode = true;
+    ck_assert_str_eq(sent_by(song, plan, 120),
+                     "-1:F0 7F 7F 01 01 21 02 03 00 F7 40:F1 01 50:F1 10 60:F1 23 70:F1 30 "
+                     "80:F1 42 90:F1 50 100:F1 61 110:F1 72 120:F1 03");
+}
+
+TEST(sysex_and_packets_are_sent_and_stray_system_messages_are_not)
+{
+    const struct song *song =
+        song_from("header 0 96; track; 0 sysex 7D 01; 0 packet 02 F7; 0 hex FC; 0 marker 41");
+
+    ck_assert_str_eq(sent_by(song, plan_of(song, "start", NULL), 10),
+                     "-1:FA 0:F8 F0 7D 01 02 F7 FC");
+}
+
+TEST(a_pause_falls_silent_and_is_followed_by_no_burst)
+{
+    const struct song *song = song_from(SONG);
+    struct capture *capture = capture_open();
+    struct leader *leader = begin(song, plan_of(song, "start", NULL), capture->sink);
+
+    lead_until(leader, 15);
+    leader_pause(leader, 15 * MS);
+    leader_resume(leader, 999 * MS);
+    lead_until(leader, 1010);
+    EXPECT_CONTAINS(text_string(capture->timed),
+                    "10:F8 15:80 3C 00 B0 40 00 FC 999:B0 40 7F FB 1000:F8 1010:F8");
+}
+
+TEST_SEEDS(wherever_it_is_stopped_nothing_is_left_down, 20)
+{
+    const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
+    struct capture *capture = capture_open();
+    struct play_plan plan = plan_of(song, "spp=1", "spp=40");
+
+    plan.loops = true;
+
+    struct leader *leader = begin(song, plan, capture->sink);
+
+    for (unsigned count = random_between(random, 1, 900); count > 0; count--)
+        leader_send_next(leader);
+    leader_pause(leader, 0);
+    expect_nothing_held(text_string(capture->hex));
+}
