@@ -16,6 +16,8 @@ static const struct {
 } glossary[] = {
     {"POS", "tick=1152, clock=288, spp=48, quarter=12.5, bar=4, bar=4:2:48, time=1:23.5, "
             "sample=48000, timecode=00:00:06:16, or end"},
+    {"PORT", "jack:CLIENT:PORT or alsa:CLIENT:PORT (jack: or alsa: alone only makes ours), or the "
+             "path of a MIDI device, serial line, FIFO or file, or -"},
     {"FILE", "is known by its content, not its name; - is standard input"},
 };
 

@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "cli/common.h"
+#include "cli/connection.h"
 #include "cli/report.h"
 #include "tui/loop.h"
 #include "tui/signals.h"
@@ -25,6 +26,26 @@ static bool run_on_terminal(const struct invocation *invocation, struct app *app
     return true;
 }
 
+static bool run_connected(const struct invocation *invocation, struct app *app,
+                          const struct position *start, FILE *keys)
+{
+    struct connection connection;
+
+    if (!connection_open(&connection, invocation, true))
+        return false;
+    remote_connect(app, connection.in, connection.out, read_follow_options(invocation));
+    if (start)
+        motion_jump(app, start);
+
+    const bool has_run = run_on_terminal(invocation, app, keys);
+
+    if (connection.out)
+        port_begin_closing(connection.out);
+    remote_silence(app);
+    remote_connect(app, NULL, NULL, (struct follow_options){0});
+    return connection_close(&connection) && has_run;
+}
+
 static bool run_app(const struct invocation *invocation, struct app *app)
 {
     const char *from = option_value(invocation, &option_from);
@@ -32,8 +53,6 @@ static bool run_app(const struct invocation *invocation, struct app *app)
 
     if (from && !read_position(app_song(app), from, &start))
         return false;
-    if (from)
-        motion_jump(app, &start);
 
     /* The song itself may have come down standard input. */
     FILE *keys = isatty(STDIN_FILENO) ? stdin : fopen("/dev/tty", "re");
@@ -43,11 +62,18 @@ static bool run_app(const struct invocation *invocation, struct app *app)
         return false;
     }
 
-    const bool has_run = run_on_terminal(invocation, app, keys);
+    const bool has_run = run_connected(invocation, app, from ? &start : NULL, keys);
 
     if (keys != stdin)
         fclose(keys);
     return has_run;
+}
+
+static enum exit_status run_without_screen(const struct invocation *invocation)
+{
+    if (option_is_given(invocation, &option_in) || option_is_given(invocation, &option_out))
+        report("warning: without the screen no port is used; see `play` and `follow`");
+    return command_info.run(invocation);
 }
 
 static enum exit_status run(const struct invocation *invocation)
@@ -58,7 +84,7 @@ static enum exit_status run(const struct invocation *invocation)
     struct app app;
 
     if (!isatty(STDOUT_FILENO) || chosen_format(invocation) != FORMAT_TEXT)
-        return command_info.run(invocation);
+        return run_without_screen(invocation);
     if (!read_song_options(invocation, &options))
         return EXIT_TROUBLE;
     if (!app_open(&app, path, &options, &failure)) {
@@ -82,6 +108,7 @@ const struct command command_inspect = {
         "Inspects the timing of a MIDI file: its timeline, tempo map and stepper on one\n"
         "screen, where ? lists the keys. When the output is no terminal, this is `info`.",
     .example = "midiscope song.mid --from bar=17",
-    .options = OPTION_LIST(&option_from, FORMAT_OPTIONS, SONG_OPTIONS),
+    .options = OPTION_LIST(&option_from, &option_out, &option_in, FOLLOW_OPTIONS, &option_force_out,
+                           FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

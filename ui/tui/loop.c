@@ -2,7 +2,6 @@
 
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <time.h>
 
 #include "tui/actions.h"
 #include "tui/keys.h"
@@ -10,14 +9,6 @@
 #include "tui/signals.h"
 
 #define FRAME_NS (NANOSECONDS_PER_SECOND / 60)
-
-static int64_t monotonic_ns(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
-}
 
 /* Each key acts on the screen as the one before it left it, so each is followed by a draw. */
 static bool handle_keys(struct app *app)
@@ -43,6 +34,14 @@ static bool work_unseen(struct app *app)
     return app_has_work(app) && app->now_ns - app->drawn_ns < FRAME_NS;
 }
 
+/* Ports wake the loop for every message, which can be far more often than is worth drawing. */
+static bool puts_off_frame(struct app *app)
+{
+    app->playback.remote.owes_frame = (remote_input(app) || remote_output(app)) &&
+                                      app->drawn_ns != 0 && app->now_ns - app->drawn_ns < FRAME_NS;
+    return app->playback.remote.owes_frame;
+}
+
 void loop_turn(struct app *app, int64_t now_ns)
 {
     app->now_ns = now_ns;
@@ -50,9 +49,10 @@ void loop_turn(struct app *app, int64_t now_ns)
         playback_rebase(app);
     if (watch_wants_reload(&app->watch, now_ns))
         app_reload(app);
+    remote_advance(app);
     playback_advance(app);
     if (!handle_keys(app)) {
-        if (work_unseen(app))
+        if (work_unseen(app) || puts_off_frame(app))
             return;
         screen_draw(app);
     }
@@ -60,14 +60,20 @@ void loop_turn(struct app *app, int64_t now_ns)
     app->drawn_ns = now_ns;
 }
 
-/* Clocks that come quicker than frames are played together. */
+/* Clocks that come quicker than frames are played together, unless they are being sent. */
 static int64_t next_deadline_ns(struct app *app)
 {
-    const int64_t clock_ns = playback_deadline_ns(app);
+    const int64_t frame_ns = app->drawn_ns + FRAME_NS;
+    const int64_t playing_ns = playback_deadline_ns(app);
+    const int64_t remote_ns = remote_deadline_ns(app);
+    int64_t deadline_ns = remote_output(app) ? playing_ns : MAX(playing_ns, frame_ns);
 
     if (app_has_work(app))
         return 0;
-    return MIN(MAX(clock_ns, app->drawn_ns + FRAME_NS), app->watch.reload_at_ns);
+    if (app->playback.remote.owes_frame)
+        deadline_ns = MIN(deadline_ns, frame_ns);
+    deadline_ns = MIN(deadline_ns, remote_ns);
+    return MIN(deadline_ns, app->watch.reload_at_ns);
 }
 
 static bool has_ended(const struct pollfd *input)
@@ -85,20 +91,34 @@ static bool wait_for_something(struct app *app, int input_descriptor)
     const int64_t wait_ns = MAX(deadline_ns - now_ns, 0);
     const struct timespec timeout = {wait_ns / NANOSECONDS_PER_SECOND,
                                      wait_ns % NANOSECONDS_PER_SECOND};
-    struct pollfd sources[] = {
+    struct pollfd sources[2 + PORT_DIRECTION_COUNT] = {
         {.fd = input_descriptor, .events = POLLIN},
         {.fd = app->watch.descriptor, .events = POLLIN},
     };
 
+    remote_sources(app, sources + 2);
     return ppoll(sources, COUNT_OF(sources), deadline_ns == INT64_MAX ? NULL : &timeout,
                  signals_waiting_mask()) <= 0 ||
            !has_ended(&sources[0]);
 }
 
+/* Curses would stop the process at once, with its notes still sounding. */
+static void suspend(struct app *app)
+{
+    remote_silence(app);
+    if (remote_output(app))
+        port_drain(remote_output(app));
+    signals_suspend();
+}
+
 void loop_run(struct app *app, int input_descriptor)
 {
-    do
+    if (remote_output(app))
+        signals_defer_suspend();
+    do {
+        if (signals_ask_to_suspend())
+            suspend(app);
         loop_turn(app, monotonic_ns());
-    while (!app->wants_to_quit && wait_for_something(app, input_descriptor) &&
-           !signals_ask_to_quit());
+    } while (!app->wants_to_quit && wait_for_something(app, input_descriptor) &&
+             !signals_ask_to_quit());
 }

@@ -1,4 +1,5 @@
-/* loop.h - the event loop. It sleeps until a key, a signal, a change on disk or a deadline. */
+/* loop.h - the event loop. It sleeps until a key, a signal, a port, a changed file or a deadline.
+ */
 #pragma once
 
 #include "tui/app.h"

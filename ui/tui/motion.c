@@ -9,6 +9,7 @@ static void note_played(void *context, const struct event *event)
     if (move->played_count < LAST_MOVE_EVENTS)
         move->played[move->played_count] = *event;
     move->played_count++;
+    remote_send_event(context, event);
 }
 
 static void note_sent(void *context, struct message message)
@@ -19,12 +20,14 @@ static void note_sent(void *context, struct message message)
         move->released_count++;
     else
         move->restored_count++;
+    remote_send_message(context, message);
 }
 
 void motion_attach(struct app *app)
 {
     app->document->stepper.listener = (struct stepper_listener){note_played, note_sent, app};
     app->last_move = (struct last_move){0};
+    remote_rebase(app);
 }
 
 static void begin_move(struct app *app, struct cue cue)
@@ -33,10 +36,18 @@ static void begin_move(struct app *app, struct cue cue)
         .has_happened = true, .cue = cue, .first_played = app->document->stepper.cursor.index};
 }
 
+void motion_note_received(struct app *app, struct message message)
+{
+    begin_move(app, (struct cue){0});
+    app->last_move.received = message;
+}
+
 void motion_play_to(struct app *app, const struct position *target)
 {
     begin_move(app, cue_for_playing(app_playhead(app), target));
+    remote_begin_playing(app, target);
     stepper_play_to(&app->document->stepper, target);
+    remote_end_playing(app);
     app_follow_playhead(app);
 }
 
@@ -44,6 +55,7 @@ static void jump(struct app *app, const struct position *target)
 {
     begin_move(app, cue_for_jump(target));
     stepper_jump(&app->document->stepper, target);
+    remote_end_jump(app);
     app_follow_playhead(app);
     playback_rebase(app);
 }

@@ -13,7 +13,8 @@ struct app;
 struct last_move {
     bool has_happened;
     struct cue cue;
-    uint32_t first_played; /* the song's events from this number on */
+    struct message received; /* if the input caused it, and then there is no cue */
+    uint32_t first_played;   /* the song's events from this number on */
     uint32_t played_count;
     struct event played[LAST_MOVE_EVENTS]; /* the first few */
     uint32_t released_count;
@@ -22,6 +23,9 @@ struct last_move {
 
 /* Starts listening to the stepper of a newly opened document. */
 void motion_attach(struct app *app);
+
+/* Starts the record of a move that the input is about to cause. */
+void motion_note_received(struct app *app, struct message message);
 
 /* Back for a negative count. */
 void motion_step(struct app *app, enum step_unit unit, int64_t count);

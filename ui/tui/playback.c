@@ -40,6 +40,7 @@ void playback_start(struct app *app)
 void playback_pause(struct app *app)
 {
     app->playback.is_playing = false;
+    remote_silence(app);
 }
 
 void playback_change_speed(struct app *app, int64_t steps)
@@ -48,32 +49,70 @@ void playback_change_speed(struct app *app, int64_t steps)
     playback_rebase(app);
 }
 
+static struct position earlier_of(struct position a, struct position b)
+{
+    return position_compare(&a, &b) < 0 ? a : b;
+}
+
+/* The next clock or event to be sent, which may be at the playhead itself. */
+static struct position next_to_send(struct app *app)
+{
+    const struct time_map *time = &app_song(app)->time;
+    const uint64_t tick = cursor_next_tick(&app->document->stepper.cursor);
+
+    return earlier_of(
+        grid_line(time, GRID_CLOCK, grid_ceiling(time, GRID_CLOCK, app_playhead(app))),
+        position_at_tick(time, MIN(tick, app_song(app)->end_tick)));
+}
+
 int64_t playback_deadline_ns(struct app *app)
 {
     if (!app->playback.is_playing)
         return INT64_MAX;
 
-    const struct position next = stepper_ahead(&app->document->stepper, STEP_CLOCK, 1);
+    const struct position next = remote_output(app)
+                                     ? next_to_send(app)
+                                     : stepper_ahead(&app->document->stepper, STEP_CLOCK, 1);
 
     return pacer_deadline_ns(&app->playback.pacer, &next);
 }
 
-void playback_advance(struct app *app)
+static void play_whole_clocks(struct app *app, const struct position *reached)
 {
     struct stepper *stepper = &app->document->stepper;
+    const int128 due =
+        ratio_floor(position_clock(reached)) - ratio_floor(position_clock(&stepper->position));
+
+    if (due > 0) {
+        const struct position target = stepper_ahead(stepper, STEP_CLOCK, tick_key(due));
+
+        motion_play_to(app, &target);
+    }
+}
+
+/* What is due lies at `reached` itself, so this goes on to the next tick or clock. */
+static void play_just_past(struct app *app, const struct position *reached)
+{
+    const struct time_map *time = &app_song(app)->time;
+    const struct position last = earlier_of(*reached, song_end(app_song(app)));
+    const struct position target =
+        earlier_of(grid_line(time, GRID_CLOCK, grid_floor(time, GRID_CLOCK, &last) + 1),
+                   position_at_tick(time, tick_key(ratio_floor(last.tick)) + 1));
+
+    motion_play_to(app, &target);
+}
+
+void playback_advance(struct app *app)
+{
+    const struct stepper *stepper = &app->document->stepper;
 
     if (!app->playback.is_playing)
         return;
 
     const struct position reached = pacer_position(&app->playback.pacer, app->now_ns);
-    const int128 due =
-        ratio_floor(position_clock(&reached)) - ratio_floor(position_clock(&stepper->position));
 
-    if (due > 0 && !stepper_is_finished(stepper)) {
-        const struct position target = stepper_ahead(stepper, STEP_CLOCK, tick_key(due));
-
-        motion_play_to(app, &target);
-    }
+    if (!stepper_is_finished(stepper) && playback_deadline_ns(app) <= app->now_ns)
+        (remote_output(app) ? play_just_past : play_whole_clocks)(app, &reached);
     if (stepper_is_finished(stepper))
         playback_pause(app);
 }

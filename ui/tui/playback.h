@@ -1,7 +1,11 @@
-/* playback.h - the playhead moving by itself, a clock at a time. It goes by `app->now_ns`. */
+/* playback.h - the playhead moving by itself, a clock at a time. It goes by `app->now_ns`.
+ *
+ * With an output it moves to each event as well, so that every one sounds at its own time.
+ */
 #pragma once
 
 #include "transport/pacer.h"
+#include "tui/remote.h"
 
 struct app;
 
@@ -9,6 +13,7 @@ struct playback {
     bool is_playing;
     int speed; /* steps faster than the song's own; negative for slower */
     struct pacer pacer;
+    struct remote remote;
 };
 
 /* From the start, if the song is over. */
@@ -19,7 +24,7 @@ void playback_change_speed(struct app *app, int64_t steps);
 /* Carries on from the playhead as it now stands, and forgets any time that has been missed. */
 void playback_rebase(struct app *app);
 
-/* When the next clock is due; INT64_MAX if paused. */
+/* When it next has to move; INT64_MAX if paused. */
 int64_t playback_deadline_ns(struct app *app);
 
 /* Plays the clocks that are due. */

@@ -22,27 +22,71 @@ static void draw_beat_lights(const struct position *position, struct pen *rule)
     pen_write(rule, ROLE_PLAIN, " ");
 }
 
-void stepper_panel_draw_state(struct app *app, struct pen *rule)
+static void add_estimate(struct text *out, const struct clock_meter *meter, enum estimate estimate)
+{
+    const double period_ns = clock_meter_period_ns(meter, estimate);
+
+    text_add(out, estimate == ESTIMATE_RAW ? " raw " : "  smooth ");
+    if (period_ns > 0)
+        number_add_fixed(out, clock_period_qpm(period_ns), estimate == ESTIMATE_RAW ? 1 : 2);
+    else
+        text_add_char(out, '-');
+}
+
+static void draw_following(struct app *app, struct pen *rule)
+{
+    const struct follower *follower = &app->playback.remote.follower;
+    const struct position *position = app_playhead(app);
+    struct text tempos = TEXT_ON_STACK(256);
+
+    add_estimate(&tempos, &follower->meter, ESTIMATE_RAW);
+    add_estimate(&tempos, &follower->meter, ESTIMATE_SMOOTH);
+    text_add(&tempos, "  file ");
+    number_add_fixed(&tempos, quarters_per_minute(position->us_per_quarter), 2);
+    if (follower->has_drift) {
+        text_add(&tempos, follower->drift_seconds.numerator < 0 ? "  drift -" : "  drift +");
+        number_add_fixed(&tempos, ratio_absolute(follower->drift_seconds), 3);
+        text_add(&tempos, " s");
+    }
+    if (follower->meter.is_running)
+        pen_write(rule, ROLE_PLAYING, follower->is_free ? " FREE RUN " : " FOLLOWING ");
+    else
+        pen_write(rule, ROLE_PAUSED, " WAITING ");
+    pen_format(rule, ROLE_PLAIN, "%s ", text_string(&tempos));
+    if (pen_room(rule) > position->signature.numerator)
+        draw_beat_lights(position, rule);
+}
+
+static void draw_own_state(struct app *app, struct pen *rule)
 {
     const struct position *position = app_playhead(app);
     const char *resting = stepper_is_finished(&app->document->stepper) ? " END " : " PAUSED ";
     struct text speed = TEXT_ON_STACK(32);
     struct text tempo = TEXT_ON_STACK(64);
-    struct text timecode = TEXT_ON_STACK(64);
 
     playback_add_speed(&speed, &app->playback);
     number_add_fixed(&tempo, quarters_per_minute(position->us_per_quarter), 3);
     text_add(&tempo, " qpm  ");
     signature_add(&tempo, position->signature);
-    text_add_char(&timecode, ' ');
-    timecode_add(&timecode, position_timecode(&app_song(app)->time, position));
-    text_add_char(&timecode, ' ');
     if (app->playback.is_playing)
         pen_write(rule, ROLE_PLAYING, " PLAYING ");
     else
         pen_write(rule, ROLE_PAUSED, resting);
     pen_format(rule, ROLE_PLAIN, " %s  %s ", text_string(&speed), text_string(&tempo));
     draw_beat_lights(position, rule);
+}
+
+void stepper_panel_draw_state(struct app *app, struct pen *rule)
+{
+    struct text timecode = TEXT_ON_STACK(64);
+
+    if (remote_input(app) && !app->playback.is_playing)
+        draw_following(app, rule);
+    else
+        draw_own_state(app, rule);
+    text_add_char(&timecode, ' ');
+    timecode_add(&timecode, position_timecode(&app_song(app)->time, app_playhead(app)));
+    text_add_char(&timecode, ' ');
     pen_write_right(rule, ROLE_PLAIN, text_string(&timecode));
 }
 
@@ -165,23 +209,44 @@ static void draw_played(struct app *app, struct pen pen, struct rect more_lines)
     }
 }
 
+static void draw_invitation(struct app *app, struct pen pen)
+{
+    if (remote_input(app))
+        pen_format(&pen, ROLE_FAINT, "nothing yet; waiting for Start from %s",
+                   remote_input(app)->name);
+    else if (remote_output(app))
+        pen_format(&pen, ROLE_FAINT, "nothing yet; press . to send one Timing Clock to %s",
+                   remote_output(app)->name);
+    else
+        pen_write(&pen, ROLE_FAINT, "nothing yet; press . to send one Timing Clock");
+}
+
 static void draw_last_move(struct app *app, struct rect area)
 {
     const struct last_move *move = &app->last_move;
     struct pen pen = pen_on(rect_take_top(&area, 1), 0);
+    const uint8_t received = move->received.bytes[0];
     struct text wire = TEXT_ON_STACK(96);
 
     pen_write(&pen, ROLE_HEADING, "last: ");
     if (!move->has_happened) {
-        pen_write(&pen, ROLE_FAINT, "nothing yet; press . to send one Timing Clock");
+        draw_invitation(app, pen);
         return;
     }
-    cue_describe(&wire, move->cue, theme_glyph(GLYPH_TIMES));
+    if (move->received.size > 0) {
+        text_add_hex(&wire, move->received.bytes, move->received.size);
+        text_add(&wire, " in");
+    } else {
+        cue_describe(&wire, move->cue, theme_glyph(GLYPH_TIMES));
+    }
     pen_write(&pen, ROLE_STRONG, text_string(&wire));
-    if (move->cue.locates)
+    if (move->cue.locates || received == STATUS_START || received == STATUS_SONG_POSITION)
         pen_format(&pen, ROLE_PLAIN, ", jumped: %u note%s released, %u setting%s restored",
                    move->released_count, PLURAL(move->released_count), move->restored_count,
                    PLURAL(move->restored_count));
+    else if (received == STATUS_STOP)
+        pen_format(&pen, ROLE_PLAIN, ", stopped: %u note%s released", move->released_count,
+                   PLURAL(move->released_count));
     else
         draw_played(app, pen, area);
 }

@@ -1,0 +1,171 @@
+#include <unistd.h>
+
+#include "support/commands.h"
+#include "support/wire.h"
+
+/* Every program that the test then runs looks for this server, and for no other. */
+static const char *name_private_server(void)
+{
+    const char *name = test_format("midiscope-test-%d", getpid());
+
+    setenv("JACK_DEFAULT_SERVER", name, true);
+    setenv("JACK_NO_START_SERVER", "1", true);
+    setenv("JACK_NO_AUDIO_RESERVATION", "1", true);
+    return name;
+}
+
+TEST(what_is_missing_is_said_in_one_line)
+{
+    name_private_server();
+    unsetenv("JACK_NO_START_SERVER");
+
+    const struct outcome outcome = run("follow", "--in", "jack:");
+
+    ck_assert_int_eq(outcome.status, 2);
+    ck_assert_uint_eq(count_lines(outcome.err), 1);
+#ifdef HAVE_JACK
+    EXPECT_CONTAINS(outcome.err, "jack: no JACK server named 'midiscope-test-");
+#else
+    EXPECT_CONTAINS(outcome.err, "this build has no jack ports; install libjack-jackd2-dev");
+#endif
+    ck_assert_int_eq(run("ports", "--json").status, 0);
+}
+
+#ifdef HAVE_JACK
+
+/* Synchronous, the server waits seconds for a slow client and skips no cycle. */
+static struct background *start_server(void)
+{
+    struct background *server = background("jackd", "-n", name_private_server(), "--no-realtime",
+                                           "-S", "-d", "dummy", "-r", "48000", "-p", "1024");
+
+    AWAIT(run_command(&(struct launch){0}, COMMAND("jack_lsp")).status == 0);
+    return server;
+}
+
+static void await_port(const char *name)
+{
+    AWAIT(strstr(run_command(&(struct launch){0}, COMMAND("jack_lsp")).out, name));
+}
+
+/* Other programs list a port before they are active, and it cannot be connected until then. */
+static void await_active_input(const char *name)
+{
+    const char *silence = scratch_song("silence.mid", "header 0 96; track");
+
+    AWAIT(run("play", silence, "--no-clock", "--out", name).status == 0);
+}
+
+static void await_output(const struct background *program, const char *part, size_t count)
+{
+    AWAIT(count_parts(file_contents(program->out_path, NULL), part) >= count);
+}
+
+TEST(jack_mclk_dump_reads_our_song_position_and_clock)
+{
+    start_server();
+
+    struct background *dump = background("stdbuf", "-oL", "jack_mclk_dump", "-n");
+
+    await_active_input("jack:jack_mclk_dump:mclk_in");
+    EXPECT_FIELDS(line_of(run("ports", "--json").out, 0),
+                  "port=jack:jack_mclk_dump:mclk_in kind=jack in=false out=true");
+    EXPECT_CONTAINS(run("play", WORKED_EXAMPLE, "--out", "jack:jack_mclk_dump:mclk").err,
+                    "did you mean 'jack:jack_mclk_dump:mclk_in'?");
+    EXPECT_CONTAINS(run("follow", "--in", "jack:jack_mclk_dump:mclk_in").err, "one for --out");
+    EXPECT_CONTAINS(run("play", WORKED_EXAMPLE, "--out", "jack:system:playback_1").err,
+                    "no such MIDI port");
+    ck_assert_int_eq(run("play", WORKED_EXAMPLE, "--out", "jack:jack_mclk_dump:mclk_in", "--from",
+                         "spp=32", "--to", "spp=40")
+                         .status,
+                     0);
+    await_output(dump, "(0xfc) stop", 1);
+
+    const char *heard = background_finish(dump, SIGINT).out;
+
+    EXPECT_CONTAINS(heard, "POS (0x0020)");
+    EXPECT_CONTAINS(heard, "(0xfb) continue");
+    EXPECT_CONTAINS(heard, "150.00[BPM]  dt:  800[sm]");
+    ck_assert_uint_eq(count_parts(heard, "CLK"), 48);
+}
+
+TEST(we_follow_jack_midi_clock)
+{
+    start_server();
+
+    struct background *follow = background(MIDISCOPE, "follow", WORKED_EXAMPLE, "--in",
+                                           "jack:", "--out", "jack:", "--json");
+
+    await_port("midiscope:out");
+
+    struct background *leader = background("jack_midi_clock", "-b", "125", "-B", "midiscope:in");
+
+    AWAIT(strstr(run_command(&(struct launch){0}, COMMAND("jack_lsp", "-c", "midiscope:in")).out,
+                 "mclk_out"));
+    run_command(&(struct launch){.input_path = scratch_file("orders", "play\n", 5)},
+                COMMAND("jack_transport"));
+    await_output(follow, "\"raw_qpm\":125.000000,\"smooth_qpm\":125.000000", 30);
+    background_finish(leader, SIGINT);
+
+    const struct outcome outcome = background_finish(follow, SIGINT);
+
+    ck_assert_int_eq(outcome.status, 0);
+    EXPECT_FIELDS(line_of(outcome.out, 0), "message=start running=true");
+    EXPECT_FIELDS(line_of(outcome.out, 24), "message=clock clock=24 tick=96 qpm=100");
+}
+
+/* Times here are counted in samples, which a busy machine delays and does not change. Only a
+ * message that the player itself hands over late can move, and then the player says so. */
+TEST(what_is_played_is_recorded_to_the_sample)
+{
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 sysex 7D 01*3000 F7;"
+                                                "0 note 1 C4 80 7; 7 tempo 600000; 9 on 1 D4 80");
+    const char *take = scratch_path("take.mid");
+
+    start_server();
+
+    struct background *record = background(MIDISCOPE, "record", "--in", "jack:", "-o", take);
+
+    await_port("midiscope:in");
+
+    const struct outcome played = run("play", song, "--out", "jack:midiscope:in");
+
+    ck_assert_int_eq(played.status, 0);
+    EXPECT_CONTAINS(background_finish(record, SIGINT).err, "recorded 5 events, 2 notes");
+
+    const char *notes = output_of("notes", take, "--json");
+
+    EXPECT_CONTAINS(output_of("midicsv", take), "System_exclusive, 3002, 125, 1, 1");
+    if (!strstr(played.err, "left late")) {
+        EXPECT_FIELDS(line_of(notes, 0), "tick=0 end_tick=1750");
+        EXPECT_FIELDS(line_of(notes, 1), "tick=2350 end_tick=2350");
+    }
+}
+
+TEST(a_port_or_a_server_that_goes_away_is_told)
+{
+    struct background *server = start_server();
+    struct background *meter = background(MIDISCOPE, "follow", "--in", "jack:");
+
+    await_port("midiscope:in");
+
+    struct background *play =
+        background(MIDISCOPE, "play", WORKED_EXAMPLE, "--loop", "--out", "jack:midiscope:in");
+
+    await_output(meter, "\nclock", 3);
+    background_finish(meter, SIGINT);
+
+    struct outcome outcome = background_finish(play, 0);
+
+    ck_assert_int_eq(outcome.status, 2);
+    EXPECT_CONTAINS(outcome.err, "jack:midiscope:in: the port has gone away");
+    meter = background(MIDISCOPE, "follow", "--in", "jack:");
+    await_output(meter, "message", 1);
+    background_finish(server, SIGTERM);
+    outcome = background_finish(meter, 0);
+    ck_assert_int_eq(outcome.status, 2);
+    EXPECT_CONTAINS(outcome.err, "the JACK server has gone away");
+    EXPECT_CONTAINS(outcome.out, "0 received");
+}
+
+#endif

@@ -1,0 +1,53 @@
+#include "cli/status_line.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "port/port.h"
+
+#define EVERY_NS (NANOSECONDS_PER_SECOND / 10)
+#define AN_HOUR_NS (3600 * NANOSECONDS_PER_SECOND)
+
+struct status_line status_line_start(void)
+{
+    const char *terminal = getenv("TERM");
+    const bool can_show = isatty(STDERR_FILENO) && terminal && strcmp(terminal, "dumb") != 0;
+
+    return (struct status_line){.next_ns = can_show ? 0 : INT64_MAX};
+}
+
+int64_t status_line_wait_ns(const struct status_line *status)
+{
+    return MIN(status->next_ns - monotonic_ns(), AN_HOUR_NS);
+}
+
+/* A job in the background keeps off the prompt, and Ctrl-S must not hold up the music. */
+static bool may_write(void)
+{
+    const pid_t foreground = tcgetpgrp(STDERR_FILENO);
+
+    return (foreground < 0 || foreground == getpgrp()) &&
+           poll(&(struct pollfd){.fd = STDERR_FILENO, .events = POLLOUT}, 1, 0) > 0;
+}
+
+void status_line_show(struct status_line *status, const char *line)
+{
+    struct winsize size = {0};
+
+    status->next_ns = monotonic_ns() + EVERY_NS;
+    if (!may_write())
+        return;
+    ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
+    fprintf(stderr, "\r%.*s\033[K", (size.ws_col > 0 ? size.ws_col : 80) - 1, line);
+    status->is_showing = true;
+}
+
+void status_line_clear(struct status_line *status)
+{
+    if (status->is_showing && may_write())
+        fputs("\r\033[K", stderr);
+    status->is_showing = false;
+}

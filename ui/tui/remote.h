@@ -1,0 +1,60 @@
+/* remote.h - the screen on the wire: what --out sends as the playhead moves, and how --in moves it.
+ *
+ * Every function but the first does nothing on a screen that has no ports.
+ */
+#pragma once
+
+#include <poll.h>
+
+#include "port/port.h"
+#include "transport/follower.h"
+
+struct app;
+
+/* What a sequencer on the output has been told. */
+enum downstream {
+    DOWNSTREAM_LOST, /* it does not know where the playhead is */
+    DOWNSTREAM_STOPPED,
+    DOWNSTREAM_RUNNING
+};
+
+struct remote {
+    struct follower follower;
+    struct port *ports[PORT_DIRECTION_COUNT]; /* NULL where there is none */
+    int128 downstream_clock;
+    enum downstream downstream;
+    bool is_following; /* the move under way is the input's */
+    bool owes_frame;
+    bool is_end_told[PORT_DIRECTION_COUNT];
+    uint64_t told_faults[FAULT_COUNT];
+};
+
+/* The ports stay the caller's, to close after remote_silence. */
+void remote_connect(struct app *app, struct port *in, struct port *out,
+                    struct follow_options options);
+
+/* Each is NULL unless there is such a port and it is still open. */
+struct port *remote_input(const struct app *app);
+struct port *remote_output(const struct app *app);
+
+/* A move forward: its start, each event and message of the stepper's, and its end. */
+void remote_begin_playing(struct app *app, const struct position *target);
+void remote_send_event(struct app *app, const struct event *event);
+void remote_send_message(struct app *app, struct message message);
+void remote_end_playing(struct app *app);
+
+void remote_end_jump(struct app *app);
+
+/* For when the stepper has been replaced. */
+void remote_rebase(struct app *app);
+
+/* Releases notes and pedals, and stops a sequencer. */
+void remote_silence(struct app *app);
+
+/* Acts on what has come in, plays what is due, and tells of any port that has gone. */
+void remote_advance(struct app *app);
+
+/* When remote_advance next has work, by the monotonic clock; INT64_MAX if only `sources` can say.
+ */
+int64_t remote_deadline_ns(const struct app *app);
+void remote_sources(const struct app *app, struct pollfd sources[PORT_DIRECTION_COUNT]);
