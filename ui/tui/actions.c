@@ -213,7 +213,7 @@ const struct action actions[] = {
     {.section = "Other", .forward = {'r'}, .run = reload,
      .help = "Reload, as happens when the file changes on disk"},
     {.forward = {CONTROL('L')}, .run = repaint, .help = "Repaint the screen"},
-    {.forward = {ESCAPE}, .run = cancel, .help = "Cancel a count, a prompt or a long search"},
+    {.forward = {ESCAPE}, .run = cancel, .help = "Cancel a count, a prompt or slow work"},
     {.forward = {'?'}, .run = toggle_help, .hint = "help", .hint_rank = 1, .help = "This help"},
     {.forward = {'q'}, .run = quit, .hint = "quit", .hint_rank = 1, .help = "Quit"},
 };
