@@ -9,6 +9,10 @@
 #include "port/jack_client.h"
 #include "port/library.h"
 
+enum {
+    SHUTDOWN_GRACE_US = 250000
+};
+
 #define JACK_ENTRY(name) {"jack_" #name, offsetof(struct libjack, name)},
 
 static const struct library_function functions[] = {JACK_FUNCTIONS(JACK_ENTRY)};
@@ -188,6 +192,11 @@ void jack_client_leave(struct jack_client *client)
 {
     if (--client->user_count > 0)
         return;
+
+    /* A server that is shutting down still writes to its clients, and dies untidily if one has
+     * gone. */
+    if (client->has_lost_server)
+        usleep(SHUTDOWN_GRACE_US);
     if (client->handle)
         client->lib.client_close(client->handle);
     for (size_t i = 0; i < PORT_DIRECTION_COUNT; i++)

@@ -78,7 +78,6 @@ static pid_t start(const char *const *words, int output)
     if (child != 0)
         return child;
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    signal(SIGPIPE, SIG_IGN); /* or jackd can die of it, and leave its files behind */
     dup2(output >= 0 ? output : open("/dev/null", O_WRONLY), STDOUT_FILENO);
     if (output != STDOUT_FILENO)
         dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);

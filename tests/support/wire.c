@@ -117,12 +117,10 @@ struct capture *capture_open(void)
     return capture;
 }
 
-/* The runner kills a test's whole group outright, and a server killed so leaves its files behind.
- * So does one that dies of SIGPIPE as its clients leave. */
+/* The runner kills a test's whole group outright, which would leave a server's files behind. */
 static void become(const struct background *program, const char *const *words, pid_t test)
 {
     setpgid(0, 0);
-    signal(SIGPIPE, SIG_IGN);
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() == test && dup2(open("/dev/null", O_RDONLY), STDIN_FILENO) >= 0 &&
         dup2(open(program->out_path, O_WRONLY), STDOUT_FILENO) >= 0 &&
