@@ -24,7 +24,7 @@
     {                                                                                              \
         .name = "division-" #ticks, .summary = "assumes " #ticks " ticks a quarter",               \
         .symptom = "Files with " #ticks " ticks a quarter play well. One with more is too slow, "  \
-                                        "and one with fewer too fast, by the ratio of the two.",   \
+                   "and one with fewer too fast, by the ratio of the two.",                        \
         .wrong = "division = " #ticks, .right = "division = header.division",                      \
         .errs = ERRS_IN_SECONDS, .ticks_per_quarter = (ticks),                                     \
     }
@@ -124,8 +124,8 @@ const struct player players[] = {
     {
         .name = "no-anchor",
         .summary = "applies each tempo as if it had held from the start",
-        .symptom = "At each change of tempo the song jumps: it falls silent if the tempo slows, "
-                   "and rushes through notes if it quickens.",
+        .symptom = "At each change of tempo the song jumps: ahead, leaving a silence, if the tempo "
+                   "slows, and back over itself if it quickens.",
         .wrong = "seconds = tick * tempo / (division * 1e6)",
         .right = "at each Set Tempo: anchor = (its tick, its seconds)\nseconds = anchor.seconds + "
                  "(tick - anchor.tick) * tempo / (division * 1e6)",
@@ -188,6 +188,7 @@ const struct player players[] = {
         .right = KEEP_MICROSECONDS,
         .errs = ERRS_IN_SECONDS,
         .seconds_per_tick = tick_of_rounded_qpm,
+        .is_rounding = true,
     },
     {
         .name = "floors-bpm",
@@ -198,6 +199,7 @@ const struct player players[] = {
         .right = KEEP_MICROSECONDS,
         .errs = ERRS_IN_SECONDS,
         .seconds_per_tick = tick_of_floored_qpm,
+        .is_rounding = true,
     },
     {
         .name = "floors-us-per-tick",
@@ -208,6 +210,7 @@ const struct player players[] = {
         .right = DIVIDE_LAST,
         .errs = ERRS_IN_SECONDS,
         .seconds_per_tick = tick_of_whole_microseconds,
+        .is_rounding = true,
     },
     {
         .name = "floors-ms-per-gap",
@@ -219,6 +222,7 @@ const struct player players[] = {
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
         .after_gap = gap_floored_to_ms,
+        .is_rounding = true,
     },
     {
         .name = "rounds-ms-per-gap",
@@ -230,6 +234,7 @@ const struct player players[] = {
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
         .after_gap = gap_rounded_to_ms,
+        .is_rounding = true,
     },
     FIXED_DIVISION(24),
     FIXED_DIVISION(48),
@@ -293,6 +298,7 @@ const struct player players[] = {
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
         .after_gap = gap_added_to_float,
+        .is_rounding = true,
     },
     {
         .name = "44100-at-48000",
@@ -437,6 +443,8 @@ const struct player players[] = {
 };
 
 const size_t player_count = COUNT_OF(players);
+
+_Static_assert(COUNT_OF(players) <= MOST_PLAYERS, "MOST_PLAYERS must be raised");
 
 const struct player *player_find(const char *name)
 {

@@ -7,6 +7,10 @@
 
 #include "timeline/song.h"
 
+enum {
+    MOST_PLAYERS = 64 /* for arrays with room for each */
+};
+
 enum player_error {
     ERRS_NEVER,
     ERRS_IN_SECONDS,
@@ -65,6 +69,7 @@ struct player {
     enum player_reach reach;
     enum player_quirk quirk;
     uint32_t ticks_per_quarter; /* replaces the header's, unless it is 0 */
+    bool is_rounding;           /* its formulas are right, but lose digits */
 
     /* Changes what is believed before the first event. */
     void (*start)(const struct song *song, struct belief *belief);
@@ -92,6 +97,13 @@ const struct player *player_find(const char *name);
 static inline bool player_splits_tracks(const struct player *player)
 {
     return player->quirk == QUIRK_OWN_TRACK_TEMPO || player->quirk == QUIRK_DROPS_META_DELTA;
+}
+
+/* Whether it can play events in another order than the file's. */
+static inline bool player_reorders(const struct player *player)
+{
+    return player_splits_tracks(player) || player->quirk == QUIRK_NO_ANCHOR ||
+           player->quirk == QUIRK_FROZEN_NOTE_LENGTH;
 }
 
 /* The truth about a song before its first event. */

@@ -1,5 +1,7 @@
 #include "compare/rendition.h"
 
+#include "compare/estimate.h"
+
 static bool is_in_reach(const struct player *player, const struct song *song)
 {
     return player->reach == REACHES_ALL ||
@@ -167,6 +169,9 @@ struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, stru
 
 struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note)
 {
+    if (rendition->rules->quirk == QUIRK_NO_ANCHOR)
+        return ratio_max(track_seconds(rendition, note->track, ratio_whole(note->tick)),
+                         track_seconds(rendition, note->track, ratio_whole(note->end_tick)));
     if (rendition->rules->quirk != QUIRK_FROZEN_NOTE_LENGTH)
         return track_seconds(rendition, note->track, ratio_whole(note->end_tick));
 
@@ -210,11 +215,9 @@ struct ratio rendition_length_seconds(struct rendition *rendition)
         return track_seconds(rendition, WORST_TRACK, ratio_whole(song->end_tick));
     for (size_t i = 0; i < song->track_count; i++) {
         const struct track *track = &song->tracks[i];
-        const struct ratio end =
-            track_seconds(rendition, track->index, ratio_whole(track->end_tick));
 
-        if (ratio_compare(end, length) > 0)
-            length = end;
+        length =
+            ratio_max(length, track_seconds(rendition, track->index, ratio_whole(track->end_tick)));
     }
     return length;
 }

@@ -55,6 +55,7 @@ bool rendition_prepare(struct rendition *rendition);
 /* When it plays a tick. With some players a later tick can have an earlier time. */
 struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, struct ratio tick);
 
+/* Never before the note's start. */
 struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note);
 
 /* A true position, with the player's seconds, bar, beat and beat_tick put in. */

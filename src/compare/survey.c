@@ -227,6 +227,12 @@ void survey_work(struct survey *survey)
         work += stages[survey->stage](survey);
 }
 
+void survey_finish(struct survey *survey)
+{
+    while (!survey_is_done(survey))
+        survey_work(survey);
+}
+
 unsigned survey_percent(const struct survey *survey)
 {
     if (survey->stage == SURVEY_PREPARING)

@@ -55,6 +55,9 @@ void survey_close(struct survey *survey);
 /* Does one slice. */
 void survey_work(struct survey *survey);
 
+/* Does all that is left. */
+void survey_finish(struct survey *survey);
+
 static inline bool survey_is_done(const struct survey *survey)
 {
     return survey->stage == SURVEY_DONE;

@@ -27,7 +27,6 @@ struct survey *survey_of(const struct song *song)
     struct survey *survey = test_memory(sizeof *survey);
 
     EXPECT(survey_start(survey, song));
-    while (!survey_is_done(survey))
-        survey_work(survey);
+    survey_finish(survey);
     return until_test_ends(survey, close_survey);
 }

@@ -1,11 +1,13 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/event_cells.h"
+#include "cli/player_option.h"
 #include "cli/position_cells.h"
 #include "cli/report.h"
 #include "timeline/cursor.h"
 
-static bool list_events(const struct invocation *invocation, const struct song *song)
+static bool list_events(const struct invocation *invocation, const struct song *song,
+                        struct rendition *rendition)
 {
     struct range range;
     struct filter filter;
@@ -19,8 +21,9 @@ static bool list_events(const struct invocation *invocation, const struct song *
         return report_no_memory();
     table_open(&table, invocation->output, chosen_format(invocation));
     add_position_columns(&table, POSITION_BRIEF);
+    add_player_columns(&table, rendition);
     add_event_columns(&table);
-    make_room_for_position(&table, &range.to);
+    make_room_for_player(&table, rendition, &range.to);
 
     struct position position = position_at_tick(&song->time, 0);
 
@@ -31,6 +34,7 @@ static bool list_events(const struct invocation *invocation, const struct song *
         if (position.tick.numerator != event.tick)
             position = position_at_tick(&song->time, event.tick);
         write_position(&table, &position);
+        write_player(&table, rendition, event.track, &position);
         write_event(&table, song, &event);
         table_end_row(&table);
     }
@@ -41,7 +45,7 @@ static bool list_events(const struct invocation *invocation, const struct song *
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    return with_song(invocation, list_events);
+    return with_player(invocation, list_events);
 }
 
 const struct command command_events = {
@@ -54,6 +58,6 @@ const struct command command_events = {
                    "offset in the file, its bytes and its fields.",
     .example = "midiscope events song.mid --from bar=9 --to bar=10 --type note",
     .options = OPTION_LIST(&option_from, &option_to, &option_track, &option_channel, &option_type,
-                           FORMAT_OPTIONS, SONG_OPTIONS),
+                           &option_player, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

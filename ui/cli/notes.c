@@ -2,6 +2,7 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/event_cells.h"
+#include "cli/player_option.h"
 #include "cli/position_cells.h"
 #include "cli/report.h"
 #include "timeline/describe.h"
@@ -17,12 +18,14 @@ static const struct column length_seconds = {.name = "length_seconds",
 static const struct column released = {.name = "released"};
 static const struct column words = {.heading = "note", .alignment = ALIGN_LEFT};
 
-static void write_note(struct table *table, const struct song *song, const struct note *note)
+static void write_note(struct table *table, const struct song *song, struct rendition *rendition,
+                       const struct note *note)
 {
     const struct position start = position_at_tick(&song->time, note->tick);
     const struct ratio end = song_seconds(song, note->end_tick);
 
     write_position(table, &start);
+    write_player(table, rendition, note->track, &start);
     table_integer(table, &column_track, note->track + 1);
     table_integer(table, &column_channel, note->channel + 1);
     table_integer(table, &column_key, note->key);
@@ -30,6 +33,7 @@ static void write_note(struct table *table, const struct song *song, const struc
     table_integer(table, &velocity, note->velocity);
     table_integer(table, &end_tick, note->end_tick);
     table_ratio(table, &end_seconds, end);
+    write_player_end(table, rendition, note);
     table_ratio(table, &length_seconds, ratio_subtract(end, start.seconds));
     table_boolean(table, &released, note->end_offset != 0);
     table_integer(table, &column_offset, note->offset);
@@ -43,20 +47,27 @@ static void write_note(struct table *table, const struct song *song, const struc
     }
 }
 
-static void add_columns(struct table *table, const struct song *song, uint64_t last_tick)
+static void add_columns(struct table *table, const struct song *song, struct rendition *rendition,
+                        uint64_t last_tick)
 {
     add_position_columns(table, POSITION_BRIEF);
+    add_player_columns(table, rendition);
     table_add_columns(table, COLUMN_LIST(&column_track, &column_channel, &column_key,
-                                         &column_velocity, &velocity, &end_tick, &end_seconds,
-                                         &length_seconds, &released, &column_offset, &words));
+                                         &column_velocity, &velocity, &end_tick, &end_seconds));
+    add_player_end_columns(table, rendition);
+    table_add_columns(table, COLUMN_LIST(&length_seconds, &released, &column_offset, &words));
     if (table->format == FORMAT_TEXT) {
-        write_note(table, song,
-                   &(struct note){.tick = last_tick, .end_tick = last_tick, .end_offset = 1});
+        write_note(table, song, rendition,
+                   &(struct note){.tick = last_tick,
+                                  .end_tick = last_tick,
+                                  .end_offset = 1,
+                                  .track = song->tracks[0].index});
         table_end_sample_row(table);
     }
 }
 
-static bool list_notes(const struct invocation *invocation, const struct song *song)
+static bool list_notes(const struct invocation *invocation, const struct song *song,
+                       struct rendition *rendition)
 {
     struct range range;
     struct filter filter;
@@ -69,14 +80,14 @@ static bool list_notes(const struct invocation *invocation, const struct song *s
     if (!note_reader_open(&reader, song))
         return report_no_memory();
     table_open(&table, invocation->output, chosen_format(invocation));
-    add_columns(&table, song, MIN(range.end_tick, song->end_tick));
+    add_columns(&table, song, rendition, MIN(range.end_tick, song->end_tick));
 
     /* Notes before --from are paired too: they decide which release belongs to a later one. */
     while (output_is_open(table.output) && note_reader_next(&reader, &note) &&
            note.tick < range.end_tick) {
         if (note.tick >= range.first_tick && filter_passes_track(&filter, note.track) &&
             filter_passes_channel(&filter, note.channel)) {
-            write_note(&table, song, &note);
+            write_note(&table, song, rendition, &note);
             table_end_row(&table);
         }
     }
@@ -90,7 +101,7 @@ static bool list_notes(const struct invocation *invocation, const struct song *s
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    return with_song(invocation, list_notes);
+    return with_player(invocation, list_notes);
 }
 
 const struct command command_notes = {
@@ -102,7 +113,7 @@ const struct command command_notes = {
     .description = "Lists the notes by their start. A note ends at the next release of its track,\n"
                    "channel and key; one that is never released lasts to the end of its track.",
     .example = "midiscope notes song.mid --channel 10 --from time=1:30 --csv",
-    .options = OPTION_LIST(&option_from, &option_to, &option_track, &option_channel, FORMAT_OPTIONS,
-                           SONG_OPTIONS),
+    .options = OPTION_LIST(&option_from, &option_to, &option_track, &option_channel, &option_player,
+                           FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/common.h"
+#include "cli/player_option.h"
 #include "cli/position_cells.h"
 #include "time/grid.h"
 
@@ -16,14 +17,17 @@ static const struct column stored_event = {.heading = "event", .alignment = ALIG
 static const struct column status = {
     .name = "status", .heading = "status", .alignment = ALIGN_LEFT};
 
-static void write_row(struct table *table, const struct position *position)
+static void write_row(struct table *table, struct rendition *rendition,
+                      const struct position *position)
 {
     write_position(table, position);
+    write_player(table, rendition, WORST_TRACK, position);
     write_tempo(table, position->us_per_quarter, position->signature);
     table_end_row(table);
 }
 
-static void list_changes(struct table *table, const struct song *song, const struct range *range)
+static void list_changes(struct table *table, struct rendition *rendition, const struct song *song,
+                         const struct range *range)
 {
     for (size_t i = 0; i < song_tempo_row_count(song) && output_is_open(table->output); i++) {
         const uint64_t tick = song_tempo_row_tick(song, i);
@@ -31,13 +35,13 @@ static void list_changes(struct table *table, const struct song *song, const str
         if (tick >= range->first_tick && tick < range->end_tick) {
             const struct position position = position_at_tick(&song->time, tick);
 
-            write_row(table, &position);
+            write_row(table, rendition, &position);
         }
     }
 }
 
-static void list_grid(struct table *table, const struct song *song, const struct range *range,
-                      enum grid grid)
+static void list_grid(struct table *table, struct rendition *rendition, const struct song *song,
+                      const struct range *range, enum grid grid)
 {
     const int128 end = range->has_to ? grid_ceiling(&song->time, grid, &range->to)
                                      : grid_floor(&song->time, grid, &range->to) + 1;
@@ -46,21 +50,24 @@ static void list_grid(struct table *table, const struct song *song, const struct
          line < end && output_is_open(table->output); line++) {
         const struct position position = grid_line(&song->time, grid, line);
 
-        write_row(table, &position);
+        write_row(table, rendition, &position);
     }
 }
 
 /* The event's own value stands beside the other one in force. */
-static void write_stored(struct table *table, const struct song *song, struct map_entry entry)
+static void write_stored(struct table *table, struct rendition *rendition, const struct song *song,
+                         struct map_entry entry)
 {
     const struct position position = position_at_tick(&song->time, entry.event->tick);
     const enum map_status fate = time_map_status(&song->time, entry.kind, entry.index);
+    const uint16_t track = song_track_at(song, entry.event->offset)->index;
     const bool is_tempo = entry.kind == MAP_TEMPO;
 
     write_position(table, &position);
+    write_player(table, rendition, track, &position);
     write_tempo(table, is_tempo ? entry.event->us_per_quarter : position.us_per_quarter,
                 is_tempo ? position.signature : entry.event->signature);
-    table_integer(table, &column_track, song_track_at(song, entry.event->offset)->index + 1);
+    table_integer(table, &column_track, track + 1);
     table_integer(table, &column_offset, entry.event->offset);
     table_word(table, &column_type,
                event_kinds[is_tempo ? EVENT_TEMPO : EVENT_TIME_SIGNATURE].name);
@@ -71,18 +78,20 @@ static void write_stored(struct table *table, const struct song *song, struct ma
     table_end_row(table);
 }
 
-static void list_stored(struct table *table, const struct song *song, const struct range *range)
+static void list_stored(struct table *table, struct rendition *rendition, const struct song *song,
+                        const struct range *range)
 {
     for (size_t i = 0; i < time_map_stored_count(&song->time) && output_is_open(table->output);
          i++) {
         const struct map_entry entry = time_map_stored_entry(&song->time, i);
 
         if (entry.event->tick >= range->first_tick && entry.event->tick < range->end_tick)
-            write_stored(table, song, entry);
+            write_stored(table, rendition, song, entry);
     }
 }
 
-static bool list_tempo(const struct invocation *invocation, const struct song *song)
+static bool list_tempo(const struct invocation *invocation, const struct song *song,
+                       struct rendition *rendition)
 {
     const bool is_raw = option_is_given(invocation, &option_raw);
     struct range range;
@@ -93,24 +102,26 @@ static bool list_tempo(const struct invocation *invocation, const struct song *s
         return false;
     table_open(&table, invocation->output, chosen_format(invocation));
     add_position_columns(&table, is_raw ? POSITION_BRIEF : POSITION_FULL);
+    add_player_columns(&table, rendition);
     add_tempo_columns(&table);
     if (is_raw)
         table_add_columns(&table, COLUMN_LIST(&column_track, &column_offset, &column_type,
                                               &stored_event, &status));
-    make_room_for_position(&table, &range.to);
+    make_room_for_player(&table, rendition, &range.to);
     if (is_raw)
-        list_stored(&table, song, &range);
+        list_stored(&table, rendition, song, &range);
     else if (option_is_given(invocation, &option_grid))
-        list_grid(&table, song, &range, (enum grid)option_choice(invocation, &option_grid, 0));
+        list_grid(&table, rendition, song, &range,
+                  (enum grid)option_choice(invocation, &option_grid, 0));
     else
-        list_changes(&table, song, &range);
+        list_changes(&table, rendition, song, &range);
     table_close(&table);
     return true;
 }
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    return with_song(invocation, list_tempo);
+    return with_player(invocation, list_tempo);
 }
 
 const struct command command_tempo = {
@@ -123,7 +134,7 @@ const struct command command_tempo = {
         "Shows the start, each change of tempo or signature, and the end. qpm is quarters\n"
         "a minute, bpm is written beats a minute, and clicks is the metronome's rate.",
     .example = "midiscope tempo song.mid --grid bar",
-    .options = OPTION_LIST(&option_raw, &option_grid, &option_from, &option_to, FORMAT_OPTIONS,
-                           SONG_OPTIONS),
+    .options = OPTION_LIST(&option_raw, &option_grid, &option_from, &option_to, &option_player,
+                           FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };
