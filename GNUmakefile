@@ -27,7 +27,8 @@ TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/tools/%,$(TOOL_SOURCES))
 
 # Flags. Libraries are looked up in recipes, so that `make setup` can install them first.
 
-# Each that pkg-config finds is linked and defines HAVE_<NAME>. Set this to build without some.
+# Each that pkg-config finds defines HAVE_<NAME>, and is loaded when first needed. Set this to build
+# without some.
 OPTIONAL_LIBRARIES ?= uchardet jack alsa
 
 pkg_config = $(if $(2),$(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null))
@@ -38,8 +39,7 @@ HAVE_FLAGS = $(call once,HAVE_FLAGS,$(addprefix -DHAVE_,$(shell echo $(FOUND) | 
 # Their own feature macros would clash with _GNU_SOURCE, and their warnings are not ours.
 includes_of = $(patsubst -I%,-isystem %,$(call pkg_config,--cflags-only-I,$(1)))
 LIBRARY_FLAGS = $(call once,LIBRARY_FLAGS,$(HAVE_FLAGS) $(call includes_of,ncursesw $(FOUND)))
-LIBRARIES = $(or $(call pkg_config,--libs,ncursesw),-lncursesw) $(call pkg_config,--libs,$(FOUND)) \
-	-pthread -lm
+LIBRARIES = $(or $(call pkg_config,--libs,ncursesw),-lncursesw) -pthread -lm -ldl
 
 WARNINGS := -Wall -Wextra -Wshadow
 STRICT_WARNINGS := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wstrict-prototypes \
@@ -160,6 +160,11 @@ $(TOOLS): $(BUILD)/tools/%: $(BUILD)/obj/tests/tools/%.o \
 fixtures: $(BUILD)/tools/assemble ## Make each fixture again from its source
 	@for source in $$(find fixtures -name '*.smf.txt'); do \
 		$< $$source $${source%.smf.txt}.mid || exit 1; done
+
+.PHONY: docs
+docs: $(PROGRAM) $(BUILD)/tools/findings_page ## Make the generated pages of doc/ again
+	@$(PROGRAM) generate man >doc/midiscope.1
+	@$(BUILD)/tools/findings_page >doc/findings.md
 
 # Measuring and fuzzing
 

@@ -6,6 +6,7 @@
 #endif
 
 #include "base/array.h"
+#include "base/library.h"
 
 enum {
     FIRST_HIGH_BYTE = 0x80,
@@ -95,14 +96,33 @@ static bool is_in_another_alphabet(const uint8_t *bytes, size_t length)
 static void ask_detector(struct text *name, const char *sample, size_t length)
 {
 #ifdef HAVE_UCHARDET
-    uchardet_t detector = uchardet_new();
+    struct detector_calls {
+        __typeof__(uchardet_new) *create;
+        __typeof__(uchardet_handle_data) *feed;
+        __typeof__(uchardet_data_end) *finish;
+        __typeof__(uchardet_get_charset) *name;
+        __typeof__(uchardet_delete) *destroy;
+    } calls;
+    static const struct library_function functions[] = {
+        {"uchardet_new", offsetof(struct detector_calls, create)},
+        {"uchardet_handle_data", offsetof(struct detector_calls, feed)},
+        {"uchardet_data_end", offsetof(struct detector_calls, finish)},
+        {"uchardet_get_charset", offsetof(struct detector_calls, name)},
+        {"uchardet_delete", offsetof(struct detector_calls, destroy)},
+    };
+    struct failure failure;
 
-    if (uchardet_handle_data(detector, sample, length) == 0) {
-        uchardet_data_end(detector);
-        if (strncasecmp(uchardet_get_charset(detector), "UTF-", strlen("UTF-")) != 0)
-            text_add(name, uchardet_get_charset(detector));
+    if (!library_load("libuchardet.so.0", functions, COUNT_OF(functions), &calls, &failure))
+        return;
+
+    uchardet_t detector = calls.create();
+
+    if (calls.feed(detector, sample, length) == 0) {
+        calls.finish(detector);
+        if (strncasecmp(calls.name(detector), "UTF-", strlen("UTF-")) != 0)
+            text_add(name, calls.name(detector));
     }
-    uchardet_delete(detector);
+    calls.destroy(detector);
 #else
     (void)name;
     (void)sample;

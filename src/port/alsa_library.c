@@ -2,9 +2,9 @@
 
 #ifdef HAVE_ALSA
 
+#include "base/library.h"
 #include "base/number.h"
 #include "port/alsa_library.h"
-#include "port/library.h"
 
 #define ALSA_ENTRY(name) {"snd_" #name, offsetof(struct libasound, name)},
 

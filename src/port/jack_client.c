@@ -6,8 +6,8 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "base/library.h"
 #include "port/jack_client.h"
-#include "port/library.h"
 
 enum {
     SHUTDOWN_GRACE_US = 250000

@@ -1,6 +1,6 @@
-/* library.h - a shared library, loaded when a port first needs it.
+/* library.h - a shared library, loaded when it is first needed.
  *
- * Linking to JACK and ALSA would take every command several times as long to start.
+ * Linking to JACK, ALSA and uchardet would take every command several times as long to start.
  */
 #pragma once
 
