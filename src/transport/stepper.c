@@ -206,11 +206,8 @@ void stepper_release(struct stepper *stepper)
     send_pedals(stepper, true);
 }
 
-void stepper_jump(struct stepper *stepper, const struct position *target)
+static void move_to(struct stepper *stepper, const struct position *target)
 {
-    const struct message_sink sink = sink_of(stepper);
-    const uint64_t tick = position_next_tick(target);
-
     stepper_release(stepper);
 
     /* The chase starts from what the device has, and there the pedals are now up. */
@@ -221,12 +218,35 @@ void stepper_jump(struct stepper *stepper, const struct position *target)
             *value = pedal_is_down(*value) ? 0 : *value;
         }
     }
-    history_seek(&stepper->history, tick);
+    stepper->pedals_are_lifted = false;
+    stepper->owes_restoring = true;
+    stepper->position = *target;
+    cursor_seek_tick(&stepper->cursor, position_next_tick(target));
+}
+
+void stepper_restore(struct stepper *stepper)
+{
+    const struct message_sink sink = sink_of(stepper);
+
+    if (!stepper->owes_restoring)
+        return;
+    history_seek(&stepper->history, position_next_tick(&stepper->position));
     chase(&stepper->channels, &stepper->history.channels, &sink);
     stepper->channels = stepper->history.channels;
-    stepper->pedals_are_lifted = false;
-    stepper->position = *target;
-    cursor_seek_tick(&stepper->cursor, tick);
+    stepper->owes_restoring = false;
+}
+
+void stepper_jump(struct stepper *stepper, const struct position *target)
+{
+    move_to(stepper, target);
+    stepper_restore(stepper);
+}
+
+void stepper_jump_hastily(struct stepper *stepper, const struct position *target)
+{
+    move_to(stepper, target);
+    if (history_reaches(&stepper->history, position_next_tick(target)))
+        stepper_restore(stepper);
 }
 
 bool stepper_step(struct stepper *stepper, enum step_unit unit, uint64_t count)

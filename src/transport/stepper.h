@@ -40,6 +40,7 @@ struct stepper {
     struct channel_state channels;
     uint8_t sounding[MIDI_CHANNELS][MIDI_KEYS]; /* Note Ons sent and not yet released */
     bool pedals_are_lifted;                     /* on the wire, whatever `channels` says */
+    bool owes_restoring;                        /* `channels` is stale; see stepper_jump_hastily */
     struct cursor cursor;
     struct history history; /* others may seek it too */
 };
@@ -65,6 +66,13 @@ bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t co
 void stepper_play_to(struct stepper *stepper, const struct position *target);
 
 void stepper_jump(struct stepper *stepper, const struct position *target);
+
+/* As stepper_jump, but it never waits for history to reach the target: the channels are then left
+ * for stepper_restore. For a screen with no device to mislead. */
+void stepper_jump_hastily(struct stepper *stepper, const struct position *target);
+
+/* Restores the channels to where it now stands, if that is owed. */
+void stepper_restore(struct stepper *stepper);
 
 /* Ends every note and lifts the pedals. Playing on presses the pedals again. */
 void stepper_release(struct stepper *stepper);

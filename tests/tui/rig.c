@@ -55,7 +55,7 @@ void rig_type_hastily(struct rig *rig, const char *keys)
 void rig_type(struct rig *rig, const char *keys)
 {
     rig_type_hastily(rig, keys);
-    while (app_has_work(&rig->app))
+    while (work_is_due(&rig->app))
         loop_turn(&rig->app, rig->now_ns);
 }
 

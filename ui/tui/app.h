@@ -69,16 +69,6 @@ void app_click_row(struct app *app, struct panel *panel, size_t row);
 
 void app_say(struct app *app, enum role role, const char *format, ...) PRINTF_LIKE(3);
 
-static inline bool app_has_work(const struct app *app)
-{
-    return work_is_due(app);
-}
-
-static inline void app_work(struct app *app)
-{
-    work_do_slice(app);
-}
-
 static inline const struct song *app_song(const struct app *app)
 {
     return &app->document->song;

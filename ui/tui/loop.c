@@ -28,10 +28,10 @@ static bool handle_keys(struct app *app)
 /* Slow work is drawn once a frame, and when it is done. True if there is nothing new to draw. */
 static bool work_unseen(struct app *app)
 {
-    if (app->drawn_ns == 0 || !app_has_work(app))
+    if (app->drawn_ns == 0 || !work_is_due(app))
         return false;
-    app_work(app);
-    return app_has_work(app) && app->now_ns - app->drawn_ns < FRAME_NS;
+    work_do_slice(app);
+    return work_is_due(app) && app->now_ns - app->drawn_ns < FRAME_NS;
 }
 
 /* Ports wake the loop for every message, which can be far more often than is worth drawing. */
@@ -68,7 +68,7 @@ static int64_t next_deadline_ns(struct app *app)
     const int64_t remote_ns = remote_deadline_ns(app);
     int64_t deadline_ns = remote_output(app) ? playing_ns : MAX(playing_ns, frame_ns);
 
-    if (app_has_work(app))
+    if (work_is_due(app))
         return 0;
     if (app->playback.remote.owes_frame)
         deadline_ns = MIN(deadline_ns, frame_ns);

@@ -54,7 +54,10 @@ void motion_play_to(struct app *app, const struct position *target)
 static void jump(struct app *app, const struct position *target)
 {
     begin_move(app, cue_for_jump(target));
-    stepper_jump(&app->document->stepper, target);
+    if (remote_output(app))
+        stepper_jump(&app->document->stepper, target);
+    else
+        stepper_jump_hastily(&app->document->stepper, target);
     remote_end_jump(app);
     app_follow_playhead(app);
     playback_rebase(app);

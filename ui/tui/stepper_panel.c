@@ -269,7 +269,8 @@ static void draw_sounding(struct app *app, struct pen pen)
         }
     }
     if (is_silent)
-        pen_write(&pen, ROLE_FAINT, " nothing");
+        pen_write(&pen, ROLE_FAINT,
+                  app->document->stepper.owes_restoring ? " working it out" : " nothing");
 }
 
 static void draw_progress(struct app *app, struct rect bar)

@@ -128,7 +128,7 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     if (row == 0 || track_of(app, row - 1) != track_of(app, row))
         draw_track(app, sheet, line, track_of(app, row),
                    has_channel ? role_of_channel(lane.channel) : ROLE_PLAIN);
-    if (has_channel)
+    if (has_channel && !app->document->stepper.owes_restoring)
         draw_channel(app, sheet, line, lane);
 }
 
@@ -196,7 +196,7 @@ static void draw_details(struct app *app, size_t row, struct rect area)
 
     if (area.height > 1 || lane.channel == UNSET)
         draw_extent(app_song(app), track_of(app, row), &first);
-    if (lane.channel != UNSET) {
+    if (lane.channel != UNSET && !app->document->stepper.owes_restoring) {
         pen_format(&last, ROLE_HEADING, "  ch %d", lane.channel + 1);
         draw_settings(&app->document->stepper.channels, lane.channel, &last);
     }

@@ -54,12 +54,17 @@ static void search_cancel(struct app *app)
 
 static bool history_is_due(const struct app *app)
 {
-    return !history_is_prepared(&app->document->stepper.history);
+    return !history_is_prepared(&app->document->stepper.history) ||
+           app->document->stepper.owes_restoring;
 }
 
 static void history_slice(struct app *app)
 {
-    history_prepare(&app->document->stepper.history);
+    struct stepper *stepper = &app->document->stepper;
+
+    history_prepare(&stepper->history);
+    if (history_reaches(&stepper->history, position_next_tick(&stepper->position)))
+        stepper_restore(stepper);
 }
 
 static bool check_is_due(const struct app *app)
