@@ -14,7 +14,7 @@ mkdir -p "$corpus"
 case $target in
 smf) find fixtures -name '*.mid' -size -8k -exec cp {} "$corpus" \; ;;
 nmf) find fixtures -name '*.nmf' -exec cp {} "$corpus" \; ;;
-ratioscore) grep -rlZ '^\*\*' fixtures --include='*.txt' --include='*.krn' | xargs -0 cp -t "$corpus" ;;
+ratioscore) grep -rlZ '^\*\*' fixtures --include='*.txt' | xargs -0 -I {} cp {} "$corpus" ;;
 esac
 [ ! -f "tests/fuzz/$target.words" ] || set -- -dict="tests/fuzz/$target.words" "$@"
 
