@@ -36,6 +36,7 @@ static const struct command *commands[] = {
     &command_record,
     &command_ports,
     &command_midicsv,
+    &command_generate,
     &command_help,
     NULL,
 };

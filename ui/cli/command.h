@@ -42,6 +42,7 @@ struct invocation {
 struct command {
     const char *name; /* NULL for the screen, which has none */
     const char *operands;
+    const char *const *operand_choices; /* for completion, ended by NULL; or NULL */
     size_t least_operands;
     size_t most_operands;
     const char *summary; /* one line */

@@ -11,4 +11,5 @@ extern const struct command command_tempo;
 extern const struct command command_at;
 extern const struct command command_step;
 extern const struct command command_midicsv;
+extern const struct command command_generate;
 extern const struct command command_help;

@@ -2,24 +2,23 @@
 
 #include "cli/arguments.h"
 #include "cli/commands.h"
+#include "cli/paragraph.h"
 #include "cli/report.h"
 
 enum {
-    TERM_COLUMNS = 19,
-    PAGE_COLUMNS = 80
+    TERM_COLUMNS = 19
 };
 
-/* What a value's name stands for, shown by the commands that take one. */
-static const struct {
-    const char *name;
-    const char *meaning;
-} glossary[] = {
+const struct glossary_entry glossary[] = {
     {"POS", "tick=1152, clock=288, spp=48, quarter=12.5, bar=4, bar=4:2:48, time=1:23.5, "
             "sample=48000, timecode=00:00:06:16, or end"},
     {"PORT", "jack:CLIENT:PORT or alsa:CLIENT:PORT (jack: or alsa: alone only makes ours), or the "
              "path of a MIDI device, serial line, FIFO or file, or -"},
-    {"FILE", "is known by its content, not its name; - is standard input"},
+    {"FILE",
+     "A MIDI file, or an NMF or Ratioscore score, known by its content; - is standard input"},
 };
+
+const size_t glossary_size = COUNT_OF(glossary);
 
 static void write_heading(struct output *output, const char *heading)
 {
@@ -28,41 +27,33 @@ static void write_heading(struct output *output, const char *heading)
     output_end_line(output);
 }
 
-/* A term, and its meaning wrapped beside it. */
 static void write_entry(struct output *output, const char *term, const char *meaning)
 {
-    const size_t indent = 2 + TERM_COLUMNS + 1;
-    size_t column = 2 + MAX(strlen(term), TERM_COLUMNS) + 1;
+    struct text lead = TEXT_ON_STACK(96);
 
-    text_format(&output->text, "  %-*s ", TERM_COLUMNS, term);
-    while (*meaning != '\0') {
-        const size_t length = strcspn(meaning, " ");
+    text_format(&lead, "  %-*s  ", TERM_COLUMNS, term);
+    write_paragraph(output, text_string(&lead), meaning);
+}
 
-        if (column > indent && column + 1 + length >= PAGE_COLUMNS) {
-            output_end_line(output);
-            text_add_repeated(&output->text, ' ', indent);
-            column = indent;
-        }
-        text_format(&output->text, " %.*s", (int)length, meaning);
-        column += 1 + length;
-        meaning += length + strspn(meaning + length, " ");
-    }
-    output_end_line(output);
+void describe_option(struct text *term, struct text *meaning, const struct option *option)
+{
+    if (option->letter)
+        text_format(term, "-%c, ", option->letter);
+    text_format(term, "--%s", option->name);
+    if (option->value_name)
+        text_format(term, " %s", option->value_name);
+    text_add(meaning, option->help);
+    for (size_t i = 0; option->choices && option->choices[i]; i++)
+        text_format(meaning, "%s%s", i == 0 ? ": " : ", ", option->choices[i]);
 }
 
 static void write_options(struct output *output, const struct option *const *options)
 {
     for (; *options; options++) {
-        const struct option *option = *options;
         struct text term = TEXT_ON_STACK(64);
         struct text meaning = TEXT_ON_STACK(1024);
 
-        if (option->letter)
-            text_format(&term, "-%c, ", option->letter);
-        text_format(&term, "--%s %s", option->name, option->value_name ? option->value_name : "");
-        text_add(&meaning, option->help);
-        for (size_t i = 0; option->choices && option->choices[i]; i++)
-            text_format(&meaning, "%s%s", i == 0 ? ": " : ", ", option->choices[i]);
+        describe_option(&term, &meaning, *options);
         write_entry(output, text_string(&term), text_string(&meaning));
     }
 }
