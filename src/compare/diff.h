@@ -61,37 +61,41 @@ struct explanation {
 };
 
 struct diff {
+    struct ratio within_seconds;
     struct note_list a;
     struct note_list b;
-    struct ratio within_seconds;
-    double tolerance_seconds; /* that, and a hair for the error of doubles */
+    double tolerance_seconds; /* `within_seconds`, and a hair for the error of doubles */
 
-    struct pairing pairing;
     uint32_t *end_partners; /* where notes of a key overlap, an end may answer another's */
+    struct pairing pairing;
 
     bool is_same;
-    uint32_t starts_off; /* pairs */
+    bool shares_quarters; /* every pair lies on the same quarter note in both */
+    enum diff_kind kind;
+    uint32_t starts_off; /* these two count pairs */
     uint32_t ends_off;
     struct ratio max_drift_seconds; /* without its sign; of starts and ends */
-    struct note_difference first;
-    struct note_difference
-        first_past_lead_in; /* the first start that a lead-in leaves unexplained */
 
-    enum diff_kind kind;
-    double ratio; /* for an offset or a ratio, B = ratio x A + offset; for a drift, its offset
-                     before */
+    /* The first note that differs; the first start that a lead-in does not account for; and, if
+     * only the bar lines differ, the first note that is counted otherwise. */
+    struct note_difference first;
+    struct note_difference first_past_lead_in;
+    struct note_difference first_bar;
+
+    /* B = ratio x A + offset: throughout, or before a drift starts, or but for the strays. */
+    double ratio;
     double offset_seconds;
-    uint32_t stray_count;            /* of moved notes */
     const struct song *turning_song; /* the one whose change starts the drift */
     uint64_t turning_tick;
-    bool shares_quarters;             /* every pair lies on the same quarter note in both */
-    struct note_difference first_bar; /* of bar lines: the first pair that is counted differently */
+    uint32_t stray_count;
 
-    struct survey survey;                          /* of A; it holds the renditions */
-    struct explanation explanations[MOST_PLAYERS]; /* the best first */
-    size_t explanation_count;
-    struct explanation nearest; /* if there is none, one that fits most notes; or zeroed */
+    /* The players that turn A into B, the best first. If there is none, `nearest` may have one
+     * that fits most starts. */
     uint32_t nearest_fit_count;
+    struct explanation nearest;
+    struct explanation explanations[MOST_PLAYERS];
+    size_t explanation_count;
+    struct survey survey; /* of A; it holds their renditions */
 };
 
 /* False when memory runs out. */

@@ -29,8 +29,8 @@ struct search {
 static double worth_of(const struct diagnosis *diagnosis, struct probe *probe)
 {
     struct {
-        double seconds;
         int128 bar;
+        double seconds;
         uint32_t beat;
     } readings[MOST_PLAYERS];
     size_t count = 0;

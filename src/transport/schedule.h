@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "timeline/cursor.h"
+#include "compare/performance.h"
 #include "transport/pacer.h"
 
 struct play_plan {
@@ -13,6 +13,7 @@ struct play_plan {
     struct position to;
     bool includes_to; /* as when playing to the song's end, whose last events lie on it */
     struct pace pace;
+    struct rendition *rendition; /* a faulty player's times, or NULL; not with a clock rate */
     bool loops;
     bool sends_clock;
     bool sends_events;
@@ -48,6 +49,10 @@ struct schedule {
     struct cursor cursor;
     bool is_left[DUE_KIND_COUNT];
     struct ratio seconds[DUE_KIND_COUNT];
+
+    /* With a rendition, these stand in for the cursor. */
+    struct performance performance;
+    struct event performed;
 };
 
 /* False when memory runs out. */

@@ -144,3 +144,16 @@ TEST(waiting_for_a_fifo_is_said_and_can_be_given_up)
     AWAIT(strstr(file_contents(play->err_path, NULL), "waiting for a program to read"));
     ck_assert_int_eq(background_finish(play, SIGINT).status, 128 + SIGINT);
 }
+
+TEST(a_faulty_player_needs_the_tempo_map)
+{
+    const struct outcome outcome =
+        run("play", WORKED_EXAMPLE, "--out", "-", "--player", "no-anchor", "--tempo", "90");
+
+    ck_assert_int_eq(outcome.status, 2);
+    ck_assert_uint_eq(outcome.out_size, 0);
+    EXPECT_CONTAINS(
+        run("play", WORKED_EXAMPLE, "--out", "-", "--speed", "999", "--player", "last-signature")
+            .err,
+        "only miscounts bars");
+}

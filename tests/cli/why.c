@@ -7,7 +7,7 @@ static const char *prose(const char *text)
     struct text *joined = test_text();
 
     for (; *text; text++)
-        text_add_char(joined, *text == '\n' ? ' ' : *text);
+        text_add_bytes(joined, *text == '\n' ? " " : text, 1);
     return text_string(joined);
 }
 

@@ -155,6 +155,34 @@ TEST(what_is_played_is_recorded_to_the_sample)
     }
 }
 
+TEST(a_faulty_player_is_played_recorded_and_named)
+{
+    const char *song =
+        scratch_song("song.mid", "header 1 96; track; 0 tempo 120000; 400 tempo 200000;"
+                                 "track; 0 repeat 12 96 note 1 60..71 80 48; 700 tempo 90000");
+    const char *take = scratch_path("take.mid");
+
+    start_server();
+
+    struct background *record = background(MIDISCOPE, "record", "--in", "jack:", "-o", take);
+
+    await_port("midiscope:in");
+
+    const struct outcome played =
+        run("play", song, "--player", "first-track-tempo", "--out", "jack:midiscope:in");
+
+    ck_assert_int_eq(played.status, 0);
+    ck_assert_int_eq(background_finish(record, SIGINT).status, 0);
+
+    const char *verdict = run("diff", song, take, "--json").out;
+
+    EXPECT_FIELDS(verdict, "same=false matched=12");
+    if (!strstr(played.err, "left late")) {
+        EXPECT_FIELDS(verdict, "kind=tempo-change explained_by.0=first-track-tempo");
+        ck_assert_ptr_null(json_field(verdict, "explained_by.1"));
+    }
+}
+
 TEST(a_port_or_a_server_that_goes_away_is_told)
 {
     struct background *server = start_server();

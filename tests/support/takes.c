@@ -54,7 +54,7 @@ static int compare_strokes(const void *first, const void *second)
     return a->tick != b->tick ? ORDER_OF(a->tick, b->tick) : ORDER_OF(a->order, b->order);
 }
 
-struct text *take_bytes(struct take take)
+static struct text *take_bytes(struct take take)
 {
     struct stroke *strokes = test_memory((2 * take.count + 1) * sizeof *strokes);
     struct smf_writer writer = smf_writer_start(0, TAKE_DIVISION, true);
@@ -86,14 +86,18 @@ static void close_song(void *song)
     song_close(song);
 }
 
-const struct song *take_song(struct take take)
+const struct song *song_of_bytes(const struct text *bytes)
 {
-    const struct text *bytes = take_bytes(take);
     struct song *song = test_memory(sizeof *song);
     struct failure failure;
 
     EXPECT(song_open_bytes(song, bytes->bytes, bytes->length, &(struct song_options){0}, &failure));
     return until_test_ends(song, close_song);
+}
+
+const struct song *take_song(struct take take)
+{
+    return song_of_bytes(take_bytes(take));
 }
 
 static void add_changes(struct text *source, struct random *random, unsigned length_ticks)

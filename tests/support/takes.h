@@ -30,8 +30,9 @@ void take_delay(struct take take, struct random *random, double lead_in_seconds,
                 double jitter_seconds);
 
 /* One track at 120 qpm, timed to 20 microseconds. */
-struct text *take_bytes(struct take take);
 const struct song *take_song(struct take take);
+
+const struct song *song_of_bytes(const struct text *bytes);
 
 /* A song such as people write: parts in steady rhythms with chords and repeats, lyrics, and changes
  * of tempo and meter, some of them in a later track. */

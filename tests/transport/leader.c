@@ -1,7 +1,10 @@
 #include "transport/leader.h"
 #include "support/random_song.h"
+#include "support/renditions.h"
 #include "support/songs.h"
+#include "support/takes.h"
 #include "support/wire.h"
+#include "transport/recording.h"
 
 /* A clock every 10 ms and then every 20, with two ticks to a clock. */
 #define SONG                                                                                       \
@@ -160,4 +163,75 @@ TEST_SEEDS(wherever_it_is_stopped_nothing_is_left_down, 20)
         leader_send_next(leader);
     leader_pause(leader, 0);
     expect_nothing_held(text_string(capture->hex));
+}
+
+static struct play_plan faulty_plan(const struct song *song, const char *player, const char *from,
+                                    const char *to)
+{
+    struct play_plan plan = plan_of(song, from, to);
+
+    plan.rendition = rendition_of(song, player);
+    return plan;
+}
+
+TEST(a_faulty_player_times_clocks_and_events_alike)
+{
+    const struct song *song = song_from(SONG);
+
+    ck_assert_str_eq(sent_by(song, faulty_plan(song, "first-tempo", "start", NULL), 1000),
+                     "-1:FA 0:F8 C0 05 B0 40 7F 5:90 3C 50 10:F8 20:F8 30:F8 40:F8 50:F8 "
+                     "60:F8 90 3E 50 70:F8 80 3C 40 80:F8 80 3E 40 B0 40 00 FC");
+    ck_assert_str_eq(sent_by(song, faulty_plan(song, "correct", "spp=1", "tick=16"), 1000),
+                     sent_by(song, plan_of(song, "spp=1", "tick=16"), 1000));
+}
+
+TEST(a_player_that_ends_with_the_last_note_loops_early)
+{
+    const struct song *song =
+        song_from("header 0 48; track; 0 tempo 48000; 0 note 1 C4 80 10; 30 end");
+    struct play_plan plan = faulty_plan(song, "ends-at-last-note", "start", NULL);
+
+    plan.loops = true;
+    plan.sends_clock = false;
+    ck_assert_str_eq(sent_by(song, plan, 15), "0:90 3C 50 10:80 3C 40 90 3C 50");
+}
+
+TEST(a_loop_that_a_player_gives_no_length_still_takes_time)
+{
+    const struct song *song = song_from("header 0 960; track; 0 tempo 900; 0 note 1 C4 80 10");
+    struct play_plan plan = faulty_plan(song, "floors-us-per-tick", "start", NULL);
+
+    plan.loops = true;
+    ck_assert_uint_eq(count_parts(sent_by(song, plan, 4), "90 3C"), 5);
+}
+
+static void record_message(void *recording, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    EXPECT(recording_add(recording, &(struct wire_message){bytes, size}, at_ns));
+}
+
+TEST_SEEDS(what_each_player_plays_is_recorded_and_put_down_to_it, 12)
+{
+    const struct song *song = song_from(random_piece_source(random, 30));
+
+    for (size_t i = 0; i < player_count && players[i].errs != ERRS_IN_BARS; i++) {
+        struct recording recording = {0};
+        struct text *file = test_text();
+        struct failure failure;
+
+        lead_until(begin(song, faulty_plan(song, players[i].name, "start", NULL),
+                         (struct wire_sink){record_message, &recording}),
+                   100000000);
+        EXPECT(recording_write(&recording, file, &failure));
+        recording_free(&recording);
+
+        const struct diff *diff = diff_of(song, song_of_bytes(file));
+        const bool is_harmless =
+            diff_names(diff, "correct") &&
+            diff_names(diff_of(song, take_song(take_of(song, players[i].name))), "correct");
+
+        EXPECT_THAT(diff->pairing.count == song->note_count &&
+                        (diff_names(diff, players[i].name) || is_harmless),
+                    "%s", players[i].name);
+    }
 }

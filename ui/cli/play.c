@@ -1,6 +1,7 @@
 #include "base/number.h"
 #include "cli/connection.h"
 #include "cli/play_plan.h"
+#include "cli/player_option.h"
 #include "cli/report.h"
 #include "cli/signals.h"
 #include "cli/status_line.h"
@@ -10,7 +11,7 @@ enum {
     MOST_SENT_AT_ONCE = 4096 /* between looks at the signals, when it has fallen behind */
 };
 
-struct player {
+struct session {
     struct connection connection;
     struct leader leader;
     struct status_line progress;
@@ -22,11 +23,11 @@ static int64_t horizon_ns(const struct port *out)
     return port_now_ns(out) + out->lead_ns;
 }
 
-static void show_progress(struct player *player)
+static void show_progress(struct session *session)
 {
-    const struct schedule *schedule = &player->leader.schedule;
+    const struct schedule *schedule = &session->leader.schedule;
     const struct position position =
-        schedule_position(schedule, port_now_ns(player->connection.out));
+        schedule_position(schedule, port_now_ns(session->connection.out));
     struct text line = TEXT_ON_STACK(256);
 
     number_add_duration(&line, position.seconds, 1);
@@ -41,79 +42,98 @@ static void show_progress(struct player *player)
     text_add(&line, "  ");
     number_add_fixed(&line, pace_qpm(schedule->plan.pace, position.us_per_quarter), 3);
     text_add(&line, " qpm  Ctrl-C stops");
-    status_line_show(&player->progress, text_string(&line));
+    status_line_show(&session->progress, text_string(&line));
 }
 
-static void send_what_is_due(struct player *player)
+static void send_what_is_due(struct session *session)
 {
-    struct port *out = player->connection.out;
+    struct port *out = session->connection.out;
     const int64_t until_ns = horizon_ns(out);
 
-    for (unsigned i = 0; i < MOST_SENT_AT_ONCE && leader_deadline_ns(&player->leader) <= until_ns;
+    for (unsigned i = 0; i < MOST_SENT_AT_ONCE && leader_deadline_ns(&session->leader) <= until_ns;
          i++)
-        leader_send_next(&player->leader);
+        leader_send_next(&session->leader);
     port_flush(out);
 }
 
-static void wait_for_next(struct player *player)
+static void wait_for_next(struct session *session)
 {
-    struct port *out = player->connection.out;
+    struct port *out = session->connection.out;
 
-    if (status_line_wait_ns(&player->progress) <= 0)
-        show_progress(player);
+    if (status_line_wait_ns(&session->progress) <= 0)
+        show_progress(session);
     port_wait(out, NULL,
-              MIN(leader_deadline_ns(&player->leader) - out->lead_ns,
-                  port_now_ns(out) + status_line_wait_ns(&player->progress)));
+              MIN(leader_deadline_ns(&session->leader) - out->lead_ns,
+                  port_now_ns(out) + status_line_wait_ns(&session->progress)));
 }
 
-static void suspend(struct player *player)
+static void suspend(struct session *session)
 {
-    struct port *out = player->connection.out;
+    struct port *out = session->connection.out;
 
-    status_line_clear(&player->progress);
-    leader_pause(&player->leader, port_now_ns(out) + out->relay_ns);
+    status_line_clear(&session->progress);
+    leader_pause(&session->leader, port_now_ns(out) + out->relay_ns);
     port_drain(out);
     signals_suspend();
-    leader_resume(&player->leader, horizon_ns(out));
+    leader_resume(&session->leader, horizon_ns(out));
 }
 
-static void lead(struct player *player)
+static void lead(struct session *session)
 {
-    struct leader *leader = &player->leader;
-    struct port *out = player->connection.out;
+    struct leader *leader = &session->leader;
+    struct port *out = session->connection.out;
 
     signals_defer_suspend();
     leader_begin(leader, port_align_ns(out, horizon_ns(out) + leader_run_up_ns(leader)));
-    while (leader->state != LEADER_DONE && connection_is_live(&player->connection)) {
+    while (leader->state != LEADER_DONE && connection_is_live(&session->connection)) {
         if (signals_ask_to_suspend())
-            suspend(player);
+            suspend(session);
         if (signals_take_resumed())
             schedule_postpone(&leader->schedule, horizon_ns(out));
-        send_what_is_due(player);
+        send_what_is_due(session);
         if (leader->state != LEADER_DONE)
-            wait_for_next(player);
+            wait_for_next(session);
     }
     port_begin_closing(out);
     leader_pause(leader, port_now_ns(out) + out->relay_ns);
-    status_line_clear(&player->progress);
+    status_line_clear(&session->progress);
 }
 
-static bool play(const struct invocation *invocation, const struct song *song)
+static bool choose_player(const struct invocation *invocation, struct rendition *rendition,
+                          struct play_plan *plan)
 {
-    struct player player = {.progress = status_line_start()};
+    if (!options_are_apart(invocation, &option_player, &option_tempo) ||
+        !options_are_apart(invocation, &option_player, &option_clock_rate))
+        return false;
+    if (rendition->player->errs == ERRS_IN_BARS)
+        report("%s only miscounts bars, so it sounds as a correct player does",
+               rendition->player->name);
+    plan->rendition = rendition;
+    return true;
+}
+
+static bool play(const struct invocation *invocation, const struct song *song,
+                 struct rendition *rendition)
+{
+    struct session session = {.progress = status_line_start()};
     struct play_plan plan;
 
     if (!read_play_plan(invocation, song, &plan))
         return false;
-    if (!leader_open(&player.leader, song, &plan, port_sink(&player.connection.ports[PORT_OUT])))
+    if (rendition && !choose_player(invocation, rendition, &plan))
+        return false;
+    if (!leader_open(&session.leader, song, &plan, port_sink(&session.connection.ports[PORT_OUT])))
         return report_no_memory();
 
-    const bool is_open = connection_open(&player.connection, invocation, false);
+    const bool is_open = connection_open(&session.connection, invocation, false);
 
     if (is_open)
-        lead(&player);
-    leader_close(&player.leader);
-    return is_open && connection_close(&player.connection);
+        lead(&session);
+
+    const bool is_whole = !session.leader.schedule.performance.is_out_of_memory;
+
+    leader_close(&session.leader);
+    return is_open && connection_close(&session.connection) && (is_whole || report_no_memory());
 }
 
 static enum exit_status run(const struct invocation *invocation)
@@ -121,7 +141,7 @@ static enum exit_status run(const struct invocation *invocation)
     if (!require_option(invocation, &option_out))
         return EXIT_TROUBLE;
 
-    const enum exit_status status = with_song(invocation, play);
+    const enum exit_status status = with_player(invocation, play);
 
     signals_finish();
     return status;
@@ -139,7 +159,7 @@ const struct command command_play = {
         "However it ends, no note or pedal is left down.",
     .example = "midiscope play song.mid --out jack:fluidsynth-midi:midi_00 --from bar=17",
     .options = OPTION_LIST(&option_out, &option_from, &option_to, &option_loop, &option_speed,
-                           &option_tempo, &option_clock_rate, &option_no_clock, &option_clock_only,
-                           &option_mtc, &option_force_out, SONG_OPTIONS),
+                           &option_tempo, &option_clock_rate, &option_player, &option_no_clock,
+                           &option_clock_only, &option_mtc, &option_force_out, SONG_OPTIONS),
     .run = run,
 };

@@ -8,7 +8,7 @@
 const struct option option_player = {
     .name = "player",
     .value_name = "NAME",
-    .help = "Go by this faulty player too; `midiscope explain` lists them"};
+    .help = "Use this faulty player's times; `midiscope explain` lists them"};
 
 static const struct column seconds = {.name = "player_seconds",
                                       .heading = "player",
