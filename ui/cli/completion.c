@@ -89,7 +89,7 @@ void write_bash_completion(struct text *out, const struct command *const *comman
     text_add(out, "    esac\n"
                   "    mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$current\"\n"
                   "        [[ $files ]] && compgen -f -- \"$current\")\n"
-                  "    if [[ ${COMPREPLY[0]} == *[=:] ]]; then\n"
+                  "    if [[ ${COMPREPLY[0]-} == *[=:] ]]; then\n"
                   "        compopt -o nospace\n"
                   "    elif [[ $files ]]; then\n"
                   "        compopt -o filenames\n"

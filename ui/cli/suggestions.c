@@ -3,7 +3,7 @@
 #include <ctype.h>
 
 #include "check/finding.h"
-#include "compare/players.h"
+#include "cli/player_option.h"
 
 static void add_word(struct text *words, const char *word)
 {
@@ -76,7 +76,8 @@ static struct suggestions suggestions_for(const char *usage)
 
 struct suggestions suggestions_for_option(const struct option *option)
 {
-    struct suggestions suggestions = suggestions_for(option->choices ? "" : option->value_name);
+    const char *usage = option == &option_player ? "PLAYER" : option->value_name;
+    struct suggestions suggestions = suggestions_for(option->choices ? "" : usage);
 
     for (const char *const *choice = option->choices; choice && *choice; choice++)
         add_word(&suggestions.words, *choice);
