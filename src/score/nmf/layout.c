@@ -36,7 +36,7 @@ static uint32_t read_field(const uint8_t *start, enum nmf_field field)
 /* A signed field is stored with half its range added, not in two's complement. */
 static int32_t read_biased_field(const uint8_t *start, enum nmf_field field)
 {
-    return (int32_t)(read_field(start, field) - (INT64_C(1) << (8 * fields[field].size - 1)));
+    return (int32_t)(read_field(start, field) - (INT64_C(1) << 8 * fields[field].size) / 2);
 }
 
 static void check_header(const struct nmf_layout *layout, struct mistake_log *log)

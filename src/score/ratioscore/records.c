@@ -67,9 +67,10 @@ static const char *apply_filter(struct reader *reader, const char *next)
     if (!take(&next, "extract") || !take(&next, "-s"))
         return unknown;
 
-    const char quote[] = {*next == '"' || *next == '\'' ? *next : '\0', '\0'};
+    char quote[2] = "";
 
-    take(&next, quote);
+    if (*next == '"' || *next == '\'')
+        quote[0] = *next++;
 
     const char *fault = append_listed(reader, &next, count);
 

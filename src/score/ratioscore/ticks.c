@@ -150,27 +150,28 @@ static int compare_ticks(const void *left, const void *right)
 void ticks_add_tempos(struct draft *draft, const struct tempo_steps *steps, struct tick_scale scale)
 {
     struct tempo_writer writer = {.draft = draft, .scale = scale};
-    ARRAY(uint64_t) ticks = {0};
+    const size_t count = draft->events.count + 1;
+    uint64_t *ticks = calloc(count, sizeof *ticks);
     size_t next = 0;
 
-    if (!ARRAY_RESERVE(&ticks, draft->events.count + 1)) {
+    if (!ticks) {
         draft->is_out_of_memory = true;
         return;
     }
     for (size_t i = 0; i < draft->events.count; i++)
-        ticks.items[ticks.count++] = draft->events.items[i].place.tick;
-    ticks.items[ticks.count++] = draft->end_tick;
-    ARRAY_SORT(&ticks, compare_ticks);
+        ticks[i] = draft->events.items[i].place.tick;
+    ticks[count - 1] = draft->end_tick;
+    array_sort(ticks, count, sizeof *ticks, compare_ticks);
     for (size_t i = 0; i < steps->count; i++) {
         const uint64_t end_tick = i + 1 < steps->count
                                       ? (uint64_t)ratio_floor(ratio_times(steps->items[i + 1].beat,
                                                                           ticks_per_beat(scale)))
-                                      : *ARRAY_LAST(&ticks);
+                                      : ticks[count - 1];
 
         begin_step(&writer, &steps->items[i]);
-        for (; next < ticks.count && ticks.items[next] < end_tick; next++)
-            steer_to(&writer, ticks.items[next]);
+        for (; next < count && ticks[next] < end_tick; next++)
+            steer_to(&writer, ticks[next]);
         steer_to(&writer, end_tick);
     }
-    ARRAY_FREE(&ticks);
+    free(ticks);
 }
