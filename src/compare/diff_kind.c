@@ -58,6 +58,7 @@ static bool is_under_a_tick(const struct diff *diff, double drift, uint64_t a_ti
                                        tick_seconds(diff->b.song, b_tick));
 }
 
+/* An end may be two ticks out, where a start and a length were each rounded. */
 static bool is_rounded_to_ticks(const struct diff *diff)
 {
     if (diff->a.song->layout.division == diff->b.song->layout.division)
@@ -239,7 +240,9 @@ static enum diff_kind kind_of(struct diff *diff)
         return DIFF_UNRELATED;
     if (diff->starts_off > 0)
         return kind_of_drift(diff);
-    return diff->ends_off > 0 ? DIFF_LENGTHS : DIFF_NOTES;
+    if (diff->ends_off > 0)
+        return is_rounded_to_ticks(diff) ? DIFF_ROUNDING : DIFF_LENGTHS;
+    return DIFF_NOTES;
 }
 
 static void look_past_lead_in(struct diff *diff)

@@ -29,6 +29,8 @@ static const struct {
      "11;"
      "37 note 1 G4 80 11; 49 note 1 A4 80 2",
      "rounding", 0},
+    {"header 0 960; track; 0 repeat 9 960 note 1 C4 80 470",
+     "header 0 24; track; 0 repeat 9 24 note 1 C4 80 12", "rounding", 0},
     {SLOWING, PLAIN, "tempo-change", 960},
     {PLAIN, SLOWING, "tempo-change", 960},
     {PLAIN "1000 tempo 500400", PLAIN, "tempo-change", 1440},

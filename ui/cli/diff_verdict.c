@@ -111,7 +111,9 @@ static void add_drift_kind(struct text *text, const struct diff *diff)
         add_moved(text, diff);
         break;
     case DIFF_ROUNDING:
-        text_add(text, "B differs by rounding.");
+        text_add(text, diff->explanation_count > 0
+                           ? "B differs by rounding."
+                           : "B differs by rounding, to the ticks of the coarser division.");
         break;
     default:
         text_add(text, "B drifts from A, by no constant offset or ratio.");
@@ -193,6 +195,6 @@ void add_diff_players(struct text *text, const struct diff *diff)
         add_culprits(text, diff, best, diff->explanation_count);
     else if (diff->nearest.rendition)
         add_nearest(text, diff);
-    else
+    else if (diff->kind != DIFF_ROUNDING)
         text_add(text, "No known player turns A into B.");
 }
