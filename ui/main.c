@@ -6,19 +6,8 @@
 #include "cli/common.h"
 #include "cli/help.h"
 
-/* Each of these is a command only once its file is linked in. */
-extern const struct command command_check __attribute__((weak));
-extern const struct command command_explain __attribute__((weak));
-extern const struct command command_fix __attribute__((weak));
-extern const struct command command_why __attribute__((weak));
-extern const struct command command_diff __attribute__((weak));
-extern const struct command command_play __attribute__((weak));
-extern const struct command command_follow __attribute__((weak));
-extern const struct command command_record __attribute__((weak));
-extern const struct command command_ports __attribute__((weak));
-
 // clang-format off
-static const struct command *commands[] = {
+static const struct command *const commands[] = {
     &command_inspect,
     &command_info,
     &command_events,
@@ -71,13 +60,6 @@ int main(int argc, char **argv)
     enum exit_status status = EXIT_TROUBLE;
 
     setlocale(LC_CTYPE, "");
-    for (size_t from = 0, to = 0; from < COUNT_OF(commands); from++) {
-        const struct command *command = commands[from];
-
-        commands[from] = NULL;
-        if (command)
-            commands[to++] = command;
-    }
 
     /* A closed pipe or a file size limit then fails a write, and is handled as any other. */
     signal(SIGPIPE, SIG_IGN);
