@@ -1,8 +1,4 @@
-#include <fcntl.h>
-#include <unistd.h>
-
 #include "check/finding.h"
-#include "cli/progress.h"
 #include "support/checked.h"
 #include "support/commands.h"
 
@@ -133,34 +129,4 @@ TEST(the_manual_is_in_step_with_the_table)
     EXPECT_THAT(strcmp(run_command(&(struct launch){0}, COMMAND(tool)).out,
                        file_contents("doc/findings.md", NULL)) == 0,
                 "run: %s >doc/findings.md", tool);
-}
-
-TEST(progress_waits_until_work_is_slow_and_then_wipes_itself)
-{
-    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
-    char shown[256] = {0};
-
-    ck_assert(terminal >= 0 && unlockpt(terminal) == 0);
-
-    const int line = open(ptsname(terminal), O_WRONLY | O_NOCTTY);
-    struct progress progress = progress_start(line, 1000);
-
-    progress_show(&progress, 1100, "checking", 1);
-    progress_hide(&progress);
-    progress_show(&progress, 1400, "checking", 42);
-    progress_show(&progress, 1410, "checking", 43);
-    progress_hide(&progress);
-    close(line);
-    for (ssize_t got = 0, total = 0; got >= 0; total += got)
-        got = read(terminal, shown + total, sizeof shown - 1 - (size_t)total);
-    ck_assert_str_eq(shown, test_format("\rchecking  42%%\r%32s\r", ""));
-}
-
-TEST(progress_is_for_terminals_alone)
-{
-    const char *path = scratch_file("log", "", 0);
-    struct progress progress = progress_start(open(path, O_WRONLY), 0);
-
-    progress_show(&progress, 5000, "checking", 42);
-    ck_assert_str_eq(file_contents(path, NULL), "");
 }

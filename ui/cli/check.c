@@ -3,12 +3,13 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/finding_report.h"
-#include "cli/progress.h"
 #include "cli/report.h"
+#include "cli/status_line.h"
 
 enum {
     SHOWN_PER_CODE_IN_TEXT = 3,
-    SHOWN_PER_CODE_IN_ROWS = 20
+    SHOWN_PER_CODE_IN_ROWS = 20,
+    QUIET_NS = 300000000
 };
 
 static const struct option option_ignore = {
@@ -27,7 +28,7 @@ struct survey {
     struct song_options song_options;
     struct finding_report report;
     struct table table;
-    struct progress progress;
+    struct status_line progress;
     struct finding_totals totals;
     size_t files_checked;
     size_t sequence_count; /* of the last file, if it has several */
@@ -80,9 +81,13 @@ static bool read_report(const struct invocation *invocation, struct finding_repo
 
 static void show_progress(struct survey *survey, size_t file_index, unsigned percent_of_file)
 {
-    progress_show(
-        &survey->progress, progress_now_ms(), "checking",
-        (unsigned)((file_index * 100 + percent_of_file) / survey->invocation->operands.count));
+    struct text line = TEXT_ON_STACK(32);
+
+    if (status_line_wait_ns(&survey->progress) > 0)
+        return;
+    text_format(&line, "checking %3zu%%",
+                (file_index * 100 + percent_of_file) / survey->invocation->operands.count);
+    status_line_show(&survey->progress, text_string(&line));
 }
 
 static void write_file(struct survey *survey, const char *path, const struct checker *checker)
@@ -110,7 +115,7 @@ static bool check_opened(struct survey *survey, size_t file_index, const struct 
     }
     if (survey->report.notes != NOTES_LEFT_OUT || survey->table.format != FORMAT_TEXT ||
         checker_count(&checker, SEVERITY_WARNING) + checker_count(&checker, SEVERITY_ERROR) > 0)
-        progress_hide(&survey->progress);
+        status_line_clear(&survey->progress);
     if (!checker.is_out_of_memory)
         write_file(survey, survey->invocation->operands.items[file_index], &checker);
     checker_close(&checker);
@@ -130,7 +135,7 @@ static void check_file(struct survey *survey, size_t file_index)
     }
     output_flush(survey->invocation->output);
     if (!is_checked) {
-        progress_hide(&survey->progress);
+        status_line_clear(&survey->progress);
         report("%s: %s", path, failure.message);
     }
 }
@@ -172,7 +177,7 @@ static enum exit_status status_of(const struct survey *survey)
 static enum exit_status run(const struct invocation *invocation)
 {
     struct survey survey = {.invocation = invocation,
-                            .progress = progress_start(STDERR_FILENO, progress_now_ms())};
+                            .progress = status_line_start(STDERR_FILENO, QUIET_NS)};
 
     if (!read_song_options(invocation, &survey.song_options) ||
         !read_report(invocation, &survey.report))
@@ -181,7 +186,7 @@ static enum exit_status run(const struct invocation *invocation)
     add_finding_columns(&survey.table);
     for (size_t i = 0; i < invocation->operands.count && output_is_open(invocation->output); i++)
         check_file(&survey, i);
-    progress_hide(&survey.progress);
+    status_line_clear(&survey.progress);
     if (survey.table.format != FORMAT_TEXT)
         table_close(&survey.table);
     else if (survey.files_checked > 0)

@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "base/number.h"
 #include "cli/connection.h"
 #include "cli/play_plan.h"
@@ -115,7 +117,7 @@ static bool choose_player(const struct invocation *invocation, struct rendition 
 static bool play(const struct invocation *invocation, const struct song *song,
                  struct rendition *rendition)
 {
-    struct session session = {.progress = status_line_start()};
+    struct session session = {.progress = status_line_start(STDERR_FILENO, 0)};
     struct play_plan plan;
 
     if (!read_play_plan(invocation, song, &plan))

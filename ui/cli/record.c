@@ -39,7 +39,7 @@ static void add_counts(struct text *out, const struct recording *recording, unsi
 static void listen(struct recorder *recorder)
 {
     struct port *in = recorder->connection.in;
-    struct status_line progress = status_line_start();
+    struct status_line progress = status_line_start(STDERR_FILENO, 0);
 
     while (connection_is_live(&recorder->connection) && !recorder->is_full) {
         if (status_line_wait_ns(&progress) <= 0) {
