@@ -66,3 +66,11 @@ TEST(a_song_on_standard_input_takes_keys_from_the_terminal)
     tmux_await("tick 768  clock 192");
     EXPECT_LACKS(tmux("capture-pane", "-p", "-e"), "\033[36m");
 }
+
+TEST(a_player_named_at_the_start_has_its_column)
+{
+    tmux_start();
+    tmux("send-keys", MIDISCOPE " " WORKED_EXAMPLE " --from end --player relative-sleep=0.004",
+         "Enter");
+    tmux_await("6.641998  6.693998");
+}

@@ -4,6 +4,7 @@
 #include "cli/commands.h"
 #include "cli/common.h"
 #include "cli/connection.h"
+#include "cli/player_option.h"
 #include "cli/report.h"
 #include "tui/loop.h"
 #include "tui/signals.h"
@@ -73,6 +74,8 @@ static enum exit_status run_without_screen(const struct invocation *invocation)
 {
     if (option_is_given(invocation, &option_in) || option_is_given(invocation, &option_out))
         report("warning: without the screen no port is used; see `play` and `follow`");
+    if (option_is_given(invocation, &option_player))
+        report("warning: without the screen no player is shown; see `why` and `at`");
     return command_info.run(invocation);
 }
 
@@ -80,17 +83,22 @@ static enum exit_status run(const struct invocation *invocation)
 {
     const char *path = invocation->operands.items[0];
     struct song_options options;
+    struct player_choice choice;
     struct failure failure;
     struct app app;
 
     if (!isatty(STDOUT_FILENO) || chosen_format(invocation) != FORMAT_TEXT)
         return run_without_screen(invocation);
-    if (!read_song_options(invocation, &options))
+    if (!read_song_options(invocation, &options) || !read_player(invocation, &choice))
         return EXIT_TROUBLE;
     if (!app_open(&app, path, &options, &failure)) {
         report("%s: %s", path, failure.message);
         return EXIT_TROUBLE;
     }
+
+    app.overhead_seconds = choice.overhead_seconds;
+    if (choice.player)
+        app_choose_player(&app, choice.player);
 
     const bool has_run = run_app(invocation, &app);
 
@@ -108,7 +116,7 @@ const struct command command_inspect = {
         "Inspects the timing of a MIDI file: its timeline, tempo map and stepper on one\n"
         "screen, where ? lists the keys. When the output is no terminal, this is `info`.",
     .example = "midiscope song.mid --from bar=17",
-    .options = OPTION_LIST(&option_from, &option_out, &option_in, FOLLOW_OPTIONS, &option_force_out,
-                           FORMAT_OPTIONS, SONG_OPTIONS),
+    .options = OPTION_LIST(&option_from, &option_player, &option_out, &option_in, FOLLOW_OPTIONS,
+                           &option_force_out, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

@@ -54,22 +54,29 @@ static bool read_overhead(const struct player *player, const char *typed, struct
     return false;
 }
 
-static bool open_player(const char *typed, const struct song *song, struct rendition *rendition)
+bool read_player(const struct invocation *invocation, struct player_choice *choice)
 {
-    const size_t name_length = strcspn(typed, "=");
+    const char *typed = option_value(invocation, &option_player);
     struct text name = TEXT_ON_STACK(256);
-    struct ratio overhead = USUAL_OVERHEAD_SECONDS;
 
-    text_add_bytes(&name, typed, name_length);
+    *choice = (struct player_choice){.overhead_seconds = USUAL_OVERHEAD_SECONDS};
+    if (!typed)
+        return true;
+    text_add_bytes(&name, typed, strcspn(typed, "="));
+    choice->player = find_player(text_string(&name));
 
-    const struct player *player = find_player(text_string(&name));
+    const char *equals = strchr(typed, '=');
 
-    if (!player ||
-        (typed[name_length] == '=' && !read_overhead(player, typed + name_length + 1, &overhead)))
-        return false;
-    if (!rendition_open(rendition, song, player, NULL))
+    return choice->player &&
+           (!equals || read_overhead(choice->player, equals + 1, &choice->overhead_seconds));
+}
+
+static bool open_player(struct player_choice choice, const struct song *song,
+                        struct rendition *rendition)
+{
+    if (!rendition_open(rendition, song, choice.player, NULL))
         return report_no_memory();
-    rendition->overhead_seconds = overhead;
+    rendition->overhead_seconds = choice.overhead_seconds;
     return true;
 }
 
@@ -78,16 +85,16 @@ enum exit_status with_player(const struct invocation *invocation,
                                           const struct song *song, struct rendition *rendition))
 {
     const char *path = invocation->operands.items[0];
-    const char *typed = option_value(invocation, &option_player);
+    struct player_choice choice;
     struct rendition rendition = {0};
     struct song song;
 
-    if (!open_song(invocation, path, &song))
+    if (!read_player(invocation, &choice) || !open_song(invocation, path, &song))
         return EXIT_TROUBLE;
     warn_of_damage(path, &song);
 
-    const bool is_done = (!typed || open_player(typed, &song, &rendition)) &&
-                         work(invocation, &song, typed ? &rendition : NULL);
+    const bool is_done = (!choice.player || open_player(choice, &song, &rendition)) &&
+                         work(invocation, &song, choice.player ? &rendition : NULL);
 
     rendition_close(&rendition);
     song_close(&song);

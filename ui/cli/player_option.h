@@ -6,6 +6,13 @@
 
 extern const struct option option_player;
 
+struct player_choice {
+    const struct player *player; /* NULL if none was asked for */
+    struct ratio overhead_seconds;
+};
+
+bool read_player(const struct invocation *invocation, struct player_choice *choice);
+
 /* As with_song. `rendition` is NULL if no player was asked for, and the rest of this file then does
  * nothing. */
 enum exit_status with_player(const struct invocation *invocation,

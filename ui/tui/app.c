@@ -23,7 +23,8 @@ static void tell_first_error(struct app *app)
 bool app_open(struct app *app, const char *path, const struct song_options *options,
               struct failure *failure)
 {
-    *app = (struct app){.path = path, .song_options = *options};
+    *app = (struct app){
+        .path = path, .song_options = *options, .overhead_seconds = USUAL_OVERHEAD_SECONDS};
 
     /* Watching starts first, so that no change can slip in after the file is read. */
     watch_start(&app->watch, path);
@@ -120,8 +121,14 @@ void app_follow_playhead(struct app *app)
 
 void app_want_players(struct app *app)
 {
-    if (!player_list_want(&app->document->players, app_song(app)))
+    if (!player_list_want(&app->document->players, app_song(app), app->overhead_seconds))
         app_say(app, ROLE_ERROR, "Out of memory: the players cannot be tried");
+}
+
+void app_choose_player(struct app *app, const struct player *player)
+{
+    app->player = player == app->player || player == CORRECT_PLAYER ? NULL : player;
+    app_want_players(app);
 }
 
 struct panel *app_focus(struct app *app)

@@ -23,8 +23,9 @@ struct app {
     bool shows_one_panel;
     bool shows_help;
     bool shows_stored_tempo;
-    const struct player *player; /* whose times stand beside the right ones; or NULL */
-    int roll_zoom;               /* doublings of the usual scale */
+    const struct player *player;   /* whose times stand beside the right ones; or NULL */
+    struct ratio overhead_seconds; /* of the player that oversleeps */
+    int roll_zoom;                 /* doublings of the usual scale */
     struct hotspots hotspots;
 
     struct last_move last_move;
@@ -57,6 +58,9 @@ void app_follow_playhead(struct app *app);
 
 /* Has the players tried on the song, as their view and a chosen one's column need. */
 void app_want_players(struct app *app);
+
+/* The correct player, or the one already chosen, takes the column away. */
+void app_choose_player(struct app *app, const struct player *player);
 
 struct panel *app_focus(struct app *app);
 void app_show_view(struct app *app, enum panel_id view);

@@ -1,9 +1,12 @@
 #include "tui/player_list.h"
 
-bool player_list_want(struct player_list *list, const struct song *song)
+bool player_list_want(struct player_list *list, const struct song *song,
+                      struct ratio overhead_seconds)
 {
     list->is_wanted = list->survey.reports || (ARRAY_RESERVE(&list->rows, player_count) &&
                                                survey_start(&list->survey, song));
+    for (size_t i = 0; list->is_wanted && i < player_count; i++)
+        list->survey.reports[i].rendition.overhead_seconds = overhead_seconds;
     return list->is_wanted;
 }
 

@@ -11,6 +11,7 @@ struct player_list {
 };
 
 /* False when memory runs out. */
-bool player_list_want(struct player_list *list, const struct song *song);
+bool player_list_want(struct player_list *list, const struct song *song,
+                      struct ratio overhead_seconds);
 void player_list_work(struct player_list *list);
 void player_list_close(struct player_list *list);

@@ -183,12 +183,10 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
 
 static void enter(struct app *app, size_t row)
 {
-    const struct player *player =
-        row < row_count(app) ? report_at(app, row)->rendition.player : NULL;
-
-    if (player)
-        app->player = player == app->player || player == CORRECT_PLAYER ? NULL : player;
-    app_want_players(app);
+    if (row < row_count(app))
+        app_choose_player(app, report_at(app, row)->rendition.player);
+    else
+        app_want_players(app);
 }
 
 static bool row_matches(struct app *app, size_t row, const struct query *query)
