@@ -290,12 +290,19 @@ void describe_details(struct text *out, const struct song *song, const struct ev
 
 void describe_event(struct text *out, const struct song *song, const struct event *event)
 {
-    const char *title = event_kinds[event->type].title;
+    /* What it does comes first, where a narrow screen still shows it. */
+    const bool is_silent_note_on = event->type == EVENT_NOTE_ON && event->values[1] == 0;
+    const char *title = event_kinds[is_silent_note_on ? EVENT_NOTE_OFF : event->type].title;
     const size_t length = strlen(title);
 
     text_add_bytes(out, title, length);
     if (event->type == EVENT_END_OF_TRACK)
         return;
     text_add_repeated(out, ' ', 1 + TITLE_COLUMNS - MIN(length, TITLE_COLUMNS));
-    describe_details(out, song, event);
+    if (is_silent_note_on) {
+        describe_key(out, event_channel(event), event->values[0]);
+        text_add(out, "  by Note On, velocity 0");
+    } else {
+        describe_details(out, song, event);
+    }
 }

@@ -8,7 +8,7 @@ static const struct {
     const char *words;
 } descriptions[] = {
     {"on 1 76 80", "Note On   E5 (76)  velocity 80"},
-    {"on 1 0 0", "C-1 (0)  velocity 0 = off"},
+    {"on 1 0 0", "Note Off  C-1 (0)  by Note On, velocity 0"},
     {"off 1 127 64", "Note Off  G9 (127)"},
     {"on 10 38 90", "Acoustic Snare (38)"},
     {"key-pressure 1 61 9", "C#4 (61)  pressure 9"},
