@@ -158,8 +158,8 @@ $(TOOLS): $(BUILD)/tools/%: $(BUILD)/obj/tests/tools/%.o \
 	@$(LINK)
 
 fixtures: $(BUILD)/tools/assemble ## Make each fixture again from its source
-	@for source in $$(find fixtures -name '*.smf.txt'); do \
-		$< $$source $${source%.smf.txt}.mid || exit 1; done
+	@for source in $$(find fixtures -name '*.[sn]mf.txt'); do \
+		$< $$source $$(echo $${source%.txt} | sed 's/smf$$/mid/') || exit 1; done
 
 .PHONY: docs
 docs: $(PROGRAM) $(BUILD)/tools/findings_page ## Make the generated pages of doc/ again

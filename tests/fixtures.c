@@ -10,13 +10,15 @@ TEST(every_fixture_equals_its_source)
     glob_t files;
     glob_t sources;
 
-    ck_assert_int_eq(glob("fixtures/*.mid", 0, NULL, &files), 0);
-    ck_assert_int_eq(glob("fixtures/*.smf.txt", 0, NULL, &sources), 0);
+    ck_assert_int_eq(glob("fixtures/{,*/}*.{mid,nmf}", GLOB_BRACE, NULL, &files), 0);
+    ck_assert_int_eq(glob("fixtures/{,*/}*.[sn]mf.txt", GLOB_BRACE, NULL, &sources), 0);
     ck_assert_uint_eq(files.gl_pathc, sources.gl_pathc);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         const char *path = files.gl_pathv[i];
         const char *source =
-            test_format("%.*s.smf.txt", (int)(strlen(path) - strlen(".mid")), path);
+            strstr(path, ".nmf")
+                ? test_format("%s.txt", path)
+                : test_format("%.*s.smf.txt", (int)(strlen(path) - strlen(".mid")), path);
         const struct text *expected = assembled(file_contents(source, NULL));
         size_t size = 0;
         const char *bytes = file_contents(path, &size);

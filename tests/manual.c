@@ -1,16 +1,21 @@
-/* The manual's pages on faulty players show real output, and list every player. */
+/* The manual shows real output, and lists every player. */
 #include <unistd.h>
 
 #include "compare/players.h"
 #include "support/commands.h"
-#include "support/songs.h"
 
 #define OPENING "```console\n$ midiscope "
 
 static const struct {
     const char *path;
+    const char *folder;
     size_t example_count;
-} pages[] = {{"doc/walkthroughs.md", 8}, {"doc/players.md", 1}};
+} pages[] = {
+    {"doc/walkthroughs.md", "fixtures/walkthroughs", 8},
+    {"doc/players.md", "fixtures/walkthroughs", 1},
+    {"doc/nmf.md", "fixtures/scores", 1},
+    {"doc/ratioscore.md", "fixtures/scores", 1},
+};
 
 static const char *output_for(const char *program, const char *typed)
 {
@@ -28,7 +33,7 @@ TEST_EACH(each_example_is_what_the_program_prints, pages)
     const char *program = until_test_ends(realpath(MIDISCOPE, NULL), free);
     size_t count = 0;
 
-    ck_assert_int_eq(chdir("fixtures/walkthroughs"), 0);
+    ck_assert_int_eq(chdir(row->folder), 0);
     for (; (page = strstr(page, OPENING)); count++) {
         const char *typed = line_of(page += strlen(OPENING), 0);
         const char *shown = page + strlen(typed) + 1;
@@ -45,20 +50,4 @@ TEST(every_player_is_in_the_manual)
 
     for (size_t i = 1; i < player_count; i++)
         EXPECT_CONTAINS(page, test_format("| `%s` | %s |", players[i].name, players[i].summary));
-}
-
-TEST(the_songs_equal_their_sources)
-{
-    static const char *const names[] = {"ballad", "ballad-take", "jig", "pickup", "waltz"};
-
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const struct text *expected = assembled(
-            file_contents(test_format("fixtures/walkthroughs/%s.smf.txt", names[i]), NULL));
-        size_t size = 0;
-        const char *bytes =
-            file_contents(test_format("fixtures/walkthroughs/%s.mid", names[i]), &size);
-
-        EXPECT_THAT(size == expected->length && memcmp(bytes, expected->bytes, size) == 0,
-                    "%s: run 'make fixtures'", names[i]);
-    }
 }

@@ -42,7 +42,8 @@ static inline char *write_short(char *out, uint32_t value)
     const unsigned bits = 32 - (unsigned)__builtin_clz(value | 1);
     const unsigned at_least = bits * 1233 >> 12; /* 1233 / 4096 is log10(2) */
 
-    return write_word(out, spread_digits(value), at_least + ((value | 1) >= powers_of_ten[at_least]));
+    return write_word(out, spread_digits(value),
+                      at_least + ((value | 1) >= powers_of_ten[at_least]));
 }
 
 static char *write_long(char *out, uint128 value)

@@ -36,6 +36,7 @@ enum note_fault {
 };
 
 struct diff_side {
+    const struct song *song;
     const struct note *note;  /* NULL on the side that lacks it */
     struct position position; /* of its start, or of where it would be */
     struct position end;
@@ -76,11 +77,13 @@ struct diff {
     uint32_t ends_off;
     struct ratio max_drift_seconds; /* without its sign; of starts and ends */
 
-    /* The first note that differs; the first start that a lead-in does not account for; and, if
-     * only the bar lines differ, the first note that is counted otherwise. */
+    /* The first note that differs; the first of A that B starts out of time, allowing for any
+     * lead-in, or failing that leaves out; and, if only the bar lines differ, the first that is
+     * counted otherwise. */
     struct note_difference first;
-    struct note_difference first_past_lead_in;
+    struct note_difference first_start;
     struct note_difference first_bar;
+    bool has_lead_in;
 
     /* B = ratio x A + offset: throughout, or before a drift starts, or but for the strays. */
     double ratio;

@@ -245,18 +245,23 @@ static enum diff_kind kind_of(struct diff *diff)
     return DIFF_NOTES;
 }
 
-static void look_past_lead_in(struct diff *diff)
+static void find_first_start(struct diff *diff)
 {
     double lead_in =
         diff->kind == DIFF_TEMPO_CHANGE || diff->kind == DIFF_MOVED ? diff->offset_seconds : 0;
 
     if (diff->explanation_count > 0)
         lead_in = diff->explanations[0].lead_in_seconds;
-    for (uint32_t i = 0; i < diff->a.count && fabs(lead_in) > diff->tolerance_seconds; i++) {
-        if (diff_is_paired(diff, i) &&
-            fabs(diff_start_drift(diff, i) - lead_in) > diff->tolerance_seconds) {
-            diff->first_past_lead_in = diff_describe_pair(diff, i, FAULT_START);
-            return;
+    diff->has_lead_in = fabs(lead_in) > diff->tolerance_seconds;
+    if (!diff->has_lead_in)
+        lead_in = 0;
+    for (uint32_t i = 0; i < diff->a.count && diff->first_start.fault == FAULT_NONE; i++) {
+        if (!diff_is_paired(diff, i)) {
+            if (diff->starts_off == 0)
+                diff->first_start = diff_describe_missing(diff, i);
+        } else if (diff->starts_off > 0 &&
+                   fabs(diff_start_drift(diff, i) - lead_in) > diff->tolerance_seconds) {
+            diff->first_start = diff_describe_pair(diff, i, FAULT_START);
         }
     }
 }
@@ -264,5 +269,5 @@ static void look_past_lead_in(struct diff *diff)
 void diff_classify(struct diff *diff)
 {
     diff->kind = kind_of(diff);
-    look_past_lead_in(diff);
+    find_first_start(diff);
 }

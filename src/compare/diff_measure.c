@@ -6,6 +6,7 @@ static struct diff_side side_of(const struct note_list *list, uint32_t index, ui
     const struct time_map *map = &list->song->time;
 
     return (struct diff_side){
+        .song = list->song,
         .note = &list->notes[index],
         .position = position_at_tick(map, list->notes[index].tick),
         .end = position_at_tick(map, list->notes[end_index].end_tick),
@@ -27,7 +28,7 @@ static struct diff_side empty_side(const struct song *song, struct ratio seconds
     const struct position position =
         position_at_seconds(&song->time, ratio_max(seconds, ratio_whole(0)));
 
-    return (struct diff_side){.position = position, .end = position};
+    return (struct diff_side){.song = song, .position = position, .end = position};
 }
 
 static struct ratio exact_drift(const struct diff *diff, uint64_t a_tick, uint64_t b_tick)
@@ -92,7 +93,7 @@ static struct ratio drift_near(const struct diff *diff, double seconds, bool is_
                        diff->b.notes[diff->pairing.partners[nearest]].tick);
 }
 
-static struct note_difference describe_missing(const struct diff *diff, uint32_t index)
+struct note_difference diff_describe_missing(const struct diff *diff, uint32_t index)
 {
     const struct diff_side a = side_of(&diff->a, index, index);
     const struct ratio drift = drift_near(diff, diff->a.spans[index].start, false);
@@ -140,7 +141,7 @@ bool diff_measure(struct diff *diff)
             diff_is_paired(diff, i) ? measure_pair(diff, i) : FAULT_ONLY_IN_A;
 
         if (fault != FAULT_NONE && diff->first.fault == FAULT_NONE)
-            diff->first = fault == FAULT_ONLY_IN_A ? describe_missing(diff, i)
+            diff->first = fault == FAULT_ONLY_IN_A ? diff_describe_missing(diff, i)
                                                    : diff_describe_pair(diff, i, fault);
     }
     if (diff_only_in_b(diff) > 0 && !offer_first_extra(diff))

@@ -2,6 +2,7 @@
 #include "compare/diff_steps.h"
 
 #include "compare/warp.h"
+#include "timeline/source.h"
 
 /* A lone note further than this from its place is taken for one missing and one extra. */
 #define USUAL_REACH_SECONDS 0.3
@@ -184,6 +185,22 @@ static void pair_key_ends(struct diff *diff, unsigned key, struct timed_note *a_
         give_own_ends(diff, a_ends, count);
 }
 
+/* A renderer may give a hit any length, so neither note of its pair has an end to compare. */
+static void drop_ends_of_hits(struct diff *diff)
+{
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (!diff_is_paired(diff, i))
+            continue;
+
+        struct note *a = &diff->a.notes[i];
+        struct note *b = &diff->b.notes[diff->pairing.partners[i]];
+
+        if (song_has_hits_on(diff->a.song, a->channel) ||
+            song_has_hits_on(diff->b.song, b->channel))
+            a->end_offset = b->end_offset = 0;
+    }
+}
+
 bool diff_pair_ends(struct diff *diff)
 {
     const size_t room = note_list_longest_run(&diff->a) + 1;
@@ -191,6 +208,7 @@ bool diff_pair_ends(struct diff *diff)
 
     if (!ends)
         return false;
+    drop_ends_of_hits(diff);
     for (unsigned key = 0; key < MIDI_KEYS; key++)
         pair_key_ends(diff, key, ends, ends + room);
     free(ends);

@@ -21,6 +21,9 @@ void diff_classify(struct diff *diff);
 struct note_difference diff_describe_pair(const struct diff *diff, uint32_t a_index,
                                           enum note_fault fault);
 
+/* A note of A that has no partner, beside where it would be in B. */
+struct note_difference diff_describe_missing(const struct diff *diff, uint32_t index);
+
 /* Whether B's meter map, at the quarter of a position of A, gives its bar and beat. */
 bool diff_b_counts_as(const struct diff *diff, const struct position *position);
 

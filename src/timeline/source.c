@@ -56,6 +56,11 @@ const struct mistake *song_mistake(const struct song *song, size_t index)
     return &song->score->mistakes.kept.items[index];
 }
 
+bool song_has_hits_on(const struct song *song, uint8_t channel)
+{
+    return song->score && song->score->format == SCORE_RATIOSCORE && channel == MIDI_DRUM_CHANNEL;
+}
+
 size_t song_column_count(const struct song *song)
 {
     return song->score ? score_column_count(song->score) : 0;

@@ -32,5 +32,8 @@ bool song_event_at_source(const struct song *song, uint32_t offset, struct event
 size_t song_mistake_count(const struct song *song);
 const struct mistake *song_mistake(const struct song *song, size_t index);
 
+/* Whether the source gives a channel's notes no length, as Ratioscore does its drums. */
+bool song_has_hits_on(const struct song *song, uint8_t channel);
+
 /* How many columns of its own the song's format has: see score/columns.h. */
 size_t song_column_count(const struct song *song);

@@ -8,22 +8,7 @@
 
 static const struct checker *checked_fixture(const struct finding_kind *kind, const char *suffix)
 {
-    const char *path = finding_fixture(kind, suffix);
-    const struct song *song = song_at(path);
-
-    if (strstr(path, ".txt"))
-        return checked(song);
-
-    const struct buffer *file = song_source(song);
-    const struct text *expected =
-        assembled(file_contents(test_format("fixtures/findings/%s%s.%s.txt", kind->name, suffix,
-                                            song_is_score(song) ? "nmf" : "smf"),
-                                NULL));
-
-    EXPECT_THAT(file->size == expected->length &&
-                    memcmp(file->bytes, expected->bytes, expected->length) == 0,
-                "%s differs from its source: run 'make fixtures'", path);
-    return checked(song);
+    return checked(song_at(finding_fixture(kind, suffix)));
 }
 
 TEST_EACH(its_fixture_raises_it, finding_kinds)

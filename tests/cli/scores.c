@@ -142,3 +142,44 @@ TEST_EACH(a_near_score_is_refused_with_the_cause, refusals)
     ck_assert_int_eq(outcome.status, 2);
     EXPECT_CONTAINS(outcome.err, row->words);
 }
+
+TEST(rows_show_the_scores_own_columns_in_every_format)
+{
+    ck_assert_str_eq(words_of(output_of("events", TUNE, "--type", "note_on"), 4),
+                     "43200 43.2 1:2:19200 0.900000 q 8 5/3 2 1 Note On F#4 (66) velocity 64");
+    EXPECT_CONTAINS(output_of("notes", PHRASE, "--csv"), "seconds,record,reference,weight,");
+    EXPECT_CONTAINS(words_of(output_of("step", TUNE, "--count", "1"), 0), "played time line token");
+    EXPECT_FIELDS(line_of(output_of("notes", PHRASE, "--json"), 3),
+                  "key=67 record=3 reference=96 articulation=3 offset=56");
+}
+
+TEST(diff_names_the_lines_that_a_renderer_mistimed)
+{
+    const char *early = "fixtures/scores/tune-early.mid";
+    const char *text = run("diff", TUNE, early).out;
+
+    EXPECT_FIELDS(run("diff", TUNE, early, "--json").out,
+                  "first.line=9 first.differs_in=end first_start.line=12 first_start.token=7/4 "
+                  "first_start_b.seconds=1.75 explained_by.0=tempo-early");
+    EXPECT_CONTAINS(text, "line 9, column 3\n");
+    EXPECT_CONTAINS(text, "The first to start out of time is G4 (67).");
+    EXPECT_FIELDS(run("diff", early, TUNE, "--json").out, "first_b.line=9");
+}
+
+TEST(diff_names_the_line_of_a_note_left_out)
+{
+    const char *midi = scratch_song(
+        "b.mid", "header 0 96; track; 0 tempo 1000000; 0 note 1 C4 64 96; 48 note 1 D2 64 9");
+
+    EXPECT_FIELDS(run("diff", scratch_score("**ratio;1;2;*-"), midi, "--json").out,
+                  "first.differs_in=only_b first_start.differs_in=only_a first_start.line=3");
+}
+
+static const char *const hits[] = {"on 10 36 64", "note 10 36 64 48"};
+
+TEST_EACH(a_hit_may_be_rendered_at_any_length, hits)
+{
+    const char *midi = scratch_song("b.mid", test_format("header 0 96; track; 0 %s; 96 end", *row));
+
+    EXPECT_FIELDS(output_of("diff", scratch_score("**drum;36;*-"), midi, "--json"), "same=true");
+}

@@ -80,7 +80,7 @@ TEST(the_first_difference_past_a_lead_in_is_found_too)
         diff_of(song_fixture("walkthroughs/ballad"), song_fixture("walkthroughs/ballad-take"));
 
     ck_assert_uint_eq(diff->first.a.note->tick, 0);
-    ck_assert_uint_eq(diff->first_past_lead_in.a.note->tick, 8160);
+    ck_assert_uint_eq(diff->first_start.a.note->tick, 8160);
 }
 
 TEST(the_tolerance_is_exact_and_includes_its_limit)

@@ -5,32 +5,7 @@
 # - `why` gives `correct` the length that `info` gives, and names a player from that player's length;
 # - `diff` finds the file the same as itself, and survives comparing it with the file before.
 set -eu
-
-if [ ! -d "${2:-}" ]; then
-    echo "usage: $0 PROGRAM DIRECTORY" >&2
-    exit 2
-fi
-program=$1
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-trap 'exit 2' HUP INT TERM
-
-failures=0
-fail() {
-    echo "FAIL $*"
-    failures=$((failures + 1))
-}
-
-# A sanitizer ends the program with 1, as a difference does, so its report is looked for too.
-answers() {
-    most=$1
-    shift
-    status=0
-    "$program" "$@" >"$scratch/out" 2>"$scratch/errors" </dev/null || status=$?
-    if [ "$status" -gt "$most" ] || grep -Eq 'Sanitizer|runtime error' "$scratch/errors"; then
-        fail "$*: status $status: $(head -n 5 "$scratch/errors")"
-    fi
-}
+. "$(dirname "$0")/common"
 
 field_of_player() {
     awk -F, -v player="$1" -v name="$2" '
@@ -51,7 +26,7 @@ check_why() {
 
 count=0
 previous=
-find "$2" -type f -iname '*.mid' | sort >"$scratch/files"
+find "$corpus" -type f -iname '*.mid' | sort >"$scratch/files"
 while IFS= read -r file; do
     "$program" info "$file" --json >"$scratch/info" 2>/dev/null </dev/null || continue
     count=$((count + 1))
@@ -61,5 +36,5 @@ while IFS= read -r file; do
     previous=$file
 done <"$scratch/files"
 
-echo "players: $count files, $failures failures"
-[ "$count" -gt 0 ] && [ "$failures" = 0 ]
+[ "$count" -gt 0 ] || fail "no file could be read"
+finish "$count files"

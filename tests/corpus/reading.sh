@@ -7,22 +7,7 @@
 # - each row of DIRECTORY/expected.tsv, if there is one, matches. After a header, its columns are
 #   file, events, notes, ticks, seconds, end_bar and end_beat.
 set -eu
-
-if [ ! -d "${2:-}" ]; then
-    echo "usage: $0 PROGRAM DIRECTORY" >&2
-    exit 2
-fi
-corpus=$2
-program=$1
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-trap 'exit 2' HUP INT TERM
-
-failures=0
-fail() {
-    echo "FAIL $*"
-    failures=$((failures + 1))
-}
+. "$(dirname "$0")/common"
 
 # Status 2 is a refusal. A sanitizer ends the program with 1, and a signal with more.
 survives() {
@@ -51,26 +36,15 @@ compare_with_midicsv() {
     cmp -s "$scratch/ours" "$scratch/theirs" || fail "$1: differs from midicsv"
 }
 
-# The named columns of a one-row CSV table. They are counted from the right, since the file's name
-# comes first and may hold commas.
-columns() {
-    awk -F, -v names="$*" '
-        NR == 1 { for (i = 1; i <= NF; i++) from_right[$i] = NF - i }
-        NR == 2 { count = split(names, wanted, " ")
-                  for (i = 1; i <= count; i++) printf "%s ", $(NF - from_right[wanted[i]]) }'
-}
-
 rows=0
 compare_with_expected() {
     tail -n +2 "$corpus/expected.tsv" >"$scratch/expected"
     while IFS='	' read -r file events notes ticks seconds bar beat; do
         rows=$((rows + 1))
-        expected="$events $notes $ticks $seconds $bar $beat "
-        actual=$(
-            "$program" info "$corpus/$file" --csv 2>/dev/null | columns events notes ticks seconds
-            "$program" at "$corpus/$file" end --csv 2>/dev/null | columns bar beat
-        )
-        [ "$actual" = "$expected" ] || fail "$file: expected ${expected}but got $actual"
+        expected="$events $notes $ticks $seconds $bar $beat"
+        actual=$("$program" info "$corpus/$file" --csv 2>/dev/null | columns events notes ticks seconds)
+        actual="$actual $("$program" at "$corpus/$file" end --csv 2>/dev/null | columns bar beat)"
+        [ "$actual" = "$expected" ] || fail "$file: expected $expected but got $actual"
     done <"$scratch/expected"
 }
 
@@ -84,5 +58,4 @@ done <"$scratch/files"
 [ "$compared" -gt 0 ] || fail "no file could be compared with midicsv"
 [ ! -f "$corpus/expected.tsv" ] || compare_with_expected
 
-echo "Corpus: $files files, $compared compared with midicsv, $rows expected rows, $failures failures"
-[ "$failures" = 0 ]
+finish "$files files, $compared compared with midicsv, $rows expected rows"

@@ -1,36 +1,19 @@
 #!/bin/sh
-# Usage: tests/corpus/repair.sh PROGRAM CORPUS_DIR
+# Usage: tests/corpus/repair.sh PROGRAM DIRECTORY
 #
-# For every readable MIDI file under CORPUS_DIR:
+# For every readable MIDI file under DIRECTORY:
 # - `check` ends normally;
 # - `fix` gives a file that midicsv(1) reads, with no errors and the same note times, and that a
 #   second `fix` leaves unchanged;
 # - a damaged one whose text promises a C major scale has just those notes.
 set -eu
-
-if [ $# != 2 ] || [ ! -d "$2" ]; then
-    echo "usage: $0 PROGRAM CORPUS_DIR" >&2
-    exit 1
-fi
-program=$1
-corpus=$2
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-trap 'exit 1' HUP INT TERM
-
-failures=0
-fail() {
-    echo "FAIL $*"
-    failures=$((failures + 1))
-}
+. "$(dirname "$0")/common"
 
 # The named columns of every note.
 notes() {
     file=$1
     shift
-    "$program" notes "$file" --csv 2>/dev/null | awk -F, -v names="$*" '
-        NR == 1 { for (i = 1; i <= NF; i++) place[$i] = i; count = split(names, wanted, " "); next }
-        { for (i = 1; i <= count; i++) printf "%s ", $place[wanted[i]] }'
+    "$program" notes "$file" --csv 2>/dev/null | columns "$@"
 }
 
 note_times() {
@@ -54,7 +37,7 @@ try_promise() {
     "$program" check "$1" --csv |
         grep -Eq ',(error|warning|trailing-bytes|unknown-chunk),' || return 0
     scales=$((scales + 1))
-    [ "$(notes "$1" key)" = "60 62 64 65 67 69 71 72 " ] || fail "$1: not the promised scale"
+    [ "$(notes "$1" key | xargs)" = "60 62 64 65 67 69 71 72" ] || fail "$1: not the promised scale"
 }
 
 files=0
@@ -69,5 +52,4 @@ while IFS= read -r path; do
 done <"$scratch/files"
 [ "$files" -gt 0 ] || fail "no file could be read"
 
-echo "Repair: $files files, $scales promised scales, $failures failures"
-[ "$failures" = 0 ]
+finish "$files files, $scales promised scales"

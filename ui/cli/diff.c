@@ -2,6 +2,7 @@
 #include "cli/diff_text.h"
 #include "cli/position_cells.h"
 #include "cli/report.h"
+#include "cli/score_cells.h"
 #include "cli/verdict.h"
 #include "compare/map_diff.h"
 
@@ -24,6 +25,8 @@ static const struct column tempo_differences = {.name = "tempo_differences"};
 static const struct column meter_differences = {.name = "meter_differences"};
 static const struct column first = {.name = "first"};
 static const struct column first_b = {.name = "first_b"};
+static const struct column first_start = {.name = "first_start"};
+static const struct column first_start_b = {.name = "first_start_b"};
 static const struct column fault = {.name = "differs_in"};
 static const struct column key = {.name = "key"};
 static const struct column end_seconds = {.name = "end_seconds"};
@@ -49,7 +52,8 @@ static void write_side(struct table *table, const struct column *column,
     if (side->note) {
         table_integer(table, &column_track, side->note->track + 1);
         table_integer(table, &column_channel, side->note->channel + 1);
-        table_integer(table, &column_offset, side->note->offset);
+        write_source_offset(table, side->song, side->note->offset);
+        write_score_cells(table, side->song, side->note->offset);
         table_ratio(table, &end_seconds, side->end.seconds);
     }
     table_end_object(table);
@@ -62,6 +66,8 @@ static void write_flat_ending(struct table *table, const struct diff *diff)
 
     if (!diff->is_same)
         write_position(table, &diff->first.a.position);
+    if (diff->first.a.note)
+        write_score_cells(table, diff->a.song, diff->first.a.note->offset);
     for (size_t i = 0; i < diff->explanation_count; i++)
         text_format(&names, "%s%s", i > 0 ? " " : "",
                     diff->explanations[i].rendition->player->name);
@@ -72,6 +78,8 @@ static void write_nested_ending(struct table *table, const struct diff *diff)
 {
     write_side(table, &first, &diff->first, &diff->first.a);
     write_side(table, &first_b, &diff->first, &diff->first.b);
+    write_side(table, &first_start, &diff->first_start, &diff->first_start.a);
+    write_side(table, &first_start_b, &diff->first_start, &diff->first_start.b);
     table_begin_list(table, &explained_by);
     for (size_t i = 0; i < diff->explanation_count; i++)
         table_word(table, NULL, diff->explanations[i].rendition->player->name);
@@ -97,6 +105,7 @@ static void write_row(const struct invocation *invocation, const struct diff *di
     table_add_columns(&table, COLUMN_LIST(&same, &matched, &only_a, &only_b, &max_drift, &kind,
                                           &ratio, &offset, &tempo_differences, &meter_differences));
     add_position_columns(&table, POSITION_FULL);
+    add_score_columns(&table, diff->a.song);
     table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in));
     table_boolean(&table, &same, diff->is_same);
     table_integer(&table, &matched, diff->pairing.count);

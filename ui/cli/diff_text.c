@@ -5,7 +5,9 @@
 #include "cli/verdict.h"
 #include "compare/map_diff.h"
 #include "compare/phrases.h"
+#include "score/score.h"
 #include "timeline/describe.h"
+#include "timeline/source.h"
 
 enum {
     MAP_ROWS_SHOWN = 6
@@ -49,10 +51,15 @@ static void write_place(struct table *table, const struct column *column,
 }
 
 /* Where in its file a note is written. */
-static void add_source(struct text *text, const struct note *note)
+static void add_source(struct text *text, const struct song *song, const struct note *note)
 {
-    text_format(text, "track %u, channel %u, byte %u", note->track + 1U, note->channel + 1U,
-                note->offset);
+    struct source_place written;
+
+    if (song_is_score(song) && song_source_of(song, note->offset, &written))
+        score_add_place(text, &written);
+    else
+        text_format(text, "track %u, channel %u, byte %u", note->track + 1U, note->channel + 1U,
+                    note->offset);
 }
 
 static void write_side(struct table *table, const char *name, const struct diff_side *side)
@@ -64,7 +71,7 @@ static void write_side(struct table *table, const char *name, const struct diff_
     table_ratio(table, &start, side->position.seconds);
     if (side->note) {
         table_ratio(table, &end, side->end.seconds);
-        add_source(&text, side->note);
+        add_source(&text, side->song, side->note);
     } else {
         table_null(table, &end);
         text_add(&text, "no such note here");
@@ -113,7 +120,7 @@ static void add_key(struct text *text, const struct note_difference *difference)
 static void write_first(struct output *output, const struct diff *diff)
 {
     const struct note_difference *first = diff->is_same ? &diff->first_bar : &diff->first;
-    const struct note_difference *next = &diff->first_past_lead_in;
+    const struct note_difference *next = &diff->first_start;
     struct text text = {0};
 
     if (first->fault == FAULT_NONE)
@@ -125,7 +132,12 @@ static void write_first(struct output *output, const struct diff *diff)
     write_sides(output, first);
     if (next->fault == FAULT_NONE || next->a.note == first->a.note)
         return;
-    text_add(&text, "Allowing for the lead-in, the first to start out of time is ");
+    if (next->fault == FAULT_ONLY_IN_A)
+        text_add(&text, "The first that B lacks is ");
+    else if (diff->has_lead_in)
+        text_add(&text, "Allowing for the lead-in, the first to start out of time is ");
+    else
+        text_add(&text, "The first to start out of time is ");
     add_key(&text, next);
     text_add_char(&text, '.');
     say_next(output, STYLE_PLAIN, &text);

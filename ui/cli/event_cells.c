@@ -31,8 +31,9 @@ static const struct column text = {.name = "text"};
 static const struct column description = {
     .name = "description", .heading = "event", .alignment = ALIGN_LEFT, .is_not_in_json = true};
 
-void add_event_columns(struct table *table)
+void add_event_columns(struct table *table, const struct song *song)
 {
+    add_score_columns(table, song);
     table_add_columns(table,
                       COLUMN_LIST(&column_track, &column_offset, &delta, &bytes, &column_type,
                                   &column_channel, &column_key, &column_velocity, &controller,

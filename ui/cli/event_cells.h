@@ -7,5 +7,5 @@
 extern const struct column column_key;
 extern const struct column column_velocity;
 
-void add_event_columns(struct table *table);
+void add_event_columns(struct table *table, const struct song *song);
 void write_event(struct table *table, const struct song *song, const struct event *event);

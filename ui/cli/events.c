@@ -22,7 +22,7 @@ static bool list_events(const struct invocation *invocation, const struct song *
     table_open(&table, invocation->output, chosen_format(invocation));
     add_position_columns(&table, POSITION_BRIEF);
     add_player_columns(&table, rendition);
-    add_event_columns(&table);
+    add_event_columns(&table, song);
     make_room_for_player(&table, rendition, &range.to);
 
     struct position position = position_at_tick(&song->time, 0);

@@ -66,8 +66,9 @@ static void make_room(struct table *table)
     table_end_sample_row(table);
 }
 
-static void add_columns(struct table *table, bool has_song)
+static void add_columns(struct table *table, const struct song *song)
 {
+    const bool has_song = song != NULL;
     const bool is_text = table->format == FORMAT_TEXT;
 
     table_add_columns(table, COLUMN_LIST(&message, &running));
@@ -86,7 +87,7 @@ static void add_columns(struct table *table, bool has_song)
     if (is_text)
         make_room(table);
     else if (has_song)
-        add_played_columns(table);
+        add_played_columns(table, song);
 }
 
 bool follow_rows_open(struct follow_rows *rows, struct output *output, enum table_format format,
@@ -98,7 +99,7 @@ bool follow_rows_open(struct follow_rows *rows, struct output *output, enum tabl
     if (rows->song && !cursor_open(&rows->cursor, rows->song))
         return false;
     table_open(&rows->table, output, format);
-    add_columns(&rows->table, rows->song != NULL);
+    add_columns(&rows->table, rows->song);
     table_flush(&rows->table);
     return true;
 }

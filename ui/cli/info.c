@@ -182,10 +182,11 @@ static enum exit_status run(const struct invocation *invocation)
     if (!read_song_options(invocation, &options))
         return EXIT_TROUBLE;
     table_open(&table, invocation->output, chosen_format(invocation));
-    table_add_columns(&table, COLUMN_LIST(&file, &container, &format, &division, &fps,
-                                          &ticks_per_frame, &sequences, &track_count, &events,
-                                          &notes, &ticks, &seconds, &first_note_seconds,
-                                          &last_note_seconds, &bars, &encoding, &shift_ticks));
+    table_add_columns(&table,
+                      COLUMN_LIST(&file, &container, &format, &division, &fps, &ticks_per_frame,
+                                  &sequences, &track_count, &events, &notes, &ticks, &seconds,
+                                  &first_note_seconds, &last_note_seconds, &bars, &encoding,
+                                  &shift_ticks, &quarters_per_beat, &tempo_corrections));
     for (size_t i = 0; i < invocation->operands.count && output_is_open(table.output); i++) {
         const char *path = invocation->operands.items[i];
         struct song song;

@@ -5,6 +5,7 @@
 #include "cli/player_option.h"
 #include "cli/position_cells.h"
 #include "cli/report.h"
+#include "cli/score_cells.h"
 #include "timeline/describe.h"
 
 static const struct column velocity = {.heading = "vel"};
@@ -26,6 +27,7 @@ static void write_note(struct table *table, const struct song *song, struct rend
 
     write_position(table, &start);
     write_player(table, rendition, note->track, &start);
+    write_score_cells(table, song, note->offset);
     table_integer(table, &column_track, note->track + 1);
     table_integer(table, &column_channel, note->channel + 1);
     table_integer(table, &column_key, note->key);
@@ -36,7 +38,7 @@ static void write_note(struct table *table, const struct song *song, struct rend
     write_player_end(table, rendition, note);
     table_ratio(table, &length_seconds, ratio_subtract(end, start.seconds));
     table_boolean(table, &released, note->end_offset != 0);
-    table_integer(table, &column_offset, note->offset);
+    write_source_offset(table, song, note->offset);
     if (table_shows(table, &words)) {
         struct text text = TEXT_ON_STACK(64);
 
@@ -52,6 +54,7 @@ static void add_columns(struct table *table, const struct song *song, struct ren
 {
     add_position_columns(table, POSITION_BRIEF);
     add_player_columns(table, rendition);
+    add_score_columns(table, song);
     table_add_columns(table, COLUMN_LIST(&column_track, &column_channel, &column_key,
                                          &column_velocity, &velocity, &end_tick, &end_seconds));
     add_player_end_columns(table, rendition);

@@ -52,7 +52,7 @@ static bool step_through(const struct invocation *invocation, const struct song 
     table_open(&table, invocation->output, chosen_format(invocation));
     add_position_columns(&table, unit == STEP_SPP ? POSITION_FULL : POSITION_BRIEF);
     table_add_columns(&table, COLUMN_LIST(&wire));
-    add_played_columns(&table);
+    add_played_columns(&table, song);
     make_room_for_position(&table, &range.to);
     stepper_jump(&stepper, &range.from);
     for (; count > 0 && !stepper_is_finished(&stepper) && output_is_open(table.output); count--)

@@ -8,11 +8,11 @@ static const struct column played_tick = {.heading = "played"};
 static const struct column events = {.name = "events"};
 static const struct column descriptions = {.name = "played", .is_not_in_json = true};
 
-void add_played_columns(struct table *table)
+void add_played_columns(struct table *table, const struct song *song)
 {
     table_add_columns(table, COLUMN_LIST(&played_tick, &events, &descriptions));
     if (table->format == FORMAT_TEXT)
-        add_event_columns(table);
+        add_event_columns(table, song);
 }
 
 struct played_cells played_begin(struct table *table, const struct song *song)

@@ -15,7 +15,7 @@ struct played_cells {
     struct text descriptions;
 };
 
-void add_played_columns(struct table *table);
+void add_played_columns(struct table *table, const struct song *song);
 
 /* These cells come last in their row, which the caller ends. */
 struct played_cells played_begin(struct table *table, const struct song *song);
