@@ -157,8 +157,12 @@ static inline void add_decimal(struct text *text, struct decimal value, unsigned
 
 void number_add_integer(struct text *text, int128 value)
 {
-    add_decimal(text, (struct decimal){value < 0 ? -(uint128)value : (uint128)value, 0, value < 0},
-                0);
+    if ((uint128)value < WORD_LIMIT && text->length + WORD_DIGITS < text->capacity && !text->is_cut)
+        text->length =
+            (size_t)(write_short(text->bytes + text->length, (uint32_t)value) - text->bytes);
+    else
+        add_decimal(
+            text, (struct decimal){value < 0 ? -(uint128)value : (uint128)value, 0, value < 0}, 0);
 }
 
 void number_add_fixed(struct text *text, struct ratio value, unsigned decimals)

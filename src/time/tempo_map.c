@@ -43,11 +43,28 @@ static struct ratio bent_at_change(const struct tempo_map *map, size_t anchor, s
     return bent;
 }
 
+/* The usual case, a whole tick under metrical division, in whole numbers up to the last step. */
+static struct ratio seconds_at_whole_tick(const struct tempo_map *map, size_t index, uint64_t tick)
+{
+    const size_t anchor = index / CHANGES_PER_ANCHOR;
+    const struct tempo_change *changes = map->changes.items;
+    uint128 tick_us = (uint128)(tick - changes[index].tick) * changes[index].us_per_quarter;
+
+    for (size_t i = anchor * CHANGES_PER_ANCHOR; i < index; i++)
+        tick_us += (uint128)(changes[i + 1].tick - changes[i].tick) * changes[i].us_per_quarter;
+    return ratio_add(map->anchors.items[anchor],
+                     ratio_of((int128)tick_us,
+                              (int128)map->division.ticks_per_quarter * MICROSECONDS_PER_SECOND));
+}
+
 static struct ratio bent_at_tick(const struct tempo_map *map, struct ratio tick)
 {
-    const struct tempo_change *change = tempo_map_at(map, tick_key(ratio_floor(tick)));
+    const uint64_t whole_tick = tick_key(ratio_floor(tick));
+    const struct tempo_change *change = tempo_map_at(map, whole_tick);
     const size_t index = (size_t)(change - map->changes.items);
 
+    if (!map->division.is_smpte && tick.denominator == 1 && tick.numerator == whole_tick)
+        return seconds_at_whole_tick(map, index, whole_tick);
     return bend_on(map, change, bent_at_change(map, index / CHANGES_PER_ANCHOR, index), tick);
 }
 

@@ -2,6 +2,7 @@
 
 enum {
     SNAPSHOT_EVENTS = 32768,
+    QUICK_EVENTS = 4 * SNAPSHOT_EVENTS,
     EVENTS_PER_HELD_ENTRY = 32 /* so that snapshots stay far smaller than the events between them */
 };
 
@@ -23,6 +24,7 @@ void history_close(struct history *history)
     for (size_t i = 0; i < history->snapshots.count; i++)
         free_snapshot(&history->snapshots.items[i]);
     ARRAY_FREE(&history->snapshots);
+    free_snapshot(&history->bookmark);
     hash_map_free(&history->held);
     cursor_close(&history->cursor);
 }
@@ -34,16 +36,26 @@ bool history_holds(const struct history *history, const struct hash_slot *entry)
     return entry->value != 0 && tracks[note_of_slot(entry->key).track].end_tick >= history->tick;
 }
 
-static uint64_t next_snapshot_index(const struct history *history)
+/* Of the snapshot that many from the last; 0 for the start of the song. */
+static uint32_t snapshot_index(const struct history *history, size_t from_last)
 {
-    const uint64_t last =
-        history->snapshots.count > 0 ? ARRAY_LAST(&history->snapshots)->event_index : 0;
+    const size_t count = history->snapshots.count;
 
-    return last + MAX(SNAPSHOT_EVENTS, (uint64_t)history->held.count * EVENTS_PER_HELD_ENTRY);
+    return from_last < count ? history->snapshots.items[count - 1 - from_last].event_index : 0;
 }
 
-/* Snapshots only save time, so one that finds no memory is simply not taken. */
-static void take_snapshot(struct history *history)
+/* A snapshot too large for its stretch is kept only while it is the last, to carry on from. */
+static void thin_snapshots(struct history *history)
+{
+    const uint32_t stretch = snapshot_index(history, 0) - snapshot_index(history, 1);
+
+    if (history->snapshots.count > 0 &&
+        ARRAY_LAST(&history->snapshots)->held_count > stretch / EVENTS_PER_HELD_ENTRY)
+        free_snapshot(&history->snapshots.items[--history->snapshots.count]);
+}
+
+/* Snapshots only save time, so one that finds no memory is simply not taken: it is left zeroed. */
+static struct snapshot snapshot_of(const struct history *history)
 {
     struct snapshot snapshot = {
         .tick = history->tick,
@@ -52,26 +64,50 @@ static void take_snapshot(struct history *history)
         .channels = malloc(sizeof *snapshot.channels),
     };
 
-    if (!snapshot.held || !snapshot.channels || !ARRAY_RESERVE(&history->snapshots, 1)) {
+    if (!snapshot.held || !snapshot.channels) {
         free_snapshot(&snapshot);
-        return;
+        return (struct snapshot){0};
     }
     *snapshot.channels = history->channels;
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         if (history_holds(history, &history->held.slots[i]))
             snapshot.held[snapshot.held_count++] = history->held.slots[i];
     }
-    history->snapshots.items[history->snapshots.count++] = snapshot;
+    return snapshot;
+}
+
+static void take_snapshot(struct history *history)
+{
+    thin_snapshots(history);
+
+    const struct snapshot snapshot = snapshot_of(history);
+
+    if (snapshot.channels && !ARRAY_PUSH(&history->snapshots, snapshot))
+        free_snapshot(&snapshot);
+}
+
+/* The latest at or before `tick`; a zeroed one stands for the start of the song. */
+static struct snapshot snapshot_before(const struct history *history, uint64_t tick)
+{
+    const size_t usable = ARRAY_COUNT_BEFORE(&history->snapshots, tick + 1);
+    const struct snapshot laid =
+        usable > 0 ? history->snapshots.items[usable - 1] : (struct snapshot){0};
+
+    return history->bookmark.tick <= tick && history->bookmark.tick > laid.tick ? history->bookmark
+                                                                                : laid;
+}
+
+static bool stands_between(const struct history *history, uint64_t first_tick, uint64_t last_tick)
+{
+    return history->tick >= first_tick && history->tick <= last_tick;
 }
 
 /* Goes to the last snapshot at or before `tick`, unless the present state is nearer. */
 static void start_near(struct history *history, uint64_t tick)
 {
-    const size_t usable = ARRAY_COUNT_BEFORE(&history->snapshots, tick + 1);
-    const struct snapshot start =
-        usable > 0 ? history->snapshots.items[usable - 1] : (struct snapshot){0};
+    const struct snapshot start = snapshot_before(history, tick);
 
-    if (history->tick <= tick && history->tick >= start.tick)
+    if (stands_between(history, start.tick, tick))
         return;
     if (start.channels)
         history->channels = *start.channels;
@@ -99,7 +135,7 @@ static void play_one_tick(struct history *history)
     }
     history->furthest_event_index = MAX(history->furthest_event_index, history->cursor.index);
     history->furthest_tick = MAX(history->furthest_tick, cursor_next_tick(&history->cursor));
-    if (history->cursor.index >= next_snapshot_index(history))
+    if (history->cursor.index >= (uint64_t)snapshot_index(history, 0) + SNAPSHOT_EVENTS)
         take_snapshot(history);
 }
 
@@ -135,9 +171,40 @@ bool history_is_prepared(const struct history *history)
     return history->cursor.song->event_count - history->furthest_event_index < SNAPSHOT_EVENTS;
 }
 
+/* Between two snapshots, events are taken to be evenly spread. */
 bool history_reaches(const struct history *history, uint64_t tick)
 {
-    return tick <= history->furthest_tick || history_is_prepared(history);
+    const struct song *song = history->cursor.song;
+    const size_t passed = ARRAY_COUNT_BEFORE(&history->snapshots, tick + 1);
+    const struct snapshot next =
+        passed < history->snapshots.count
+            ? history->snapshots.items[passed]
+            : (struct snapshot){.tick = song->end_tick + 1, .event_index = song->event_count};
+    struct snapshot start = snapshot_before(history, tick);
+
+    if (tick > history->furthest_tick && !history_is_prepared(history))
+        return false;
+    if (stands_between(history, start.tick, tick))
+        start = (struct snapshot){.tick = history->tick, .event_index = history->cursor.index};
+
+    const uint32_t events = next.event_index - start.event_index;
+
+    return events <= QUICK_EVENTS || (uint128)events * (tick - start.tick) <=
+                                         (uint128)QUICK_EVENTS * (next.tick - start.tick);
+}
+
+void history_approach(struct history *history, uint64_t tick)
+{
+    start_near(history, tick);
+
+    const uint64_t goal = (uint64_t)history->cursor.index + SNAPSHOT_EVENTS;
+
+    while (history->cursor.index < goal && cursor_next_tick(&history->cursor) < tick)
+        play_one_tick(history);
+    history->tick = MIN(tick, cursor_next_tick(&history->cursor));
+    history->furthest_tick = MAX(history->furthest_tick, history->tick);
+    free_snapshot(&history->bookmark);
+    history->bookmark = snapshot_of(history);
 }
 
 void history_prepare(struct history *history)

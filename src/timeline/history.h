@@ -24,6 +24,7 @@ struct history {
 
     struct cursor cursor;
     ARRAY(struct snapshot) snapshots;
+    struct snapshot bookmark; /* where history_approach got to */
     uint32_t furthest_event_index;
     uint64_t furthest_tick; /* of that event */
     bool is_out_of_memory;  /* `held` may lack notes; `channels` is right regardless */
@@ -44,8 +45,12 @@ struct note history_note(struct history *history, const struct event *start);
 
 bool history_is_prepared(const struct history *history);
 
-/* Whether snapshots reach far enough for a seek to this tick to be quick. */
+/* Whether a seek to this tick would be quick. It is not beyond the last snapshot, nor far between
+ * two where so many notes are held that snapshots are few. */
 bool history_reaches(const struct history *history, uint64_t tick);
+
+/* Goes about a millisecond's worth of the way to a tick. Other seeks do not undo that. */
+void history_approach(struct history *history, uint64_t tick);
 
 /* Lays about one more snapshot, which takes about a millisecond. This seeks. */
 void history_prepare(struct history *history);

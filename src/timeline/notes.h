@@ -21,9 +21,14 @@ struct note {
 };
 
 /* One number for the track, channel and key that notes are paired within. */
+static inline uint32_t slot_of(uint16_t track, uint8_t channel, uint8_t key)
+{
+    return (uint32_t)track << 11 | (uint32_t)channel << 7 | key;
+}
+
 static inline uint32_t note_slot(const struct event *event)
 {
-    return (uint32_t)event->track << 11 | (uint32_t)event_channel(event) << 7 | event->values[0];
+    return slot_of(event->track, event_channel(event), event->values[0]);
 }
 
 /* The track, channel and key of a slot. */

@@ -10,8 +10,9 @@
 #include "support/random.h"
 
 enum {
-    PLACES = 60,
     VIEWS = 4,
+    ROLL_VIEW = 3,
+    SCROLLING_MOVES = 4,
     MOST_RUNS = 16,
     PATIENCE_MS = 60000,
     QUIET_MS = 3
@@ -102,25 +103,27 @@ struct cost measure_first_screen(const char *program, const char *path, size_t r
     return cost;
 }
 
-struct key_costs measure_keys(const char *program, const char *path, uint64_t song_ticks)
+struct key_costs measure_keys(const char *program, const char *path, uint64_t song_ticks,
+                              int places)
 {
-    /* Each of these changes the screen, in every view. */
+    /* Each of these changes the screen, but the Roll has no rows for the last few to scroll. */
     static const char *const moves[] = {"\r", ".",       ",",       "]", "[",
                                         "<",  "\033[6~", "\033[5~", "j", "k"};
     const struct session session = start(program, path);
     struct random random = {.state = 7};
-    double times[PLACES * COUNT_OF(moves)];
+    double times[MOST_PLACES * COUNT_OF(moves)];
     size_t count = 0;
 
     await_first_screen(&session);
-    for (int place = 0; place < PLACES; place++) {
+    for (int place = 0; place < MIN(places, MOST_PLACES); place++) {
         const uint64_t thousandths = place == 0 ? 980 : 20 + random_below(&random, 960);
+        const int view = 1 + place % VIEWS;
         char go_to[64];
 
-        snprintf(go_to, sizeof go_to, "%dv:tick=%llu", 1 + place % VIEWS,
+        snprintf(go_to, sizeof go_to, "%dv:tick=%llu", view,
                  (unsigned long long)(song_ticks * thousandths / 1000));
         press(&session, go_to);
-        for (size_t i = 0; i < COUNT_OF(moves); i++)
+        for (size_t i = 0; i < COUNT_OF(moves) - (view == ROLL_VIEW ? SCROLLING_MOVES : 0); i++)
             times[count++] = press(&session, moves[i]);
     }
     return (struct key_costs){quantile(times, count, 0.5), quantile(times, count, 1),

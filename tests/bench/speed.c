@@ -12,6 +12,7 @@
 enum {
     QUICK_RUNS = 11,
     SLOW_RUNS = 3,
+    FEW_PLACES = 8,
     TINY_RUNS = 201
 };
 
@@ -55,7 +56,7 @@ static uint64_t write_apart(const char *path, struct song_shape shape)
 static struct subject prepare(const char *directory, const char *name, struct song_shape shape,
                               size_t runs)
 {
-    struct subject subject;
+    struct subject subject = {0};
     struct stat status;
 
     snprintf(subject.path, sizeof subject.path, "%s/%s.mid", directory, name);
@@ -63,9 +64,14 @@ static struct subject prepare(const char *directory, const char *name, struct so
     if (stat(subject.path, &status) != 0)
         give_up(subject.path);
     subject.mebibytes = (double)status.st_size / (1 << 20);
-    subject.midicsv_ms = measure_command(WORDS("midicsv", subject.path), runs).milliseconds;
-    printf("\n%s: %u events, %u tracks, %u tempos; %.1f MiB; midicsv takes %.1f ms\n", name,
-           shape.events, shape.tracks + 1, shape.tempos, subject.mebibytes, subject.midicsv_ms);
+    printf("\n%s: %u events, %u tracks, %u tempos; %.1f MiB\n", name, shape.events,
+           shape.tracks + 1, shape.tempos, subject.mebibytes);
+
+    /* midicsv takes a greater count of tracks for a negative one, and reads none. */
+    if (shape.tracks < INT16_MAX) {
+        subject.midicsv_ms = measure_command(WORDS("midicsv", subject.path), runs).milliseconds;
+        printf("  %-16s %9.1f ms\n", "midicsv(1)", subject.midicsv_ms);
+    }
     return subject;
 }
 
@@ -80,8 +86,10 @@ static double show(const struct subject *subject, const char *work, struct cost 
 {
     const double ratio = subject->midicsv_ms / cost.milliseconds;
 
-    printf("  %-16s %9.1f ms %7.1f x   file %+6.1f MiB%s\n", work, cost.milliseconds, ratio,
-           cost.peak_mebibytes - subject->mebibytes,
+    printf("  %-16s %9.1f ms ", work, cost.milliseconds);
+    if (ratio > 0)
+        printf("%7.1f x ", ratio);
+    printf("  file %+6.1f MiB%s\n", cost.peak_mebibytes - subject->mebibytes,
            verdict(ratio >= least_ratio && memory_is_within(subject, cost.peak_mebibytes)));
     fflush(stdout);
     return cost.milliseconds;
@@ -94,14 +102,16 @@ static double show_command(const struct subject *subject, const char *command, s
                 least_ratio);
 }
 
+/* `most_ms` is 0 where nothing has a limit. */
 static void show_keys(const struct subject *subject, double most_ms)
 {
-    const struct key_costs keys = measure_keys(program, subject->path, subject->ticks);
+    const struct key_costs keys = measure_keys(program, subject->path, subject->ticks,
+                                               most_ms > 0 ? MOST_PLACES : FEW_PLACES);
 
     printf("  %-16s %9.1f ms, worst %.1f ms; file %+.1f MiB%s\n", "a key", keys.median_milliseconds,
            keys.worst_milliseconds, keys.peak_mebibytes - subject->mebibytes,
-           verdict((most_ms == 0 || keys.worst_milliseconds <= most_ms) &&
-                   memory_is_within(subject, keys.peak_mebibytes)));
+           verdict(most_ms == 0 || (keys.worst_milliseconds <= most_ms &&
+                                    memory_is_within(subject, keys.peak_mebibytes))));
 }
 
 struct scaling {

@@ -64,3 +64,21 @@ TEST(text_is_read_in_the_encoding_named)
     EXPECT_FIELDS(line_of(output_of("events", path, "--json", "--encoding", "Shift_JIS"), 0),
                   "text=ピアノ");
 }
+
+/* Asking for a player has the rows written in turn, with its cells after the position's. */
+TEST(rows_written_on_threads_are_those_written_in_turn)
+{
+    const char *path = scratch_song(
+        "song.mid",
+        "header 1 96; track; 0 repeat 40 999 tempo 400000..600000; 20000 lyric E9 74 E9;"
+        "track; 0 repeat 9000 7 note 1 C4,E4 1..127 5");
+    const char *threaded = scratch_path("threaded.csv");
+    const char *script =
+        test_format("%s events %s --csv --player correct | cut -d, -f1-8,14- | cmp - %s", MIDISCOPE,
+                    path, threaded);
+
+    run_command(&(struct launch){.output_path = scratch_file("threaded.csv", "", 0)},
+                COMMAND(MIDISCOPE, "events", path, "--csv"));
+    ck_assert_uint_eq(count_lines(file_contents(threaded, NULL)), 1 + 42 + 36001);
+    quiet_output(run_command(&(struct launch){0}, COMMAND("sh", "-c", script)));
+}

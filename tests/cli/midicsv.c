@@ -49,3 +49,11 @@ TEST(a_truncated_file_still_gives_whole_records)
                      "0, 0, Header, 0, 1, 96\n1, 0, Start_track\n1, 0, Note_on_c, 0, 60, 80\n"
                      "1, 96, Note_off_c, 0, 60, 64\n1, 96, End_track\n0, 0, End_of_file\n");
 }
+
+TEST(a_track_long_enough_for_threads_prints_as_midicsv_prints_it)
+{
+    expect_what_midicsv_prints(scratch_song(
+        "song.mid",
+        "header 0 96; track; 0 repeat 40000 3 note 1 0..127 1..127 2; "
+        "0 repeat 9 9000 lyric \"la\"; 50000 sysex 01*500 F7; 0 repeat 999 99 bend 2 0..16383"));
+}

@@ -77,3 +77,41 @@ TEST_SEEDS(it_knows_each_note_and_how_many_are_held, 10)
     }
     history_close(&history);
 }
+
+enum {
+    CROWD_TRACKS = 48
+};
+
+/* So many notes are held that few snapshots are worth their memory. */
+static struct history *crowded_history(void)
+{
+    struct text *source = test_text();
+    struct history *history = test_memory(sizeof *history);
+
+    text_add(source, "header 1 96; track; 1 repeat 250000 1 control 1 7 0..127;");
+    for (int track = 0; track < CROWD_TRACKS; track++)
+        text_add(source, "track; 0 repeat 128 0 on 1 0..127 80; 250000 end;");
+    ck_assert(history_open(history, song_from(text_string(source))));
+    while (!history_is_prepared(history)) {
+        history_prepare(history);
+        ck_assert_uint_eq(ARRAY_LAST(&history->snapshots)->event_index, history->cursor.index);
+        history_seek(history, 0);
+    }
+    return history;
+}
+
+TEST(a_tick_far_between_snapshots_is_approached_despite_other_seeks)
+{
+    struct history *history = crowded_history();
+    int slices = 0;
+
+    ck_assert_uint_eq(history->snapshots.count, 2);
+    for (; !history_reaches(history, 185000) && slices < 9; slices++) {
+        history_approach(history, 185000);
+        history_seek(history, 0);
+    }
+    ck_assert_int_eq(slices, 2);
+    history_seek(history, 185000);
+    ck_assert_uint_eq(count_held(history), CROWD_TRACKS * MIDI_KEYS);
+    history_close(history);
+}

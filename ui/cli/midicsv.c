@@ -1,10 +1,14 @@
 /* The format is that of midicsv(5), so this is the one command that bypasses the row writer. */
+#include <stdio.h>
+
 #include "base/number.h"
+#include "cli/batches.h"
 #include "cli/commands.h"
 #include "cli/common.h"
 
 enum {
-    LONGEST_CHANNEL_LINE = 96
+    LONGEST_CHANNEL_LINE = 96,
+    BATCH_EVENTS = 4096
 };
 
 struct record_name {
@@ -45,29 +49,56 @@ static const struct record_name record_names[EVENT_TYPE_COUNT] = {
     [EVENT_SEQUENCER_SPECIFIC] = RECORD_NAME("Sequencer_specific"),
 };
 
-static char *write_field(char *out, uint64_t value)
+/* Text so short that it is copied whole, in one move, whatever its length. */
+struct snippet {
+    char text[15];
+    uint8_t length;
+};
+
+struct listing {
+    struct snippet data_fields[MIDI_DATA_MAX + 1]; /* ", 60" */
+    struct snippet line_start;                     /* "2, " */
+    const struct track *track;
+    struct track_reader reader;
+};
+
+static struct snippet snippet_of(const char *before, unsigned number, const char *after)
 {
-    *out++ = ',';
-    *out++ = ' ';
-    return number_write_digits(out, value);
+    struct snippet snippet;
+
+    snippet.length =
+        (uint8_t)snprintf(snippet.text, sizeof snippet.text, "%s%u%s", before, number, after);
+    return snippet;
+}
+
+static inline char *write_snippet(char *out, const struct snippet *snippet)
+{
+    memcpy(out, snippet, sizeof *snippet);
+    return out + snippet->length;
 }
 
 /* Nearly every line, so it is written with one check for room. */
-static void add_channel_record(struct text *text, const struct event *event)
+static void add_channel_line(struct text *text, const struct listing *listing,
+                             const struct event *event)
 {
     const struct record_name *name = &record_names[event->type];
 
     if (!text_reserve(text, LONGEST_CHANNEL_LINE))
         return;
 
-    char *out = number_write_digits(text->bytes + text->length, event->track + 1U);
+    char *out = write_snippet(text->bytes + text->length, &listing->line_start);
 
-    out = write_field(out, event->tick);
+    out = number_write_digits(out, event->tick);
     memcpy(out, name->text, sizeof name->text);
-    out = write_field(out + name->length, event_channel(event));
-    out = write_field(out, event->type == EVENT_PITCH_BEND ? event_bend(event) : event->values[0]);
-    if (event->type != EVENT_PITCH_BEND && event->data_size == 2)
-        out = write_field(out, event->values[1]);
+    out = write_snippet(out + name->length, &listing->data_fields[event_channel(event)]);
+    if (event->type == EVENT_PITCH_BEND) {
+        out = number_write_digits(mempcpy(out, ", ", 2), event_bend(event));
+    } else {
+        out = write_snippet(out, &listing->data_fields[event->values[0]]);
+        if (event->data_size == 2)
+            out = write_snippet(out, &listing->data_fields[event->values[1]]);
+    }
+    *out++ = '\n';
     text->length = (size_t)(out - text->bytes);
 }
 
@@ -151,23 +182,41 @@ static void add_other_record(struct text *text, const struct event *event)
     }
 }
 
-static void write_track(struct output *output, const struct track *track)
+static size_t read_batch(void *context, struct event *events, size_t most)
 {
-    struct track_reader reader = track_start(track);
-    struct event event;
+    struct listing *listing = context;
+    struct track_reader reader = listing->reader;
+    size_t count = 0;
 
+    while (count < most && track_read(listing->track, &reader, &events[count]))
+        count++;
+    listing->reader = reader;
+    return count;
+}
+
+static void write_batch(void *context, const struct event *events, size_t count,
+                        struct output *output)
+{
+    for (const struct event *event = events; event < events + count; event++) {
+        if (event_is_channel(event)) {
+            add_channel_line(&output->text, context, event);
+        } else if (event->type != EVENT_SYSTEM && event->type != EVENT_INVALID &&
+                   event->type != EVENT_END_OF_TRACK) {
+            add_other_record(&output->text, event);
+            output_end_line(output);
+        }
+    }
+}
+
+static void write_track(struct output *output, struct listing *listing, const struct track *track)
+{
+    listing->line_start = snippet_of("", track->index + 1U, ", ");
+    listing->track = track;
+    listing->reader = track_start(track);
     text_format(&output->text, "%u, 0, Start_track", track->index + 1U);
     output_end_line(output);
-    while (output_is_open(output) && track_read(track, &reader, &event)) {
-        if (event_is_channel(&event))
-            add_channel_record(&output->text, &event);
-        else if (event.type == EVENT_SYSTEM || event.type == EVENT_INVALID ||
-                 event.type == EVENT_END_OF_TRACK)
-            continue;
-        else
-            add_other_record(&output->text, &event);
-        output_end_line(output);
-    }
+    write_in_batches(output, &(struct batch_job){read_batch, write_batch, listing, BATCH_EVENTS,
+                                                 track->event_count});
     number_add_integer(&output->text, track->index + 1);
     add_field(&output->text, track->end_tick);
     text_add(&output->text, ", End_track");
@@ -178,12 +227,15 @@ static bool write_records(const struct invocation *invocation, const struct song
 {
     const struct smf_layout *layout = &song->layout;
     struct output *output = invocation->output;
+    struct listing listing;
 
+    for (unsigned value = 0; value < COUNT_OF(listing.data_fields); value++)
+        listing.data_fields[value] = snippet_of(", ", value, "");
     text_format(&output->text, "0, 0, Header, %u, %zu, %d", layout->stated_format,
                 song->file_track_count, (int16_t)layout->stated_division);
     output_end_line(output);
     for (size_t i = 0; i < song->file_track_count; i++)
-        write_track(output, &song->file_tracks[i]);
+        write_track(output, &listing, &song->file_tracks[i]);
     text_add(&output->text, "0, 0, End_of_file");
     output_end_line(output);
     return true;

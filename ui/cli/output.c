@@ -57,11 +57,16 @@ bool output_close(struct output *output)
     return output_is_open(output);
 }
 
+void output_flush_if_full(struct output *output)
+{
+    if (output->text.length >= FLUSH_AT_BYTES && !output->is_held)
+        output_flush(output);
+}
+
 void output_end_line(struct output *output)
 {
     text_add_char(&output->text, '\n');
-    if (output->text.length >= FLUSH_AT_BYTES)
-        output_flush(output);
+    output_flush_if_full(output);
 }
 
 void output_style(struct output *output, enum style style)

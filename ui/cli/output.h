@@ -31,6 +31,7 @@ struct output {
     int descriptor;
     int error; /* an errno, or 0 */
     bool has_color;
+    bool is_held; /* nothing is written until output_flush */
 };
 
 /* Whether the user wants colour, wherever it can be shown: by the option, then by NO_COLOR. */
@@ -42,6 +43,7 @@ struct output output_open(int descriptor, enum color_choice choice);
 bool output_close(struct output *output);
 
 void output_flush(struct output *output);
+void output_flush_if_full(struct output *output);
 void output_end_line(struct output *output);
 
 /* Holds until the next style. It does nothing without colour. */

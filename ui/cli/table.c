@@ -253,3 +253,27 @@ void table_close(struct table *table)
     write_pending(table);
     text_free(&table->grid.cells);
 }
+
+void table_fork(struct table *fork, const struct table *table, struct output *output)
+{
+    *fork = *table;
+    fork->output = output;
+    fork->has_header = true;
+}
+
+void table_keep_row_start(const struct table *table, size_t start, struct row_start *kept)
+{
+    const struct text *out = &table->output->text;
+
+    kept->length = out->length - start <= sizeof kept->bytes ? out->length - start : 0;
+    kept->next_column = table->next_column;
+    if (kept->length > 0)
+        memcpy(kept->bytes, out->bytes + start, kept->length);
+}
+
+void table_repeat_row_start(struct table *table, const struct row_start *kept)
+{
+    text_add_bytes(&table->output->text, kept->bytes, kept->length);
+    table->next_column = kept->next_column;
+    table->needs_comma = true;
+}

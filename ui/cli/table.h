@@ -64,3 +64,19 @@ void table_end_sample_row(struct table *table);
 void table_flush(struct table *table);
 
 void table_close(struct table *table);
+
+/* The rest is for CSV and JSON alone, whose rows do not depend on one another. */
+
+/* A table that writes further rows of this one to another output, with no header. */
+void table_fork(struct table *fork, const struct table *table, struct output *output);
+
+/* The first cells of a row, kept to begin later rows with. */
+struct row_start {
+    char bytes[512];
+    size_t length; /* 0 if none are kept */
+    size_t next_column;
+};
+
+/* `start` is the length that the output's text had when the row began. */
+void table_keep_row_start(const struct table *table, size_t start, struct row_start *kept);
+void table_repeat_row_start(struct table *table, const struct row_start *kept);

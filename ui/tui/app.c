@@ -105,6 +105,7 @@ bool app_set_filter(struct app *app, const char *words, struct failure *failure)
     if (words != app->filter_words)
         snprintf(app->filter_words, sizeof app->filter_words, "%s", words);
     app->search.is_running = false;
+    roll_image_forget(&app->document->roll);
     app_follow_playhead(app);
     return true;
 }

@@ -27,8 +27,11 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
 
         if (count == 0)
             continue;
-        text_format(&text, " %" PRIu64 " %s%s%s", count, severity_name(severity), PLURAL(count),
-                    separator);
+
+        /* Beside a song's facts, "notes" would be taken for its music. */
+        text_format(&text, " %" PRIu64 " %s%s%s", count,
+                    severity == SEVERITY_NOTE ? "minor finding" : severity_name(severity),
+                    PLURAL(count), separator);
         pen_write_right(pen, role_of_severity(severity), text_string(&text));
         separator = ",";
     }

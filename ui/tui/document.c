@@ -25,8 +25,8 @@ static bool fill(struct document *document, const char *path, const struct song_
     if (!song_open(&document->song, path, options, failure))
         return false;
     return (stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
-            event_list_open(&document->events, song) && cursor_open(&document->lookup, song) &&
-            list_lanes(document) && finding_list_open(&document->findings, song)) ||
+            event_list_open(&document->events, song) && list_lanes(document) &&
+            finding_list_open(&document->findings, song)) ||
            FAIL_NO_MEMORY(failure);
 }
 
@@ -48,7 +48,7 @@ void document_close(struct document *document)
     player_list_close(&document->players);
     finding_list_close(&document->findings);
     ARRAY_FREE(&document->lanes);
-    cursor_close(&document->lookup);
+    roll_image_free(&document->roll);
     event_list_close(&document->events);
     stepper_close(&document->stepper);
     song_close(&document->song);

@@ -5,6 +5,7 @@
 #include "transport/stepper.h"
 #include "tui/finding_list.h"
 #include "tui/player_list.h"
+#include "tui/roll_image.h"
 
 /* One channel of one track, or a track that uses none. */
 struct lane {
@@ -16,7 +17,7 @@ struct document {
     struct song song;
     struct stepper stepper;
     struct event_list events;
-    struct cursor lookup; /* for any panel to move while it draws */
+    struct roll_image roll;
     ARRAY(struct lane) lanes;
     struct finding_list findings;
     struct player_list players;

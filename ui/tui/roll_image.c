@@ -1,73 +1,159 @@
 #include "tui/roll_image.h"
 
-static void paint(struct roll_image *image, int column, struct note note, enum roll_mark mark)
+enum {
+    EVENTS_PER_SLICE = 24576
+};
+
+static void paint(struct roll_image *image, uint8_t channel, uint8_t key, enum roll_mark mark)
 {
-    if (note.channel == MIDI_DRUM_CHANNEL) {
-        image->drum_velocities[column] =
-            (uint8_t)MIN(image->drum_velocities[column] + note.velocity, UINT8_MAX);
+    struct roll_cell *cell = &image->cells[image->column][key];
+
+    if (channel == MIDI_DRUM_CHANNEL || cell->mark > mark)
         return;
+    *cell = (struct roll_cell){(uint8_t)mark, channel};
+    image->lowest_key = MIN(image->lowest_key, key);
+    image->highest_key = MAX(image->highest_key, key);
+}
+
+static void paint_onset(struct roll_image *image, const struct event *event)
+{
+    uint8_t *drums = &image->drum_velocities[image->column];
+
+    if (event_channel(event) == MIDI_DRUM_CHANNEL)
+        *drums = (uint8_t)MIN(*drums + event->values[1], UINT8_MAX);
+    paint(image, event_channel(event), event->values[0], ROLL_ONSET);
+}
+
+static void paint_held(struct roll_image *image)
+{
+    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
+        for (unsigned key = 0; key < MIDI_KEYS; key++) {
+            if (image->held_slots[channel][key] > 0)
+                paint(image, channel, (uint8_t)key, ROLL_HELD);
+        }
     }
-    image->cells[column][note.key] = (struct roll_cell){(uint8_t)mark, note.channel};
-    image->lowest_key = MIN(image->lowest_key, note.key);
-    image->highest_key = MAX(image->highest_key, note.key);
 }
 
-static bool is_wanted(const struct document *document, struct note note)
+static bool is_wanted(const struct roll_image *image, uint32_t slot)
 {
-    return filter_passes_track(&document->events.filter, note.track) &&
-           filter_passes_channel(&document->events.filter, note.channel);
+    return filter_passes_track(image->filter, note_of_slot(slot).track) &&
+           filter_passes_channel(image->filter, note_of_slot(slot).channel);
 }
 
-static void paint_held(struct roll_image *image, struct document *document, int column,
-                       uint64_t tick)
+/* Without memory, a note shows only its onset. */
+static void set_open_notes(struct roll_image *image, uint32_t slot, uint32_t count)
 {
-    struct history *history = &document->stepper.history;
+    const struct note note = note_of_slot(slot);
+    const bool was_held = hash_map_get(&image->held, slot) > 0;
 
-    if (!history_reaches(history, tick))
-        return;
-    history_seek(history, tick + 1);
+    if ((was_held || count > 0) && hash_map_set(&image->held, slot, count))
+        image->held_slots[note.channel][note.key] += (uint32_t)((count > 0) - was_held);
+}
+
+static void end_unreleased_notes(struct roll_image *image, const struct track *track)
+{
+    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
+        for (unsigned key = 0; key < MIDI_KEYS && track->channels >> channel & 1; key++)
+            set_open_notes(image, slot_of(track->index, channel, (uint8_t)key), 0);
+    }
+}
+
+static void play(struct roll_image *image, const struct event *event)
+{
+    const struct track *track = &image->cursor.song->file_tracks[event->track];
+    const uint32_t slot = note_slot(event);
+
+    if (event->type <= EVENT_NOTE_ON && is_wanted(image, slot)) {
+        const uint32_t open = hash_map_get(&image->held, slot);
+
+        set_open_notes(image, slot, event_starts_note(event) ? open + 1 : MAX(open, 1) - 1);
+        if (event_starts_note(event))
+            paint_onset(image, event);
+    }
+    if (event->offset + event->size == track->events_end_offset)
+        end_unreleased_notes(image, track);
+}
+
+static struct ratio column_tick(const struct song *song, const struct roll_page *page, int column)
+{
+    return tempo_map_tick_at_quarter(
+        &song->time.tempo, ratio_times(page->column_quarters, page->first_column + column));
+}
+
+/* A column shows as held the notes that outlast the events at its left edge. */
+static uint64_t next_stop_tick(const struct roll_image *image)
+{
+    const struct song *song = image->cursor.song;
+
+    if (image->column_has_held)
+        return tick_key(ratio_ceiling(column_tick(song, &image->page, image->column + 1)));
+    return tick_key(ratio_floor(column_tick(song, &image->page, image->column)) + 1);
+}
+
+void roll_image_extend(struct roll_image *image)
+{
+    uint32_t events_left = EVENTS_PER_SLICE;
+    struct event event;
+
+    while (!roll_image_is_painted(image)) {
+        const uint64_t stop_tick = next_stop_tick(image);
+
+        while (cursor_next_before(&image->cursor, stop_tick, &event)) {
+            play(image, &event);
+            if (--events_left == 0)
+                return;
+        }
+        if (image->column_has_held)
+            image->column++;
+        else
+            paint_held(image);
+        image->column_has_held = !image->column_has_held;
+    }
+}
+
+static void take_earlier_notes(struct roll_image *image, struct history *history, uint64_t tick)
+{
+    history_seek(history, tick);
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         const struct hash_slot *entry = &history->held.slots[i];
 
-        if (history_holds(history, entry) && is_wanted(document, note_of_slot(entry->key)))
-            paint(image, column, note_of_slot(entry->key), ROLL_HELD);
+        if (history_holds(history, entry) && is_wanted(image, entry->key))
+            set_open_notes(image, entry->key, entry->value);
     }
 }
 
-static void paint_onsets(struct roll_image *image, struct document *document, int column,
-                         uint64_t end_tick)
+static bool is_same_page(const struct roll_page *a, const struct roll_page *b)
 {
-    struct event event;
-
-    while (cursor_next_before(&document->lookup, end_tick, &event)) {
-        struct note note = note_of_slot(note_slot(&event));
-
-        note.velocity = event.values[1];
-        if (event_starts_note(&event) && is_wanted(document, note))
-            paint(image, column, note, ROLL_ONSET);
-    }
+    return a->columns == b->columns && a->first_column == b->first_column &&
+           ratio_compare(a->column_quarters, b->column_quarters) == 0;
 }
 
-static struct ratio column_tick(const struct song *song, struct ratio column_quarters,
-                                int128 column)
+void roll_image_show(struct roll_image *image, struct roll_page page, struct history *history,
+                     const struct filter *filter)
 {
-    return tempo_map_tick_at_quarter(&song->time.tempo, ratio_times(column_quarters, column));
+    const struct song *song = history->cursor.song;
+    const uint64_t first_tick = tick_key(ratio_ceiling(column_tick(song, &page, 0)));
+    const bool is_reached = history_reaches(history, first_tick);
+
+    if (is_same_page(&page, &image->page) && !(image->lacks_earlier_notes && is_reached))
+        return;
+
+    const struct cursor cursor = image->cursor;
+
+    hash_map_free(&image->held);
+    *image = (struct roll_image){.lowest_key = MIDI_DATA_MAX, .filter = filter, .cursor = cursor};
+    if (!cursor.song && !cursor_open(&image->cursor, song))
+        return;
+    image->page = page;
+    image->lacks_earlier_notes = !is_reached;
+    if (is_reached)
+        take_earlier_notes(image, history, first_tick);
+    cursor_seek_tick(&image->cursor, first_tick);
+    roll_image_extend(image);
 }
 
-void roll_image_paint(struct roll_image *image, struct document *document,
-                      struct ratio column_quarters, int128 first_column, int columns)
+void roll_image_free(struct roll_image *image)
 {
-    struct ratio start = column_tick(&document->song, column_quarters, first_column);
-
-    memset(image, 0, sizeof *image);
-    image->lowest_key = MIDI_DATA_MAX;
-    cursor_seek_tick(&document->lookup, tick_key(ratio_ceiling(start)));
-    for (int column = 0; column < columns; column++) {
-        const struct ratio end =
-            column_tick(&document->song, column_quarters, first_column + column + 1);
-
-        paint_held(image, document, column, tick_key(ratio_floor(start)));
-        paint_onsets(image, document, column, tick_key(ratio_ceiling(end)));
-        start = end;
-    }
+    hash_map_free(&image->held);
+    cursor_close(&image->cursor);
 }

@@ -2,7 +2,6 @@
 #include "base/number.h"
 #include "smf/names.h"
 #include "tui/app.h"
-#include "tui/roll_image.h"
 
 enum {
     LABEL_COLUMNS = 6,
@@ -14,7 +13,7 @@ enum {
 /* Each line of the roll is two levels, and a level is one key where there is room. */
 struct roll {
     const struct song *song;
-    struct roll_image image;
+    const struct roll_image *image;
     struct ratio column_quarters;
     int128 first_column;
     struct rect notes;
@@ -79,7 +78,7 @@ static void scroll_to(struct roll *roll, struct panel *panel, struct ratio quart
 
 static void choose_keys(struct roll *roll)
 {
-    const struct roll_image *image = &roll->image;
+    const struct roll_image *image = roll->image;
     const bool has_notes = image->lowest_key <= image->highest_key;
     const int lowest = has_notes ? image->lowest_key : 60;
     const int span = has_notes ? image->highest_key - lowest + 1 : 1;
@@ -101,8 +100,8 @@ static struct roll_cell cell_at(const struct roll *roll, int column, int level)
     struct roll_cell strongest = {ROLL_EMPTY, 0};
 
     for (int key = first_key_of(roll, level); key < first_key_of(roll, level + 1); key++) {
-        if (roll->image.cells[column][key].mark >= strongest.mark)
-            strongest = roll->image.cells[column][key];
+        if (roll->image->cells[column][key].mark >= strongest.mark)
+            strongest = roll->image->cells[column][key];
     }
     return strongest;
 }
@@ -152,7 +151,7 @@ static void draw_drums(const struct roll *roll, struct rect line)
 
     pen_write(&label, ROLE_FAINT, " drum");
     for (int column = 0; column < roll->notes.width; column++) {
-        const int velocity = roll->image.drum_velocities[column];
+        const int velocity = roll->image->drum_velocities[column];
 
         if (velocity > 0)
             draw_glyph(line, 0, column, role_of_channel(MIDI_DRUM_CHANNEL),
@@ -241,7 +240,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     struct rect ruler = rect_take_top(&area, 1);
     const struct rect drums = rect_take_bottom(&area, has_drums && area.height > 2);
     const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
-    struct roll roll = {.song = song, .notes = area};
+    struct roll roll = {.song = song, .image = &app->document->roll, .notes = area};
 
     if (area.height == 0)
         return;
@@ -253,8 +252,9 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
         tick_key(beat_at(song, ratio_add(selected,
                                          ratio_times(roll.column_quarters, roll.notes.width / 2))) -
                  panel->selected);
-    roll_image_paint(&roll.image, app->document, roll.column_quarters, roll.first_column,
-                     roll.notes.width);
+    roll_image_show(&app->document->roll,
+                    (struct roll_page){roll.column_quarters, roll.first_column, roll.notes.width},
+                    &app->document->stepper.history, &app->document->events.filter);
     choose_keys(&roll);
     draw_glyph(ruler, 0, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
                GLYPH_PLAYHEAD_DOWN);

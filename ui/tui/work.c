@@ -52,19 +52,49 @@ static void search_cancel(struct app *app)
     app->search.is_running = false;
 }
 
+static bool roll_is_due(const struct app *app)
+{
+    return app->view == PANEL_ROLL && !roll_image_is_painted(&app->document->roll);
+}
+
+static void roll_slice(struct app *app)
+{
+    roll_image_extend(&app->document->roll);
+}
+
+static unsigned roll_percent(struct app *app)
+{
+    return (unsigned)(100 * app->document->roll.column / app->document->roll.page.columns);
+}
+
+static void roll_cancel(struct app *app)
+{
+    app->document->roll.column = app->document->roll.page.columns;
+}
+
+static bool history_reaches_playhead(const struct stepper *stepper)
+{
+    return history_reaches(&stepper->history, position_next_tick(&stepper->position));
+}
+
 static bool history_is_due(const struct app *app)
 {
-    return !history_is_prepared(&app->document->stepper.history) ||
-           app->document->stepper.owes_restoring;
+    const struct stepper *stepper = &app->document->stepper;
+
+    return !history_is_prepared(&stepper->history) || !history_reaches_playhead(stepper) ||
+           stepper->owes_restoring;
 }
 
 static void history_slice(struct app *app)
 {
     struct stepper *stepper = &app->document->stepper;
 
-    history_prepare(&stepper->history);
-    if (history_reaches(&stepper->history, position_next_tick(&stepper->position)))
+    if (!history_reaches_playhead(stepper))
+        history_approach(&stepper->history, position_next_tick(&stepper->position));
+    else if (stepper->owes_restoring)
         stepper_restore(stepper);
+    else
+        history_prepare(&stepper->history);
 }
 
 static bool check_is_due(const struct app *app)
@@ -111,6 +141,7 @@ static void survey_cancel(struct app *app)
 static const struct job jobs[] = {
     {filter_is_due, filter_slice, "Filtering", PANEL_COUNT, filter_percent, filter_cancel},
     {search_is_due, search_continue, "Searching", PANEL_COUNT, search_percent_done, search_cancel},
+    {roll_is_due, roll_slice, "Drawing", PANEL_ROLL, roll_percent, roll_cancel},
     {.is_due = history_is_due, .do_slice = history_slice},
     {check_is_due, check_slice, "Checking", PANEL_FINDINGS, check_percent, check_cancel},
     {survey_is_due, survey_slice, "Trying the players", PANEL_COUNT, survey_progress,
