@@ -58,11 +58,25 @@ static bool is_under_a_tick(const struct diff *diff, double drift, uint64_t a_ti
                                        tick_seconds(diff->b.song, b_tick));
 }
 
+/* Rounding the tick of a tempo change shifts the notes after it, on top of their own rounding. */
+static double slip_seconds(const struct song *song)
+{
+    const struct tempo_map *map = &song->time.tempo;
+
+    if (map->division.is_smpte || map->changes.count == 1)
+        return 0;
+    return 1.5 * tempo_map_range(map, 0, song->end_tick).slowest_us / MICROSECONDS_PER_SECOND /
+           map->division.ticks_per_quarter;
+}
+
 /* An end may be two ticks out, where a start and a length were each rounded. */
 static bool is_rounded_to_ticks(const struct diff *diff)
 {
     if (diff->a.song->layout.division == diff->b.song->layout.division)
         return false;
+    if (ratio_approximate(diff->max_drift_seconds) <
+        fmax(slip_seconds(diff->a.song), slip_seconds(diff->b.song)))
+        return true;
     for (uint32_t i = 0; i < diff->a.count; i++) {
         const struct note *note = &diff->a.notes[i];
 
