@@ -145,7 +145,7 @@ test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=time 
 	@$(BUILD)/run-tests $(SUITE)
 
 test-sanitized:
-	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
+	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -DSANITIZED'
 
 $(BUILD)/run-tests: $(call objects_of,$(TEST_SOURCES)) $(PRODUCT_OBJECTS)
 	@echo "  LINK  $@"

@@ -1,4 +1,6 @@
 /* What holds for the input and output of every command. */
+#include <unistd.h>
+
 #include "base/unicode.h"
 #include "support/commands.h"
 
@@ -149,3 +151,20 @@ TEST(text_stays_aligned_past_the_rows_that_were_measured)
 
     ck_assert_uint_eq(strlen(line_of(text, 1)), strlen(line_of(text, 6000)));
 }
+
+/* ASan reserves far more address space than any such limit. */
+#ifndef SANITIZED
+TEST(a_file_that_memory_cannot_hold_is_refused)
+{
+    const char *path = scratch_song("song.mid", "header 0 96; track; 0 note 1 C4 80 96");
+
+    ck_assert_int_eq(truncate(path, 1 << 30), 0);
+
+    const struct outcome outcome =
+        run_command(&(struct launch){0}, COMMAND("sh", "-c", "ulimit -v 200000; exec \"$@\"", "sh",
+                                                 MIDISCOPE, "info", path));
+
+    ck_assert_int_eq(outcome.status, 2);
+    EXPECT_CONTAINS(outcome.err, "memory");
+}
+#endif

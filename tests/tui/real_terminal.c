@@ -74,3 +74,21 @@ TEST(a_player_named_at_the_start_has_its_column)
          "Enter");
     tmux_await("6.641998  6.693998");
 }
+
+/* With the signal ignored, only the failing reads say that the terminal has gone. */
+TEST(a_terminal_that_hangs_up_ends_it)
+{
+    const char *ending = scratch_file("ending", "", 0);
+
+    tmux_start();
+    tmux("new-window",
+         test_format("trap '' HUP; " MIDISCOPE " " DEMO "; echo ended $? >%s", ending));
+    tmux_await("tick 0  clock 0");
+    tmux("send-keys", "Space");
+    tmux("kill-window");
+    tmux("send-keys", test_format("clear; until grep . %s; do sleep 0.05; done", ending), "Enter");
+
+    const long status = strtol(strstr(tmux_await("ended "), "ended ") + strlen("ended "), NULL, 10);
+
+    EXPECT_THAT(status == 0 || status == 128 + SIGHUP, "status %ld", status);
+}
