@@ -13,7 +13,11 @@ enum {
     FIRST_LETTER_BYTE = 0xC0, /* in the Cyrillic, Greek, Hebrew and Arabic code pages */
     FIRST_LONG_UTF8_LEAD = 0xE0,
     FEWEST_LETTERS_OF_A_SCRIPT = 6,
-    MOST_ACCIDENTAL_BYTES = 6
+    MOST_ACCIDENTAL_BYTES = 6,
+    FIRST_KANA_BYTE = 0xA1,
+    VOICED_MARK = 0xDE,
+    SEMI_VOICED_MARK = 0xDF,
+    MOST_KANA_PER_MARK = 16
 };
 
 struct byte_range {
@@ -69,6 +73,39 @@ static bool fits(const struct everyday_set *set, const uint8_t *bytes, size_t le
         pair_end = ++i + 1;
     }
     return telling_pairs >= 2 + pairs_in_words;
+}
+
+static bool takes_voicing(uint8_t kana, uint8_t mark)
+{
+    const bool is_in_h_row = kana >= 0xCA && kana <= 0xCE;
+
+    return is_in_h_row || (mark == VOICED_MARK && (kana == 0xB3 || (kana >= 0xB6 && kana <= 0xC4)));
+}
+
+/* Shift-JIS has katakana of one byte, usual in track names, which pass for pairs of GBK or for
+ * capitals of other alphabets. Their voicing marks give them away: many, and each after a kana that
+ * can take one. */
+static bool is_half_width_katakana(const uint8_t *bytes, size_t length)
+{
+    size_t kana = 0;
+    size_t marks = 0;
+    bool has_non_letter = false;
+
+    for (size_t i = 0; i < length; i++) {
+        if (bytes[i] < FIRST_HIGH_BYTE)
+            continue;
+        if (is_within(everyday_sets[0].leads, bytes[i])) {
+            i++;
+            continue;
+        }
+        if (bytes[i] < FIRST_KANA_BYTE || bytes[i] > SEMI_VOICED_MARK ||
+            (bytes[i] >= VOICED_MARK && (i == 0 || !takes_voicing(bytes[i - 1], bytes[i]))))
+            return false;
+        kana++;
+        marks += bytes[i] >= VOICED_MARK;
+        has_non_letter |= bytes[i] < FIRST_LETTER_BYTE;
+    }
+    return has_non_letter && kana > 2 && marks * MOST_KANA_PER_MARK >= kana;
 }
 
 /* In Latin text accented letters stand alone, and in other alphabets they make whole words. */
@@ -145,6 +182,8 @@ bool charset_is_double_byte(const char *name)
  * the Latin ones almost at random. */
 static const char *judge(const char *detected, const uint8_t *bytes, size_t length)
 {
+    if (is_half_width_katakana(bytes, length))
+        return "Shift_JIS";
     if (charset_is_double_byte(detected))
         return detected;
     for (size_t i = 0; i < COUNT_OF(everyday_sets); i++) {

@@ -445,7 +445,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         "long-silence", SEVERITY_WARNING, TOPIC_PLAYBACK,
         .title = "The song ends long after its notes",
         .meaning = "A song lasts to its latest End of Track, and that is over a minute after the "
-                   "last note has ended.",
+                   "last note has ended. A drum hit with no release is given one second.",
         .reaction = "Some play the silence and some stop at the last note, so lengths and loops "
                     "differ.",
         .example = "tick 96       80 3C 40    the last note ends, at 0.5 s\n"
@@ -511,7 +511,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Infrared stops with an error, and a converter may overflow.",
         .example = "**dtime    **ratio\n"
                    "1000001    3/2",
-        .advice = "Look for a slip, or for milliseconds in a spine that counts beats.",
+        .advice = "Look for a slip, or for a number in the wrong unit.",
     },
     [FINDING_TIME_BACKWARDS] = {
         "time-backwards", SEVERITY_ERROR, TOPIC_SCORES,
@@ -523,7 +523,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .example = "**time    **ratio\n"
                    "2.5       5/4\n"
                    "2.25      3/2",
-        .advice = "Correct the time. In a Ratioscore, lengths belong in **dtime or **dms.",
+        .advice = "Correct the time. Is it a length, where a position from the start is wanted?",
     },
     [FINDING_KEY_OUT_OF_RANGE] = {
         "key-out-of-range", SEVERITY_ERROR, TOPIC_SCORES,

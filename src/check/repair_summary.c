@@ -36,6 +36,36 @@ static bool tracks_share_a_channel(const struct song *song)
     return false;
 }
 
+static bool names_several_ports(const struct song *song)
+{
+    int port = -1;
+
+    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
+         track++) {
+        struct track_reader reader = track_start(track);
+        struct event event;
+
+        while (track->channels != 0 && track_read(track, &reader, &event)) {
+            if (event.type != EVENT_PORT || event_is_too_short(&event))
+                continue;
+            if (port >= 0 && port != event.data[0])
+                return true;
+            port = event.data[0];
+        }
+    }
+    return false;
+}
+
+static void add_merging(struct text *out, const struct song *song)
+{
+    text_format(out, "merge %zu tracks into one, as format 0", song->track_count);
+    if (tracks_share_a_channel(song))
+        text_add(out, "; some share a channel, so their notes may end each other");
+    if (names_several_ports(song))
+        text_add(out, "; they name several MIDI ports, which one track cannot keep apart");
+    text_add_char(out, '\n');
+}
+
 static void add_new_format(struct text *out, const struct song *song, uint16_t new_format)
 {
     if (song->track_count < song->file_track_count && new_format != 2)
@@ -46,10 +76,7 @@ static void add_new_format(struct text *out, const struct song *song, uint16_t n
     if (new_format == song->layout.format)
         return;
     if (song->track_count > 1)
-        text_format(out, "merge %zu tracks into one, as format 0%s\n", song->track_count,
-                    tracks_share_a_channel(song)
-                        ? "; some share a channel, so their notes may end each other"
-                        : "");
+        add_merging(out, song);
     else if (new_format == 1)
         text_add(out, "give each channel a track of its own, as format 1\n");
     else

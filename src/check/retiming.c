@@ -1,13 +1,14 @@
 #include "check/retiming.h"
 
+#include "check/open_notes.h"
+
 struct retiming retiming_for(const struct song *song, const struct repair_options *options)
 {
     const struct tempo_map *map = &song->time.tempo;
     struct retiming retiming = {
         .source = map,
         .ticks_per_quarter = options->ticks_per_quarter,
-        .last_tick =
-            options->trims && song->note_count > 0 ? song->last_note_end_tick : song->end_tick,
+        .last_tick = options->trims && song->note_count > 0 ? music_end_tick(song) : song->end_tick,
     };
 
     /* The tempo that the music starts in: one before it may only hurry through a setup bar. */

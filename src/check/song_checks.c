@@ -1,6 +1,7 @@
 #include "check/song_checks.h"
 
 #include "base/number.h"
+#include "check/open_notes.h"
 
 enum {
     DIVISION_OFFSET = 12,
@@ -44,19 +45,18 @@ static void word_uneven_clock(struct text *out, const struct song *song,
     text_add(out, " ticks; a player that rounds this drifts from its clock.");
 }
 
-static struct ratio seconds_of_final_silence(const struct song *song)
+static struct ratio seconds_after(const struct song *song, uint64_t tick)
 {
-    return ratio_subtract(song_seconds(song, song->end_tick),
-                          song_seconds(song, song->last_note_end_tick));
+    return ratio_subtract(song_seconds(song, song->end_tick), song_seconds(song, tick));
 }
 
+/* details: the tick at which the music ends. */
 static void word_silence(struct text *out, const struct song *song, const struct finding *finding)
 {
-    (void)finding;
     text_add(out, "the song ends ");
-    number_add_fixed(out, seconds_of_final_silence(song), 3);
+    number_add_fixed(out, seconds_after(song, finding->details[0]), 3);
     text_add(out, " s after its last note, which ends at ");
-    number_add_fixed(out, song_seconds(song, song->last_note_end_tick), 3);
+    number_add_fixed(out, song_seconds(song, finding->details[0]), 3);
     text_add(out, " s; some players wait and some stop. Was a stray event left out there?");
 }
 
@@ -92,13 +92,23 @@ static void check_silence(struct finding_log *log, const struct song *song)
     const struct ratio longest = ratio_whole(LONGEST_PLAUSIBLE_SILENCE_SECONDS);
     const struct track *track = song->tracks;
 
-    if (song->note_count == 0 || ratio_compare(seconds_of_final_silence(song), longest) <= 0)
+    if (song->note_count == 0 ||
+        ratio_compare(seconds_after(song, song->first_note_tick), longest) <= 0)
+        return;
+
+    const uint64_t music_end = music_end_tick(song);
+
+    if (ratio_compare(seconds_after(song, music_end), longest) <= 0)
         return;
     while (track->end_tick < song->end_tick)
         track++;
-    finding_log_add(log,
-                    finding_at_event(FINDING_LONG_SILENCE, word_silence, song->end_tick,
-                                     track_seek_index(track, track->event_count - 1).place.offset));
+
+    struct finding finding =
+        finding_at_event(FINDING_LONG_SILENCE, word_silence, song->end_tick,
+                         track_seek_index(track, track->event_count - 1).place.offset);
+
+    finding.details[0] = music_end;
+    finding_log_add(log, finding);
 }
 
 static void check_reach(struct finding_log *log, const struct song *song)

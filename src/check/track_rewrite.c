@@ -1,5 +1,6 @@
 #include "check/track_rewrite.h"
 
+#include "check/open_notes.h"
 #include "smf/names.h"
 #include "timeline/cursor.h"
 
@@ -168,29 +169,14 @@ static bool copy_event(struct pass *pass, const struct event *event, uint64_t ti
 
 /* Notes that are never released */
 
-static void count_open_notes(const struct track *track, uint32_t open[][MIDI_KEYS])
-{
-    struct track_reader reader = track_start(track);
-    struct event event;
-
-    while (track_read(track, &reader, &event)) {
-        uint32_t *count = &open[event_channel(&event)][event.values[0]];
-
-        if (event_starts_note(&event))
-            ++*count;
-        else if (event_ends_note(&event) && *count > 0)
-            --*count;
-    }
-}
-
 /* Drum hits need no release, unless their track now ends later and they would last longer. */
 static void end_open_notes(struct pass *pass, const struct track *track)
 {
     const uint64_t tick = retime(pass->job->retiming, track->end_tick);
     struct repair *repair = pass->job->repair;
-    uint32_t open[MIDI_CHANNELS][MIDI_KEYS] = {{0}};
+    struct open_notes open;
 
-    count_open_notes(track, open);
+    open_notes_find(&open, track);
     pass->writer->uses_running_status = false;
     for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++) {
         const bool is_drum = channel == MIDI_DRUM_CHANNEL;
@@ -201,7 +187,7 @@ static void end_open_notes(struct pass *pass, const struct track *track)
             (is_drum && tick == pass->end_tick))
             continue;
         for (unsigned key = 0; key < MIDI_KEYS; key++) {
-            for (; open[channel][key] > 0; open[channel][key]--, ++*tally) {
+            for (; open.counts[channel][key] > 0; open.counts[channel][key]--, ++*tally) {
                 write_planned_before(pass, tick, true);
                 smf_write_channel(pass->writer, tick, (uint8_t)(STATUS_NOTE_OFF | channel),
                                   (uint8_t)key, RELEASE_VELOCITY);

@@ -91,6 +91,7 @@ struct diff {
     const struct song *turning_song; /* the one whose change starts the drift */
     uint64_t turning_tick;
     uint32_t stray_count;
+    uint32_t lengths_off; /* the ends that a line through all the starts misses */
 
     /* The players that turn A into B, the best first. If there is none, `nearest` may have one
      * that fits most starts. */

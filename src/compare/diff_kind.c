@@ -280,8 +280,22 @@ static void find_first_start(struct diff *diff)
     }
 }
 
+static void count_lengths_off(struct diff *diff)
+{
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (!diff_is_paired(diff, i) || !diff_has_end(diff, i))
+            continue;
+
+        const double on_line = diff->offset_seconds + (diff->ratio - 1) * diff->a.spans[i].end;
+
+        diff->lengths_off += fabs(diff_end_drift(diff, i) - on_line) > 2 * diff->tolerance_seconds;
+    }
+}
+
 void diff_classify(struct diff *diff)
 {
     diff->kind = kind_of(diff);
+    if ((diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO) && diff->explanation_count == 0)
+        count_lengths_off(diff);
     find_first_start(diff);
 }

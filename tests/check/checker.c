@@ -40,6 +40,8 @@ static const struct {
      "4.167 ticks"},
     {TRACK "0 note 1 C4 80 48; track; 96 on 2 E4 80; 288 end", FINDING_STUCK_NOTE,
      "track 2, bar 1:2:0, 0.500 s, byte 42", "E4 (64) on channel 2 is never released"},
+    {TRACK "0 note 1 C4 80 96; 96 on 10 36 80; 19296 end", FINDING_LONG_SILENCE,
+     "track 1, bar 51:2:0", "which ends at 1.500 s"},
     {TRACK "0 note 1 C4 80 96; track; 19296 end", FINDING_LONG_SILENCE, "track 2, bar 51:2:0",
      "100.000 s after its last note"},
     {TRACK "400000 end", FINDING_BEYOND_SPP, "bar 1025:1:0", "Song Position 16666"},

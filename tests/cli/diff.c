@@ -57,6 +57,7 @@ static const struct {
     const char *b;
     const char *words;
 } verdicts[] = {
+    {"header 1 96; track; 192 repeat 32 96 note 1 48..79 80 28", "Besides that, the length"},
     {TUNE "0 tempo 357143",
      "B is 1.4 times too fast throughout: a constant ratio of 0.7143.\nNo known player"},
     {TUNE "0 tempo 100000", "A player that assumes 480 ticks a quarter turns A into B."},

@@ -78,3 +78,12 @@ TEST(it_needs_somewhere_to_write)
 {
     EXPECT_CONTAINS(run("fix", "fixtures/demo.mid").err, "needs -o OUT");
 }
+
+TEST(notes_that_rounding_leaves_no_length_are_told_of)
+{
+    const char *path = scratch_song(
+        "a.mid", "header 0 960; track; 0 repeat 3 960 note 1 C4 80 9; 0 note 1 D4 80 0");
+
+    EXPECT_CONTAINS(output_of("fix", path, "-o", scratch_path("b.mid"), "--division", "24"),
+                    "end notes at the tick they start (3); a finer --division");
+}

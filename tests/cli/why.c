@@ -201,3 +201,22 @@ TEST(within_needs_seconds_and_something_seen)
     EXPECT_CONTAINS(run("why", WORKED_EXAMPLE, "--saw", "end@1", "--within", "2ms").err,
                     "takes seconds");
 }
+
+#define SLOWING_END "header 0 96; track; 0 repeat 32 96 note 1 C4 80 96; 2880 tempo 520000"
+
+static const struct {
+    const char *saw;
+    const char *also_saw;
+    const char *words;
+} cautions[] = {
+    {"--saw=end@bar=9", NULL, "the last bar is 8 (it ends on the line of bar 9)"},
+    {"--saw=end@10", "--saw=end@5", "disagree with each other"},
+    {"--saw=end@16", NULL, "time it more finely"},
+};
+
+TEST_EACH(an_observation_that_settles_little_is_explained, cautions)
+{
+    const char *path = scratch_song("song.mid", SLOWING_END);
+
+    EXPECT_CONTAINS(run("why", path, row->saw, row->also_saw).out, row->words);
+}

@@ -132,6 +132,11 @@ void add_diff_kind(struct text *text, const struct diff *diff)
         add_drift_kind(text, diff);
     else if (diff->pairing.count > 0)
         text_add(text, "The notes that both files have sound at the same times.");
+    if (diff->lengths_off > 0) {
+        text_add(text, " Besides that, the length differs in ");
+        phrase_count(text, diff->lengths_off, "note");
+        text_add_char(text, '.');
+    }
     if (diff_only_in_a(diff) + diff_only_in_b(diff) > 0)
         add_singles(text, diff);
 }

@@ -132,7 +132,7 @@ static void write_leftovers(struct output *output, const struct job *job,
             text_format(&notes, "%s%s", notes.length > 0 ? ", " : "", finding_kinds[code].name);
     }
     if (notes.length > 0 && !job->is_of_score)
-        write_paragraph(output, "Legal, and left alone: ", text_string(&notes));
+        write_paragraph(output, "Legal, and in the new file: ", text_string(&notes));
 }
 
 static bool deliver(const struct job *job, struct repair *repair, const struct checker *checker)
@@ -159,8 +159,29 @@ static bool deliver(const struct job *job, struct repair *repair, const struct c
     return output_close(&aside);
 }
 
+static bool tell_of_lost_lengths(const struct job *job, const struct song *song,
+                                 struct repair *repair, const struct checker *after)
+{
+    const uint32_t count = after->counts[FINDING_ZERO_LENGTH_NOTE];
+    struct checker before;
+
+    if (count == 0 || job->is_of_score)
+        return true;
+
+    const bool is_checked = checker_run(&before, song);
+    const uint32_t lost = count - MIN(count, before.counts[FINDING_ZERO_LENGTH_NOTE]);
+
+    if (is_checked && lost > 0)
+        text_format(&repair->other_changes, "end notes at the tick they start (%u)%s\n", lost,
+                    job->options.ticks_per_quarter != 0 || job->options.bakes_tempo
+                        ? "; a finer --division may keep their length"
+                        : "");
+    checker_close(&before);
+    return is_checked;
+}
+
 /* What is left is what `check` says of the new file, which is read back before it is saved. */
-static bool check_and_deliver(const struct job *job, struct repair *repair)
+static bool check_and_deliver(const struct job *job, const struct song *song, struct repair *repair)
 {
     struct failure failure;
     struct checker checker;
@@ -173,7 +194,9 @@ static bool check_and_deliver(const struct job *job, struct repair *repair)
     }
 
     const bool is_done =
-        checker_run(&checker, &fixed) ? deliver(job, repair, &checker) : report_no_memory();
+        checker_run(&checker, &fixed) && tell_of_lost_lengths(job, song, repair, &checker)
+            ? deliver(job, repair, &checker)
+            : report_no_memory();
 
     checker_close(&checker);
     song_close(&fixed);
@@ -194,17 +217,15 @@ static bool fix(struct job *job)
     if (job->is_of_score)
         warn_of_damage(job->target.input_path, &song);
 
-    const bool is_repaired = repair_song(&repair, &song, &job->options, &failure);
+    bool is_done = repair_song(&repair, &song, &job->options, &failure);
 
-    song_close(&song);
-    if (!is_repaired) {
+    if (is_done) {
+        is_done = check_and_deliver(job, &song, &repair);
+        repair_free(&repair);
+    } else {
         report("%s: %s", job->target.input_path, failure.message);
-        return false;
     }
-
-    const bool is_done = check_and_deliver(job, &repair);
-
-    repair_free(&repair);
+    song_close(&song);
     return is_done;
 }
 

@@ -44,6 +44,11 @@ static void add_truth_about(struct text *text, const struct diagnosis *diagnosis
     } else if (seen->is_length && seen->beat == 0) {
         text_add(text, "the last bar is ");
         number_add_integer(text, song_bar_count(diagnosis->survey.song));
+        if (right->bar != song_bar_count(diagnosis->survey.song)) {
+            text_add(text, " (it ends on the line of bar ");
+            number_add_integer(text, right->bar);
+            text_add_char(text, ')');
+        }
     } else if (seen->is_of_bar) {
         text_add(text, "tick ");
         number_add_trimmed(text, right->tick, 3);
@@ -85,8 +90,28 @@ static void add_typed_position(struct text *text, const struct probe *probe)
     }
 }
 
-static void add_next_step(struct text *text, const struct probe *probe)
+static bool is_timed_already(const struct diagnosis *diagnosis, const struct probe *probe)
 {
+    for (size_t i = 0; i < diagnosis->observation_count; i++) {
+        const struct observation *seen = &diagnosis->observations[i];
+
+        if (!seen->is_of_bar && seen->is_length == probe->is_length &&
+            position_compare(&seen->position, &probe->position) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void add_next_step(struct text *text, const struct diagnosis *diagnosis,
+                          const struct probe *probe)
+{
+    if (!probe->parts_bars && is_timed_already(diagnosis, probe)) {
+        text_add(text, "They differ most at a place that you gave, so time it more finely, and "
+                       "type more digits in `--saw ");
+        add_typed_position(text, probe);
+        text_add(text, "@TIME`.");
+        return;
+    }
     text_add(text, "To tell them apart, see ");
     if (probe->is_length) {
         text_add(text, probe->parts_seconds ? "what length the program gives the song"
@@ -171,7 +196,7 @@ static void write_rivals(struct output *output, const struct diagnosis *diagnosi
     const struct probe probe = diagnosis_best_probe(diagnosis);
 
     if (probe.parts_seconds || probe.parts_bars)
-        add_next_step(text, &probe);
+        add_next_step(text, diagnosis, &probe);
     else
         text_add(text, "They agree at every place tried in this song, so it may take another file "
                        "to tell them apart.");
@@ -255,6 +280,10 @@ static void add_trend(struct text *text, const struct diagnosis *diagnosis)
 
     if (trend.count == 0)
         return;
+    if (!trend.has_line && !trend.is_close) {
+        text_add(text, "The times you saw are of one place, and disagree with each other.");
+        return;
+    }
     if (!trend.has_line)
         text_add(text, "The time you saw is the right one with ");
     else if (trend.is_close)
