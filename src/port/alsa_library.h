@@ -23,10 +23,12 @@
     X(seq_connect_to)                                                                              \
     X(seq_create_simple_port)                                                                      \
     X(seq_event_input)                                                                             \
-    X(seq_event_output_direct) X(seq_open) X(seq_poll_descriptors) X(seq_port_info_free)           \
-        X(seq_port_info_get_capability) X(seq_port_info_get_name) X(seq_port_info_get_port)        \
-            X(seq_port_info_malloc) X(seq_port_info_set_client) X(seq_port_info_set_port)          \
-                X(seq_query_next_client) X(seq_query_next_port) X(seq_set_client_name) X(strerror)
+    X(seq_event_output_direct)                                                                     \
+    X(seq_open)                                                                                    \
+    X(seq_poll_descriptors) X(seq_port_info_free) X(seq_port_info_get_capability)                  \
+        X(seq_port_info_get_name) X(seq_port_info_get_port) X(seq_port_info_malloc)                \
+            X(seq_port_info_set_client) X(seq_port_info_set_port) X(seq_query_next_client)         \
+                X(seq_query_next_port) X(seq_set_client_name) X(strerror)
 
 #define ALSA_POINTER(name) __typeof__(snd_##name) *(name);
 

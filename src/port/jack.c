@@ -100,6 +100,18 @@ static bool settle(struct port *port)
     return true;
 }
 
+/* JACK numbers a client whose name is taken. */
+static void tell_if_renamed(const struct port *port)
+{
+    const struct jack_client *client = port->device;
+    const char *own = client->lib.port_name(lane_of(port)->own);
+    struct text news = TEXT_ON_STACK(256);
+
+    text_format(&news, "the usual name is taken, so our port is %s", own);
+    if (strncmp(own, PORT_CLIENT_NAME ":", strlen(PORT_CLIENT_NAME ":")) != 0 && port->host.tell)
+        port->host.tell(port, text_string(&news));
+}
+
 static bool open_jack(struct port *port, const char *address, const struct port_request *request)
 {
     const bool has_peer = address[0] != '\0';
@@ -122,6 +134,8 @@ static bool open_jack(struct port *port, const char *address, const struct port_
         port->direction == PORT_IN ? JackPortIsInput : JackPortIsOutput, 0);
     if (!lane_of(port)->own)
         return PORT_FAIL(port, "the JACK server has no room for our port");
+    if (!has_peer)
+        tell_if_renamed(port);
     return (!has_peer || connect_to_peer(port, address)) && settle(port);
 }
 

@@ -28,9 +28,10 @@
     X(midi_max_event_size)                                                                         \
     X(on_shutdown)                                                                                 \
     X(port_by_id)                                                                                  \
-    X(port_by_name) X(port_flags) X(port_get_buffer) X(port_name) X(port_register) X(port_type)    \
-        X(set_error_function) X(set_info_function) X(set_port_registration_callback)               \
-            X(set_process_callback)
+    X(port_by_name)                                                                                \
+    X(port_flags)                                                                                  \
+    X(port_get_buffer) X(port_name) X(port_register) X(port_type) X(set_error_function)            \
+        X(set_info_function) X(set_port_registration_callback) X(set_process_callback)
 
 #define JACK_POINTER(name) __typeof__(jack_##name) *(name);
 

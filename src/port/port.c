@@ -24,6 +24,13 @@ int64_t monotonic_ns(void)
     return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
 }
 
+const char *port_name_ending(const struct port *port)
+{
+    const size_t length = strlen(port->name);
+
+    return length > 0 && port->name[length - 1] == ':' ? "" : ":";
+}
+
 int64_t port_now_ns(const struct port *port)
 {
     if (port->is_untimed)
@@ -127,6 +134,12 @@ static size_t deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, si
 /* Notes are followed in the bytes themselves, since a packet can hide one. */
 void port_send(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
+    /* The rest of a SysEx whose start was jumped over would pass for running status. */
+    if (size > 0 && !midi_is_status(bytes[0]) && !port->parser.is_in_sysex) {
+        port->lost_count++;
+        return;
+    }
+
     const bool is_raw = port->driver->takes_any_bytes;
     const uint8_t *end = bytes + (is_raw ? deliver(port, at_ns, bytes, size) : size);
     struct wire_message message;
@@ -188,6 +201,8 @@ static void fall_silent(struct port *port)
 
     port->state = PORT_OPEN;
     port_begin_closing(port);
+    if (port->parser.is_in_sysex && port->driver->takes_any_bytes)
+        send_release(port, (struct message){{STATUS_SYSEX_END}, 1});
     held_release(&port->held, &(struct message_sink){send_release, port});
     port_drain(port);
     if (state != PORT_OPEN) {

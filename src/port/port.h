@@ -79,6 +79,9 @@ void port_begin_closing(struct port *port);
 /* Releases what is held, and waits for all to leave. `state` and the counts can still be read. */
 void port_close(struct port *port);
 
+/* What to put between the name and a message: a colon, unless the name ends in one. */
+const char *port_name_ending(const struct port *port);
+
 int64_t port_now_ns(const struct port *port);
 
 /* The nearest time that the port can keep exactly, such as the start of a sample. */

@@ -157,3 +157,24 @@ TEST(a_faulty_player_needs_the_tempo_map)
             .err,
         "only miscounts bars");
 }
+
+TEST(a_sysex_in_packets_is_never_left_open_or_begun_in_the_middle)
+{
+    const char *song =
+        scratch_song("song.mid", "header 0 96; track; 0 hex F0 02 43 12; 8 hex F7 02 05 F7");
+
+    ck_assert_str_eq(sent(run("play", song, FAST, "--no-clock")), "F0 43 12 05 F7");
+    ck_assert_str_eq(sent(run("play", song, FAST, "--no-clock", "--to", "tick=4")), "F0 43 12 F7");
+    ck_assert_str_eq(sent(run("play", song, FAST, "--no-clock", "--from", "tick=4")), "");
+}
+
+TEST(a_new_file_named_like_a_port_is_warned_of)
+{
+    const char *program = until_test_ends(realpath(MIDISCOPE, NULL), free);
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 end");
+
+    ck_assert_int_eq(chdir(scratch_path(".")), 0);
+    EXPECT_CONTAINS(
+        run_command(&(struct launch){0}, COMMAND(program, "play", song, "--out", "synth:in")).err,
+        "begins with jack: or alsa:");
+}

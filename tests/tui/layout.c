@@ -130,3 +130,24 @@ TEST_EACH(random_keys_and_sizes_leave_a_whole_screen, odd_songs)
     rig_type(rig, "\033g");
     EXPECT_SHOWN(rig, "tick 0 clock 0 SPP 0 (F2 00 00) bar 1:1:0 0.000000 s");
 }
+
+TEST(no_key_acts_unseen_behind_the_help)
+{
+    struct rig *rig = rig_open(WORKED_EXAMPLE);
+
+    rig_type(rig, "? " END);
+    EXPECT_CONTAINS(rig_selected_line(rig), "Quit");
+    rig_type(rig, ".");
+    EXPECT_SHOWN(rig, "PAUSED");
+    EXPECT_SHOWN(rig, "tick 4 clock 1 ");
+}
+
+TEST(a_narrow_screen_keeps_the_sequence_and_the_seconds)
+{
+    struct rig *rig = rig_open("fixtures/two-sequences.mid");
+
+    EXPECT_SHOWN(rig, "sequence 1 of 2");
+    rig = rig_open_with(DEMO, (struct rig_options){50, 14});
+    rig_type(rig, ":tick=16340\r");
+    EXPECT_SHOWN(rig, "tick 16340 SPP 136 +1 bar 10:2:20 19.379 s");
+}

@@ -1,3 +1,6 @@
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include "support/scratch.h"
 #include "tui/rig.h"
 
@@ -64,4 +67,23 @@ TEST(a_shorter_song_brings_the_playhead_to_its_end)
     scratch_song("a.mid", "header 0 96; track; 96 end");
     rig_type(rig, "r");
     EXPECT_SHOWN(rig, "tick 96 clock 24");
+}
+
+TEST(a_directory_that_is_made_again_is_still_watched)
+{
+    const char *directory = scratch_path("out");
+
+    ck_assert_int_eq(mkdir(directory, 0700), 0);
+
+    struct rig *rig = rig_open(scratch_song("out/a.mid", "header 0 96; track; 96 end"));
+
+    ck_assert(unlink(rig->app.path) == 0 && rmdir(directory) == 0);
+    let_the_file_settle(rig);
+    ck_assert_int_eq(mkdir(directory, 0700), 0);
+    scratch_song("out/a.mid", "header 0 48; track; 96 end");
+    rig_pass_ms(rig, 600);
+    EXPECT_SHOWN(rig, "48 ticks/quarter");
+    scratch_song("out/a.mid", "header 0 24; track; 96 end");
+    let_the_file_settle(rig);
+    EXPECT_SHOWN(rig, "24 ticks/quarter");
 }

@@ -26,17 +26,22 @@ static void close_ports(void *thing)
     port_close(&wired->in);
 }
 
-static struct wired_rig *open_wired(bool follows)
+static struct wired_rig *open_wired_to(const char *song, bool follows)
 {
     struct wired_rig *wired = test_memory(sizeof *wired);
 
-    wired->rig = rig_open(scratch_song("song.mid", SONG));
+    wired->rig = rig_open(scratch_song("song.mid", song));
     EXPECT(port_open(&wired->in, &(struct port_request){scratch_fifo("in"), PORT_IN}));
     EXPECT(port_open(&wired->out, &(struct port_request){scratch_path("out"), PORT_OUT}));
     wired->leader = open(wired->in.name, O_WRONLY);
     remote_connect(&wired->rig->app, follows ? &wired->in : NULL, &wired->out,
                    (struct follow_options){.is_stepped = true});
     return until_test_ends(wired, close_ports);
+}
+
+static struct wired_rig *open_wired(bool follows)
+{
+    return open_wired_to(SONG, follows);
 }
 
 static const char *newly_sent(struct wired_rig *wired)
@@ -157,4 +162,24 @@ TEST(play_shows_its_progress_on_a_terminal_and_will_not_write_to_one)
     tmux("send-keys", MIDISCOPE " play " WORKED_EXAMPLE " --out /dev/null --tempo 1", "Enter");
     tmux_await("of 0:06.6  bar 1:1");
     tmux_await("1.000 qpm");
+}
+
+TEST(a_step_to_the_end_leaves_nothing_down)
+{
+    struct wired_rig *wired =
+        open_wired_to("header 0 96; track; 0 control 1 64 127; 0 on 1 C4 80; 2 end", false);
+
+    ck_assert_str_eq(sent_for(wired, "."), "FA F8 B0 40 7F 90 3C 50 80 3C 00 B0 40 00 FC");
+}
+
+TEST(an_output_that_fails_at_a_step_is_told_at_once_and_stays_marked)
+{
+    struct wired_rig *wired = open_wired(false);
+
+    port_close(&wired->out);
+    EXPECT(port_open(&wired->out, &(struct port_request){"/dev/full", PORT_OUT}));
+    rig_type_hastily(wired->rig, ".");
+    EXPECT_SHOWN(wired->rig, "/dev/full: ");
+    rig_type(wired->rig, ".");
+    EXPECT_SHOWN(wired->rig, "NO OUTPUT");
 }

@@ -144,7 +144,9 @@ void rig_press(struct rig *rig, enum rig_button button, const char *text)
 
     const size_t column = unicode_columns(exact, (size_t)(found - exact));
 
-    rig_type(rig, test_format("\033[<%d;%zu;%dM", button, column + 1, line + 1));
-    if (button == LEFT_BUTTON)
-        rig_type(rig, test_format("\033[<%d;%zu;%dm", button, column + 1, line + 1));
+    const char *place = test_format("\033[<%d;%zu;%d", button, column + 1, line + 1);
+
+    /* A tap's release comes with its press. */
+    rig_type(rig, button == LEFT_BUTTON ? test_format("%sM%sm", place, place)
+                                        : test_format("%sM", place));
 }

@@ -44,12 +44,10 @@ static bool is_standard(const char *name)
 
 static void tell(const struct port *port, const char *news)
 {
-    const size_t length = strlen(port->name);
-
     if (is_standard(port->name))
         report("standard %s: %s", port->direction == PORT_IN ? "input" : "output", news);
     else
-        report("%s%s %s", port->name, length > 0 && port->name[length - 1] == ':' ? "" : ":", news);
+        report("%s%s %s", port->name, port_name_ending(port), news);
 }
 
 static void warn_of_messages(const struct port *port, uint64_t count, const char *fate)

@@ -36,7 +36,7 @@ static bool run_connected(const struct invocation *invocation, struct app *app,
         return false;
     remote_connect(app, connection.in, connection.out, read_follow_options(invocation));
     if (start)
-        motion_jump(app, start);
+        motion_go_to(app, start, option_value(invocation, &option_from));
 
     const bool has_run = run_on_terminal(invocation, app, keys);
 

@@ -20,7 +20,10 @@ static void go_to_either_end(struct app *app, struct gesture gesture)
     const struct position end =
         position_at_tick(&song->time, gesture.times > 0 ? 0 : song->end_tick);
 
-    motion_jump(app, &end);
+    if (app->shows_help)
+        panel_move(app, app_focus(app), (int64_t)action_count * (gesture.times > 0 ? -1 : 1));
+    else
+        motion_jump(app, &end);
 }
 
 static bool accept_position(struct app *app, const char *line, struct failure *failure)
@@ -32,9 +35,7 @@ static bool accept_position(struct app *app, const char *line, struct failure *f
         return true;
     if (!position_parse(&song->time, song->end_tick, line, &target, failure))
         return false;
-    motion_jump(app, &target);
-    if (position_compare(&target, app_playhead(app)) > 0)
-        app_say(app, ROLE_NOTE, "The song ends before %s", line);
+    motion_go_to(app, &target, line);
     return true;
 }
 
@@ -70,7 +71,9 @@ static void ask(struct app *app, struct gesture gesture)
 static void play_or_pause(struct app *app, struct gesture gesture)
 {
     (void)gesture;
-    if (app->playback.is_playing)
+    if (app->shows_help)
+        panel_page(app, app_focus(app), 1);
+    else if (app->playback.is_playing)
         playback_pause(app);
     else
         playback_start(app);
@@ -185,21 +188,24 @@ const struct action actions[] = {
     {.forward = {'}'}, .back = {'{'}, .run = step, .argument = STEP_CHANGE,
      .hint = "change", .hint_rank = 8, .help = "Next, previous tempo or signature change"},
     {.forward = {'g', SPECIAL(KEY_HOME)}, .back = {'G', SPECIAL(KEY_END)}, .run = go_to_either_end,
-     .help = "Start, end"},
+     .help = "Start, end", .keeps_help = true},
     {.forward = {':'}, .run = ask, .argument = PROMPT_GO_TO,
      .hint = "go to", .hint_rank = 3, .help = "Go to a position in any unit: bar=17, time=1:23.5"},
-    {.forward = {' '}, .run = play_or_pause, .hint = "play", .hint_rank = 2, .help = "Play or pause"},
+    {.forward = {' '}, .run = play_or_pause, .hint = "play", .hint_rank = 2, .help = "Play or pause",
+     .keeps_help = true},
     {.forward = {'+', '='}, .back = {'-', '_'}, .run = change_speed,
      .hint = "speed", .hint_rank = 9, .help = "Faster, slower, down to one clock a second"},
 
     {.section = "Look", .forward = {'j', SPECIAL(KEY_DOWN)}, .back = {'k', SPECIAL(KEY_UP)},
-     .run = move_selection, .help = "Move through the focused panel; also wheel and click"},
+     .run = move_selection, .help = "Move through the focused panel; also wheel and click",
+     .keeps_help = true},
     {.forward = {SPECIAL(KEY_NPAGE)}, .back = {SPECIAL(KEY_PPAGE)}, .run = turn_page,
-     .help = "Move by a page"},
+     .help = "Move by a page", .keeps_help = true},
     {.forward = {ENTER}, .run = enter_row, .help = "Put the playhead there; also a second click"},
     {.forward = {'/'}, .run = ask, .argument = PROMPT_SEARCH,
-     .hint = "search", .hint_rank = 5, .help = "Search the focused panel"},
-    {.forward = {'n'}, .back = {'N'}, .run = search_again, .help = "Next, previous match"},
+     .hint = "search", .hint_rank = 5, .help = "Search the focused panel", .keeps_help = true},
+    {.forward = {'n'}, .back = {'N'}, .run = search_again, .help = "Next, previous match",
+     .keeps_help = true},
     {.forward = {'f'}, .run = ask, .argument = PROMPT_FILTER,
      .hint = "filter", .hint_rank = 6, .help = "Filter by track, channel or type"},
     {.forward = {'\t', SPECIAL(KEY_BTAB)}, .run = focus_next, .help = "Focus the next panel"},
@@ -212,10 +218,12 @@ const struct action actions[] = {
 
     {.section = "Other", .forward = {'r'}, .run = reload,
      .help = "Reload, as happens when the file changes on disk"},
-    {.forward = {CONTROL('L')}, .run = repaint, .help = "Repaint the screen"},
-    {.forward = {ESCAPE}, .run = cancel, .help = "Cancel a count, a prompt or slow work"},
-    {.forward = {'?'}, .run = toggle_help, .hint = "help", .hint_rank = 1, .help = "This help"},
-    {.forward = {'q'}, .run = quit, .hint = "quit", .hint_rank = 1, .help = "Quit"},
+    {.forward = {CONTROL('L')}, .run = repaint, .help = "Repaint the screen", .keeps_help = true},
+    {.forward = {ESCAPE}, .run = cancel, .help = "Cancel a count, a prompt or slow work",
+     .keeps_help = true},
+    {.forward = {'?'}, .run = toggle_help, .hint = "help", .hint_rank = 1, .help = "This help",
+     .keeps_help = true},
+    {.forward = {'q'}, .run = quit, .hint = "quit", .hint_rank = 1, .help = "Quit", .keeps_help = true},
 };
 // clang-format on
 
@@ -250,6 +258,7 @@ static void run_action(struct app *app, int32_t key, uint64_t count)
         const bool is_forward = is_among(action->forward, key);
 
         if (is_forward || is_among(action->back, key)) {
+            app->shows_help &= action->keeps_help;
             action->run(app,
                         (struct gesture){action->argument, is_forward ? times : -times, count});
             return;

@@ -24,6 +24,7 @@ struct action {
     int hint_rank;    /* hints are kept from rank 1 up, as far as there is room */
     const char *hint; /* for the foot of the screen */
     const char *help;
+    bool keeps_help; /* any other leaves the help first, so that nothing happens unseen */
 };
 
 extern const struct action actions[];

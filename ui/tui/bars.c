@@ -29,9 +29,15 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
             continue;
 
         /* Beside a song's facts, "notes" would be taken for its music. */
-        text_format(&text, " %" PRIu64 " %s%s%s", count,
-                    severity == SEVERITY_NOTE ? "minor finding" : severity_name(severity),
-                    PLURAL(count), separator);
+        if (severity != SEVERITY_NOTE)
+            text_format(&text, " %" PRIu64 " %s%s%s", count, severity_name(severity), PLURAL(count),
+                        separator);
+        else if (checker_count(&list->checker, SEVERITY_ERROR) +
+                     checker_count(&list->checker, SEVERITY_WARNING) >
+                 0)
+            text_format(&text, " %" PRIu64 " minor ", count);
+        else
+            text_format(&text, " %" PRIu64 " minor finding%s ", count, PLURAL(count));
         pen_write_right(pen, role_of_severity(severity), text_string(&text));
         separator = ",";
     }
@@ -44,6 +50,8 @@ static void add_facts(struct text *out, const struct song *song, bool has_room)
     text_clear(out);
     if (has_room)
         describe_format(out, song, "  ");
+    else if (song->track_count < song->file_track_count)
+        text_format(out, "sequence %u of %zu", song->tracks[0].index + 1U, song->file_track_count);
     else
         division_add(out, song->time.tempo.division);
     text_add(out, "  ");

@@ -20,6 +20,7 @@ static bool handle_keys(struct app *app)
             mouse_handle(app);
         else if (key != SPECIAL(KEY_RESIZE))
             actions_handle_key(app, key);
+        remote_tell_ends(app);
         screen_draw(app);
     }
     return has_drawn;
@@ -73,7 +74,7 @@ static int64_t next_deadline_ns(struct app *app)
     if (app->playback.remote.owes_frame)
         deadline_ns = MIN(deadline_ns, frame_ns);
     deadline_ns = MIN(deadline_ns, remote_ns);
-    return MIN(deadline_ns, app->watch.reload_at_ns);
+    return MIN(deadline_ns, app->watch.due_ns);
 }
 
 static bool has_ended(const struct pollfd *input)

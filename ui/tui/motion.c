@@ -70,6 +70,13 @@ void motion_jump(struct app *app, const struct position *target)
     jump(app, position_compare(target, &end) > 0 ? &end : target);
 }
 
+void motion_go_to(struct app *app, const struct position *target, const char *as_typed)
+{
+    motion_jump(app, target);
+    if (position_compare(target, app_playhead(app)) > 0)
+        app_say(app, ROLE_NOTE, "The song ends before %s", as_typed);
+}
+
 void motion_step(struct app *app, enum step_unit unit, int64_t count)
 {
     struct stepper *stepper = &app->document->stepper;
@@ -80,6 +87,8 @@ void motion_step(struct app *app, enum step_unit unit, int64_t count)
         const struct position target = stepper_ahead(stepper, unit, (uint64_t)count);
 
         motion_play_to(app, &target);
+        if (stepper_is_finished(stepper))
+            remote_silence(app);
         playback_rebase(app);
     } else if (app_playhead(app)->tick.numerator == 0) {
         app_say(app, ROLE_NOTE, "This is the start");

@@ -34,3 +34,6 @@ void motion_play_to(struct app *app, const struct position *target);
 
 /* A target past the end becomes the end. */
 void motion_jump(struct app *app, const struct position *target);
+
+/* As motion_jump, and says so if it stops short. */
+void motion_go_to(struct app *app, const struct position *target, const char *as_typed);

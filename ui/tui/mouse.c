@@ -3,7 +3,8 @@
 #include "tui/app.h"
 
 enum {
-    WHEEL_ROWS = 3
+    WHEEL_ROWS = 3,
+    MOST_QUEUED_EVENTS = 8 /* in ncurses */
 };
 
 void app_add_hotspot(struct app *app, struct rect area, click_handler *handle, size_t argument)
@@ -25,12 +26,8 @@ static void click_at(struct app *app, int row, int column)
     }
 }
 
-void mouse_handle(struct app *app)
+static void handle_event(struct app *app, MEVENT event)
 {
-    MEVENT event;
-
-    if (getmouse(&event) != OK)
-        return;
     if (event.bstate & BUTTON1_PRESSED) {
         app->message[0] = '\0';
         click_at(app, event.y, event.x);
@@ -39,4 +36,17 @@ void mouse_handle(struct app *app)
             app->tempo_has_focus = rect_contains(app->hotspots.tempo_area, event.y, event.x);
         panel_move(app, app_focus(app), event.bstate & BUTTON4_PRESSED ? -WHEEL_ROWS : WHEEL_ROWS);
     }
+}
+
+/* Events that arrive together, as a tap's press and release do, are one key, and come newest first.
+ */
+void mouse_handle(struct app *app)
+{
+    MEVENT events[MOST_QUEUED_EVENTS];
+    size_t count = 0;
+
+    while (count < COUNT_OF(events) && getmouse(&events[count]) == OK)
+        count++;
+    while (count > 0)
+        handle_event(app, events[--count]);
 }

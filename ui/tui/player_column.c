@@ -10,7 +10,7 @@ static struct player_report *chosen_report(struct app *app)
 {
     const struct player_list *list = &app->document->players;
 
-    return app->player && list->rows.count > 0 ? survey_report(&list->survey, app->player) : NULL;
+    return app->player && list->row_count > 0 ? survey_report(&list->survey, app->player) : NULL;
 }
 
 void sheet_add_player(struct sheet *sheet, struct app *app)

@@ -7,7 +7,8 @@
 struct player_list {
     struct survey survey;
     bool is_wanted;
-    ARRAY(struct player_report *) rows; /* empty until the survey is done */
+    struct player_report *rows[MOST_PLAYERS];
+    size_t row_count; /* 0 until the survey is done */
 };
 
 /* False when memory runs out. */

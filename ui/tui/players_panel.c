@@ -23,12 +23,12 @@ struct drift_range {
 
 static size_t row_count(struct app *app)
 {
-    return app->document->players.rows.count;
+    return app->document->players.row_count;
 }
 
 static const struct player_report *report_at(struct app *app, size_t row)
 {
-    return app->document->players.rows.items[row];
+    return app->document->players.rows[row];
 }
 
 static struct drift_range range_between(const struct player_report *report, size_t first,

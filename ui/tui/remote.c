@@ -228,8 +228,20 @@ static void tell_end(struct app *app, enum port_direction direction)
     if (!port || port->state == PORT_OPEN || remote->is_end_told[direction])
         return;
     remote->is_end_told[direction] = true;
-    app_say(app, port->state == PORT_FAILED ? ROLE_ERROR : ROLE_NOTE, "%s: %s", port->name,
+    app_say(app, port->state == PORT_FAILED ? ROLE_ERROR : ROLE_NOTE, "%s%s %s", port->name,
+            port_name_ending(port),
             port->failure.message[0] != '\0' ? port->failure.message : "the input has ended");
+}
+
+void remote_tell_ends(struct app *app)
+{
+    tell_end(app, PORT_IN);
+    tell_end(app, PORT_OUT);
+}
+
+bool remote_has_lost_output(const struct app *app)
+{
+    return app->playback.remote.ports[PORT_OUT] && !remote_output(app);
 }
 
 void remote_advance(struct app *app)
@@ -238,8 +250,7 @@ void remote_advance(struct app *app)
         follow(app, remote_input(app));
     if (remote_output(app))
         port_check(remote_output(app));
-    tell_end(app, PORT_IN);
-    tell_end(app, PORT_OUT);
+    remote_tell_ends(app);
 }
 
 int64_t remote_deadline_ns(const struct app *app)

@@ -54,6 +54,10 @@ void remote_silence(struct app *app);
 /* Acts on what has come in, plays what is due, and tells of any port that has gone. */
 void remote_advance(struct app *app);
 
+/* Says, once for each, that a port has ended or failed. */
+void remote_tell_ends(struct app *app);
+bool remote_has_lost_output(const struct app *app);
+
 /* When remote_advance next has work, by the monotonic clock; INT64_MAX if only `sources` can say.
  */
 int64_t remote_deadline_ns(const struct app *app);

@@ -80,6 +80,8 @@ void stepper_panel_draw_state(struct app *app, struct pen *rule)
 {
     struct text timecode = TEXT_ON_STACK(64);
 
+    if (remote_has_lost_output(app))
+        pen_write(rule, ROLE_ERROR, " NO OUTPUT ");
     if (remote_input(app) && !app->playback.is_playing)
         draw_following(app, rule);
     else
@@ -126,6 +128,7 @@ enum reading_id {
 /* A narrow line gives up the later of these first. */
 enum fullness {
     BAREST,
+    WITH_CLOCK,
     WITH_SPP_BYTES,
     WITH_ALL_DECIMALS,
     WITH_SAMPLE
@@ -148,11 +151,15 @@ static bool try_position(struct app *app, enum fullness fullness, struct pen pen
     size_t columns = 0;
 
     number_add_trimmed(&readings[READING_TICK].value, position->tick, decimals);
-    number_add_trimmed(&readings[READING_CLOCK].value, position_clock(position), decimals);
+    if (fullness >= WITH_CLOCK)
+        number_add_trimmed(&readings[READING_CLOCK].value, position_clock(position), decimals);
+    else
+        readings[READING_CLOCK].label = "";
     number_add_integer(&readings[READING_SPP].value, position_spp(position));
     add_spp_detail(&readings[READING_SPP].suffix, position, fullness >= WITH_SPP_BYTES);
     position_add_bar_beat(&readings[READING_BAR].value, position, 3);
-    number_add_fixed(&readings[READING_SECONDS].value, position->seconds, TIME_DECIMALS);
+    number_add_fixed(&readings[READING_SECONDS].value, position->seconds,
+                     fullness >= WITH_CLOCK ? TIME_DECIMALS : 3);
     text_add(&readings[READING_SECONDS].suffix, " s");
     number_add_integer(&readings[READING_SAMPLE].value,
                        position_sample(&app_song(app)->time, position));

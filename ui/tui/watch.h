@@ -6,10 +6,13 @@
 #include <stdint.h>
 
 struct watch {
-    bool is_file;   /* a regular one, which can be read twice */
-    int descriptor; /* to poll; -1 if there is nothing to watch with */
+    bool is_file;        /* a regular one, which can be read twice */
+    int descriptor;      /* to poll; -1 if there is nothing to watch with */
+    int directory_watch; /* -1 while the directory is gone */
+    const char *path;
+    char directory[PATH_MAX];
     char name[NAME_MAX + 1];
-    int64_t reload_at_ns; /* INT64_MAX while nothing has changed */
+    int64_t due_ns; /* when to ask again; INT64_MAX while nothing has changed */
 };
 
 void watch_start(struct watch *watch, const char *path);
