@@ -5,30 +5,18 @@
 
 #include "port/driver.h"
 
-#define ALSA_FUNCTIONS(X)                                                                          \
-    X(lib_error_set_handler)                                                                       \
-    X(midi_event_decode)                                                                           \
-    X(midi_event_encode)                                                                           \
-    X(midi_event_free)                                                                             \
-    X(midi_event_new)                                                                              \
-    X(midi_event_no_status)                                                                        \
-    X(midi_event_reset_encode)                                                                     \
-    X(seq_client_info_free)                                                                        \
-    X(seq_client_info_get_client)                                                                  \
-    X(seq_client_info_get_name)                                                                    \
-    X(seq_client_info_malloc)                                                                      \
-    X(seq_client_info_set_client)                                                                  \
-    X(seq_close)                                                                                   \
-    X(seq_connect_from)                                                                            \
-    X(seq_connect_to)                                                                              \
-    X(seq_create_simple_port)                                                                      \
-    X(seq_event_input)                                                                             \
-    X(seq_event_output_direct)                                                                     \
-    X(seq_open)                                                                                    \
-    X(seq_poll_descriptors) X(seq_port_info_free) X(seq_port_info_get_capability)                  \
-        X(seq_port_info_get_name) X(seq_port_info_get_port) X(seq_port_info_malloc)                \
-            X(seq_port_info_set_client) X(seq_port_info_set_port) X(seq_query_next_client)         \
-                X(seq_query_next_port) X(seq_set_client_name) X(strerror)
+// clang-format off
+#define ALSA_FUNCTIONS(X) \
+    X(lib_error_set_handler) X(midi_event_decode) X(midi_event_encode) X(midi_event_free) \
+    X(midi_event_new) X(midi_event_no_status) X(midi_event_reset_encode) X(seq_client_info_free) \
+    X(seq_client_info_get_client) X(seq_client_info_get_name) X(seq_client_info_malloc) \
+    X(seq_client_info_set_client) X(seq_close) X(seq_connect_from) X(seq_connect_to) \
+    X(seq_create_simple_port) X(seq_event_input) X(seq_event_output_direct) X(seq_open) \
+    X(seq_poll_descriptors) X(seq_port_info_free) X(seq_port_info_get_capability) \
+    X(seq_port_info_get_name) X(seq_port_info_get_port) X(seq_port_info_malloc) \
+    X(seq_port_info_set_client) X(seq_port_info_set_port) X(seq_query_next_client) \
+    X(seq_query_next_port) X(seq_set_client_name) X(strerror)
+// clang-format on
 
 #define ALSA_POINTER(name) __typeof__(snd_##name) *(name);
 

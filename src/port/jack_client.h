@@ -10,28 +10,15 @@
 #include "port/driver.h"
 #include "port/ring.h"
 
-#define JACK_FUNCTIONS(X)                                                                          \
-    X(activate)                                                                                    \
-    X(client_close)                                                                                \
-    X(client_open)                                                                                 \
-    X(connect)                                                                                     \
-    X(frame_time)                                                                                  \
-    X(free)                                                                                        \
-    X(get_buffer_size)                                                                             \
-    X(get_ports)                                                                                   \
-    X(get_sample_rate)                                                                             \
-    X(last_frame_time)                                                                             \
-    X(midi_clear_buffer)                                                                           \
-    X(midi_event_get)                                                                              \
-    X(midi_event_reserve)                                                                          \
-    X(midi_get_event_count)                                                                        \
-    X(midi_max_event_size)                                                                         \
-    X(on_shutdown)                                                                                 \
-    X(port_by_id)                                                                                  \
-    X(port_by_name)                                                                                \
-    X(port_flags)                                                                                  \
-    X(port_get_buffer) X(port_name) X(port_register) X(port_type) X(set_error_function)            \
-        X(set_info_function) X(set_port_registration_callback) X(set_process_callback)
+// clang-format off
+#define JACK_FUNCTIONS(X) \
+    X(activate) X(client_close) X(client_open) X(connect) X(frame_time) X(free) \
+    X(get_buffer_size) X(get_ports) X(get_sample_rate) X(last_frame_time) X(midi_clear_buffer) \
+    X(midi_event_get) X(midi_event_reserve) X(midi_get_event_count) X(midi_max_event_size) \
+    X(on_shutdown) X(port_by_id) X(port_by_name) X(port_flags) X(port_get_buffer) X(port_name) \
+    X(port_register) X(port_type) X(set_error_function) X(set_info_function) \
+    X(set_port_registration_callback) X(set_process_callback)
+// clang-format on
 
 #define JACK_POINTER(name) __typeof__(jack_##name) *(name);
 
