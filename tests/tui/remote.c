@@ -183,3 +183,13 @@ TEST(an_output_that_fails_at_a_step_is_told_at_once_and_stays_marked)
     rig_type(wired->rig, ".");
     EXPECT_SHOWN(wired->rig, "NO OUTPUT");
 }
+
+TEST(a_reload_undoes_what_only_the_old_song_had_set)
+{
+    struct wired_rig *wired = open_wired_to(
+        "header 0 96; track; 0 program 1 5; 0 control 1 7 20; 0 control 1 64 127; 384 end", false);
+
+    ck_assert_str_eq(sent_for(wired, "."), "FA F8 C0 05 B0 07 14 B0 40 7F");
+    scratch_song("song.mid", "header 0 96; track; 0 program 1 5; 384 end");
+    ck_assert_str_eq(sent_for(wired, "r"), "B0 40 00 FC B0 07 64 FC F2 00 00 FB F8");
+}

@@ -77,6 +77,7 @@ void app_reload(struct app *app)
     const bool was_playing = app->playback.is_playing;
 
     playback_pause(app);
+    stepper_take_over(&fresh->stepper, &old->stepper);
     app->document = fresh;
     app->search.is_running = false;
     document_close(old);
