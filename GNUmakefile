@@ -7,6 +7,10 @@ PKG_CONFIG ?= pkg-config
 PREFIX ?= /usr/local
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
+# Every core, unless -j says otherwise, or the goals must run one after another.
+ifeq ($(MAKELEVEL)$(word 2,$(filter-out setup,$(MAKECMDGOALS))),0)
+MAKEFLAGS += -j$(shell nproc)
+endif
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
 
@@ -216,7 +220,8 @@ TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(ALL_CODE)))
 format: ## Format all code
 	@clang-format -i $(ALL_CODE)
 
-lint: $(TIDY_STAMPS) ## Check the format, clang-tidy, and strict warnings as errors
+lint: $(TIDY_STAMPS) ## Check the order of folders, the format, clang-tidy, and strict warnings
+	@tests/layers.sh
 	@clang-format --dry-run --Werror $(ALL_CODE)
 	@$(MAKE) all BUILD=$(BUILD)/strict WERROR=-Werror
 

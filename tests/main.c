@@ -1,13 +1,59 @@
 /* run-tests [SUITE] - runs every test, or one suite ("time/tempo_map") or folder ("time"). */
 #include <locale.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <stdio.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "support/scratch.h"
 #include "support/suite.h"
 
+enum {
+    SPARE_WORKERS = 2 /* many tests spend their time waiting for a program */
+};
+
+/* In memory that the workers share. */
+struct tally {
+    atomic_size_t next_suite;
+    atomic_int run_count;
+    atomic_int failed_count;
+};
+
+static void run_suites(const char *wanted, struct tally *tally)
+{
+    for (SRunner *runner; (runner = suite_runner(wanted, tally->next_suite++));) {
+        srunner_run_all(runner, CK_SILENT);
+        if (srunner_ntests_failed(runner) > 0)
+            srunner_print(runner, CK_NORMAL);
+        fflush(stdout);
+        tally->run_count += srunner_ntests_run(runner);
+        tally->failed_count += srunner_ntests_failed(runner);
+        srunner_free(runner);
+    }
+}
+
+static void run_on_every_core(const char *wanted, struct tally *tally)
+{
+    cpu_set_t cores;
+    int status = 0;
+
+    sched_getaffinity(0, sizeof cores, &cores);
+    for (int i = 0; i < CPU_COUNT(&cores) + SPARE_WORKERS; i++) {
+        if (fork() == 0) {
+            run_suites(wanted, tally);
+            exit(EXIT_SUCCESS);
+        }
+    }
+    while (wait(&status) > 0)
+        tally->failed_count += status != 0;
+}
+
 int main(int argc, char **argv)
 {
-    const char *wanted = argc > 1 ? argv[1] : NULL;
+    struct tally *tally =
+        mmap(NULL, sizeof *tally, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
 
     /* The same text and widths whoever runs the tests, here and in the programs they start. */
     setenv("LC_ALL", "C.UTF-8", 1);
@@ -16,20 +62,15 @@ int main(int argc, char **argv)
     unsetenv("LINES");
     setlocale(LC_ALL, "");
 
-    if (!scratch_create()) {
-        perror("run-tests: cannot make a scratch directory");
+    if (tally == MAP_FAILED || !scratch_create()) {
+        perror("run-tests: cannot start");
         return EXIT_FAILURE;
     }
-    SRunner *runner = suite_runner(wanted);
-
-    srunner_run_all(runner, CK_ENV);
-    const int run_count = srunner_ntests_run(runner);
-    const int failed_count = srunner_ntests_failed(runner);
-
-    srunner_free(runner);
+    run_on_every_core(argc > 1 ? argv[1] : NULL, tally);
     scratch_remove();
-    if (run_count == 0)
+    printf("%d tests, %d failed\n", tally->run_count, tally->failed_count);
+    if (tally->run_count == 0)
         fputs("run-tests: no such suite; name a file or folder in tests/, as in time/grid\n",
               stderr);
-    return run_count > 0 && failed_count == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return tally->run_count > 0 && tally->failed_count == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

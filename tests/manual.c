@@ -1,7 +1,7 @@
 /* The manual shows real output, and lists every player. */
 #include <unistd.h>
 
-#include "compare/players.h"
+#include "player/player.h"
 #include "support/commands.h"
 
 #define OPENING "```console\n$ midiscope "

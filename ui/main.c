@@ -2,9 +2,9 @@
 #include <signal.h>
 #include <unistd.h>
 
-#include "cli/commands.h"
-#include "cli/common.h"
-#include "cli/help.h"
+#include "cli/arguments/song_options.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/help.h"
 
 // clang-format off
 static const struct command *const commands[] = {

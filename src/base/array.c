@@ -1,7 +1,5 @@
 #include "base/array.h"
 
-#include <string.h>
-
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     const size_t wanted = MAX(needed, *capacity + *capacity / 2);
@@ -27,34 +25,39 @@ void array_sort(void *items, size_t count, size_t item_size,
     }
 }
 
-size_t array_count_before(const void *items, size_t count, size_t item_size, uint64_t tick)
+struct tick_search {
+    const char *items;
+    size_t item_size;
+    uint64_t tick;
+};
+
+static bool tick_lies_before(const void *context, size_t index)
 {
-    size_t low = 0;
+    const struct tick_search *search = context;
+    uint64_t tick;
 
-    while (low < count) {
-        const size_t middle = low + (count - low) / 2;
-        uint64_t item_tick;
-
-        memcpy(&item_tick, (const char *)items + middle * item_size, sizeof item_tick);
-        if (item_tick < tick)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
+    memcpy(&tick, search->items + index * search->item_size, sizeof tick);
+    return tick < search->tick;
 }
 
-size_t bisect(size_t count, bool (*holds)(const void *context, size_t index), const void *context)
+size_t array_count_before(const void *items, size_t count, size_t item_size, uint64_t tick)
 {
-    size_t low = 0;
+    return bisect(count, tick_lies_before, &(struct tick_search){items, item_size, tick});
+}
 
-    while (low < count) {
-        const size_t middle = low + (count - low) / 2;
+struct time_search {
+    const double *times;
+    double seconds;
+};
 
-        if (holds(context, middle))
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
+static bool time_lies_before(const void *context, size_t index)
+{
+    const struct time_search *search = context;
+
+    return search->times[index] < search->seconds;
+}
+
+size_t count_times_before(const double *times, size_t count, double seconds)
+{
+    return bisect(count, time_lies_before, &(struct time_search){times, seconds});
 }

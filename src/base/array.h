@@ -8,6 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define COUNT_OF(fixed_array) (sizeof(fixed_array) / sizeof((fixed_array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))
@@ -50,7 +51,26 @@
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
 void array_sort(void *items, size_t count, size_t item_size,
                 int (*compare)(const void *, const void *));
+
+/* The length of the prefix of 0 to `count` - 1 for which `holds` is true. It is inline so that
+ * `holds` can be too. */
+static inline size_t bisect(size_t count, bool (*holds)(const void *context, size_t index),
+                            const void *context)
+{
+    size_t low = 0;
+
+    while (low < count) {
+        const size_t middle = low + (count - low) / 2;
+
+        if (holds(context, middle))
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
 size_t array_count_before(const void *items, size_t count, size_t item_size, uint64_t tick);
 
-/* The length of the prefix of 0 to `count` - 1 for which `holds` is true. */
-size_t bisect(size_t count, bool (*holds)(const void *context, size_t index), const void *context);
+/* In an array that ascends. */
+size_t count_times_before(const double *times, size_t count, double seconds);

@@ -10,4 +10,5 @@ void failure_set(struct failure *failure, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(failure->message, sizeof failure->message, format, arguments);
     va_end(arguments);
+    failure->cause = CAUSE_OTHER;
 }

@@ -89,6 +89,16 @@ static inline int ratio_compare(struct ratio a, struct ratio b)
     return (left > right) - (left < right);
 }
 
+static inline struct ratio ratio_max(struct ratio a, struct ratio b)
+{
+    return ratio_compare(a, b) >= 0 ? a : b;
+}
+
+static inline struct ratio ratio_min(struct ratio a, struct ratio b)
+{
+    return ratio_compare(a, b) <= 0 ? a : b;
+}
+
 static inline int128 ratio_floor(struct ratio r)
 {
     if (r.denominator == 1)

@@ -29,7 +29,7 @@ static bool fail_to_write(struct failure *failure)
 
 static bool fail_as_existing(struct failure *failure)
 {
-    return FAIL(failure, "exists already; --force replaces it");
+    return FAIL_FOR(failure, CAUSE_FILE_EXISTS, "exists already");
 }
 
 static bool is_input(const struct save_target *target, const struct stat *output)

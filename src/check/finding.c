@@ -22,7 +22,7 @@ bool finding_code_named(const char *name, enum finding_code *code, struct failur
     }
     if (spelling.closest)
         return FAIL(failure, "no finding '%s'; did you mean '%s'?", name, spelling.closest);
-    return FAIL(failure, "no finding '%s'; `midiscope explain` lists them", name);
+    return FAIL_FOR(failure, CAUSE_UNKNOWN_FINDING, "no finding '%s'", name);
 }
 
 void finding_add_repair(struct text *out, enum finding_code code)

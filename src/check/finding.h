@@ -129,7 +129,7 @@ typedef void finding_wording(struct text *out, const struct song *song,
                              const struct finding *finding);
 
 /* A plain value. Any part of its place may be missing: a fact about the whole song has none, and a
- * mistake in a text score has a line and a column. */
+ * flaw in a text score has a line and a column. */
 struct finding {
     enum finding_code code;
     uint32_t track_number; /* from 1; 0 outside any track */

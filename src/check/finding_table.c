@@ -154,7 +154,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_SYSTEM_MESSAGE] = {
         "system-message", SEVERITY_WARNING, TOPIC_EVENTS,
-        .title = "A wire message is stored in a track",
+        .title = "A system message is stored in a track",
         .meaning = "Statuses F1 to FE, other than F7, are for the cable: clock, start, active "
                    "sensing and the like. In a file they are skipped by their length on the wire.",
         .reaction = "Some skip them, some send them, and many misread all that follows.",
@@ -166,7 +166,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .title = "A meta event has the wrong size",
         .meaning = "Set Tempo has 3 bytes, Time Signature 4, Key Signature 2 and SMPTE Offset 5. "
                    "Extra bytes are ignored, and so is an event too short to give its value.",
-        .reaction = "Some honour the length, some read the usual number of bytes and lose their "
+        .reaction = "Some follow the length, some read the usual number of bytes and lose their "
                     "place, and some skip the event.",
         .example = "00 FF 51 04 07 A1 20 00    a tempo of four bytes",
         .mend = "give meta events their standard size, or drop those too short to use",
@@ -192,9 +192,9 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_BAD_DIVISION] = {
         "bad-division", SEVERITY_ERROR, TOPIC_DIVISION,
-        .title = "The division gives a tick no length",
-        .meaning = "The division is 0, or an SMPTE division with no ticks or an unknown frame "
-                   "rate. It is read as 24 ticks a quarter, which is only a guess.",
+        .title = "The tick resolution is unusable",
+        .meaning = "The division (the tick resolution, PPQ) is 0, or an SMPTE division with no ticks or an unknown frame "
+                   "rate. It is read as 24 PPQ, which is only a guess.",
         .reaction = "They refuse the file, divide by zero, or play at an arbitrary speed.",
         .example = "4D 54 68 64 00 00 00 06 00 01 00 02 00 00    division 0",
         .mend = "state 24 ticks a quarter",
@@ -213,7 +213,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     [FINDING_DIVISION_NOT_CLOCK_MULTIPLE] = {
         "division-not-clock-multiple", SEVERITY_NOTE, TOPIC_DIVISION,
         .title = "Clocks fall between ticks",
-        .meaning = "A quarter note has 24 MIDI clocks, and the division is no multiple of 24.",
+        .meaning = "A quarter note has 24 MIDI clocks, and the tick resolution (PPQ) is not a multiple of 24.",
         .reaction = "One that advances a whole number of ticks for each clock runs slow or fast "
                     "when it follows or sends clock.",
         .example = "00 64    division 100: a clock is 4.167 ticks, and 4 is 4% slow",
@@ -225,7 +225,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .meaning = "Set Tempo gives the microseconds in a quarter note, so 0 would take no time "
                    "at all. It is ignored, and the tempo before it holds.",
         .reaction = "They ignore it, divide by zero, or play the rest of the song at once.",
-        .example = "00 FF 51 03 00 00 00    120 qpm would be 07 A1 20",
+        .example = "00 FF 51 03 00 00 00    120 BPM would be 07 A1 20",
         .mend = "drop the tempos of 0",
     },
     [FINDING_TEMPO_CONFLICT] = {
@@ -235,25 +235,25 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                    "wins.",
         .reaction = "Most keep the last. Those that sort differently, or read only the first "
                     "track, play at another speed.",
-        .example = "track 1, tick 0    FF 51 03 07 A1 20    120 qpm\n"
-                   "track 2, tick 0    FF 51 03 09 27 C0    100 qpm, which wins",
+        .example = "track 1, tick 0    FF 51 03 07 A1 20    120 BPM\n"
+                   "track 2, tick 0    FF 51 03 09 27 C0    100 BPM, which wins",
         .mend = "drop the overridden tempos",
     },
     [FINDING_LATE_TEMPO] = {
         "late-tempo", SEVERITY_WARNING, TOPIC_TEMPO,
         .title = "Notes start before the first tempo",
-        .meaning = "Until the first Set Tempo a song runs at 120 quarters a minute. Here notes "
+        .meaning = "Until the first Set Tempo a song runs at 120 BPM. Here notes "
                    "start in that time, and the first tempo is a different one.",
         .reaction = "Some apply the first tempo from the start, so all that follows is shifted.",
-        .example = "tick 0     90 3C 40             a note, at 120 qpm\n"
-                   "tick 96    FF 51 03 0F 42 40    60 qpm",
+        .example = "tick 0     90 3C 40             a note, at 120 BPM\n"
+                   "tick 96    FF 51 03 0F 42 40    60 BPM",
         .mend = "state 120 qpm at tick 0",
         .advice = "If the later tempo was meant from the start, move it there.",
     },
     [FINDING_TEMPO_IMPLAUSIBLE] = {
         "tempo-implausible", SEVERITY_WARNING, TOPIC_TEMPO,
-        .title = "A tempo is under 10 or over 1000 qpm",
-        .meaning = "The value is legal but is hardly music. Set Tempo holds microseconds per "
+        .title = "A tempo is under 10 or over 1000 BPM",
+        .meaning = "The value is legal but not musical. Set Tempo holds microseconds per "
                    "quarter note, and exporters sometimes store BPM or milliseconds instead.",
         .reaction = "Some obey it, and some limit it to a range of their own.",
         .example = "00 FF 51 03 00 00 78    120 us a quarter; 120 BPM is 07 A1 20",
@@ -261,7 +261,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_TEMPO_TOO_FAST_FOR_CLOCK] = {
         "tempo-too-fast-for-clock", SEVERITY_WARNING, TOPIC_TEMPO,
-        .title = "Clocks alone overfill a cable",
+        .title = "MIDI clock overloads a cable",
         .meaning = "A DIN cable takes 320 microseconds for a byte. Under 7680 microseconds a "
                    "quarter, the 24 clocks alone need more time than there is.",
         .reaction = "A sender drops or queues clocks, and its followers fall behind.",
@@ -271,7 +271,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     [FINDING_NO_TEMPO] = {
         "no-tempo", SEVERITY_NOTE, TOPIC_TEMPO,
         .title = "There is no tempo",
-        .meaning = "With no Set Tempo event a song runs at 120 quarters a minute.",
+        .meaning = "With no Set Tempo event a song runs at 120 BPM.",
         .reaction = "Nearly all use 120. A few keep the last song's tempo, and a sequencer may "
                     "keep its project's.",
         .example = "00 FF 51 03 07 A1 20    the event that would say so",
@@ -283,18 +283,18 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .meaning = "A Set Tempo event gives the same value as the one before it.",
         .reaction = "It makes no difference, unless a player restarts its timer or rounds at each "
                     "tempo event.",
-        .example = "tick 0      FF 51 03 07 A1 20    120 qpm\n"
-                   "tick 384    FF 51 03 07 A1 20    120 qpm",
+        .example = "tick 0      FF 51 03 07 A1 20    120 BPM\n"
+                   "tick 384    FF 51 03 07 A1 20    120 BPM",
         .advice = "Nothing needs doing.",
     },
     [FINDING_TEMPO_OUTSIDE_FIRST_TRACK] = {
         "tempo-outside-first-track", SEVERITY_NOTE, TOPIC_TEMPO,
         .title = "A tempo is outside the first track",
-        .meaning = "In format 1 the tempo map belongs in the first track. It is honoured in any.",
+        .meaning = "In format 1 the tempo map belongs in the first track. It is used from any track.",
         .reaction = "Some read tempo from the first track alone, or apply it only to the track "
                     "that holds it.",
         .example = "track 1    no tempo\n"
-                   "track 2    FF 51 03 09 27 C0    100 qpm, or 120 if it is missed",
+                   "track 2    FF 51 03 09 27 C0    100 BPM, or 120 if it is missed",
         .mend = "move the tempos to the first track",
     },
     [FINDING_BAD_SIGNATURE] = {
@@ -334,8 +334,8 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .title = "A time signature looks mistyped",
         .meaning = "2/16, 3/16 or 4/16 with a click on each quarter is usually 2/4, 3/4 or 4/4 "
                    "with the denominator stored in place of its power. More than 32 quarters in a "
-                   "bar suggests that a finer denominator was lost.",
-        .reaction = "They believe it. The sound is right, and the bar lines are not.",
+                   "bar suggests that the denominator is wrong.",
+        .reaction = "They use it as it is. The sound is right, and the bar lines are not.",
         .example = "00 FF 58 04 03 04 18 08    3/16; for 3/4 the second 04 must be 02",
         .advice = "If it is wrong, replace it with `midiscope fix --signature POS@N/D`.",
     },
@@ -362,7 +362,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     [FINDING_SIGNATURE_OUTSIDE_FIRST_TRACK] = {
         "signature-outside-first-track", SEVERITY_NOTE, TOPIC_METER,
         .title = "A signature is outside the first track",
-        .meaning = "In format 1 signatures belong in the first track. They are honoured in any.",
+        .meaning = "In format 1 signatures belong in the first track. They are used from any track.",
         .reaction = "Some read them from the first track alone, and count this song in another "
                     "meter.",
         .example = "track 1    no signature\n"
@@ -372,7 +372,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     [FINDING_BAR_NOT_WHOLE_TICKS] = {
         "bar-not-whole-ticks", SEVERITY_NOTE, TOPIC_METER,
         .title = "Bar lines fall between ticks",
-        .meaning = "At this division a bar of this signature is not a whole number of ticks.",
+        .meaning = "At this tick resolution (PPQ) a bar of this signature is not a whole number of ticks.",
         .reaction = "One that rounds the length of a bar drifts further from the true bar lines "
                     "with each.",
         .example = "division 25, 3/8    a bar is 37.5 ticks",
@@ -423,7 +423,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_OVERLAPPING_NOTE] = {
         "overlapping-note", SEVERITY_NOTE, TOPIC_NOTES,
-        .title = "A key is struck while it sounds",
+        .title = "Two notes of one key overlap",
         .meaning = "A second note starts on a key and channel before the first has ended. The "
                    "oldest is taken to end first. Drum hits on channel 10 are not reported.",
         .reaction = "The first release ends the older note, the newer one, or both.",
@@ -454,7 +454,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     },
     [FINDING_BEYOND_SPP] = {
         "beyond-spp", SEVERITY_NOTE, TOPIC_PLAYBACK,
-        .title = "The song outruns Song Position",
+        .title = "The song is too long for Song Position",
         .meaning = "Song Position Pointer counts sixteenth notes in 14 bits, which reaches 1024 "
                    "bars of 4/4.",
         .reaction = "Playing through is no trouble. After a jump past the limit, a follower is in "

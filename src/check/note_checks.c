@@ -1,7 +1,7 @@
 #include "check/note_checks.h"
 
 #include "base/number.h"
-#include "timeline/describe.h"
+#include "describe/describe.h"
 
 enum {
     NO_KEY = MIDI_CHANNELS * MIDI_KEYS

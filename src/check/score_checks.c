@@ -3,38 +3,38 @@
 #include "score/score.h"
 #include "timeline/source.h"
 
-enum finding_code mistake_finding_code(enum mistake_kind kind)
+enum finding_code flaw_finding_code(enum flaw_kind kind)
 {
-    static const enum finding_code codes[MISTAKE_KIND_COUNT] = {
-        [MISTAKE_CUT_RECORD] = FINDING_CUT_RECORD,
-        [MISTAKE_BAD_FIELD] = FINDING_BAD_FIELD,
-        [MISTAKE_AFTER_LAST_RECORD] = FINDING_AFTER_LAST_RECORD,
-        [MISTAKE_NUMBER_TOO_LARGE] = FINDING_NUMBER_TOO_LARGE,
-        [MISTAKE_TIME_BACKWARDS] = FINDING_TIME_BACKWARDS,
-        [MISTAKE_KEY_OUT_OF_RANGE] = FINDING_KEY_OUT_OF_RANGE,
-        [MISTAKE_TOKEN_COUNT] = FINDING_TOKEN_COUNT,
-        [MISTAKE_NOT_TAB_SEPARATED] = FINDING_NOT_TAB_SEPARATED,
-        [MISTAKE_BAD_TOKEN] = FINDING_BAD_TOKEN,
-        [MISTAKE_DECIMAL_COMMA] = FINDING_DECIMAL_COMMA,
-        [MISTAKE_ZERO_DENOMINATOR] = FINDING_ZERO_DENOMINATOR,
-        [MISTAKE_NESTED_TOO_DEEP] = FINDING_NESTED_TOO_DEEP,
-        [MISTAKE_TEMPO_IN_TWO_SEGMENTS] = FINDING_TEMPO_IN_TWO_SEGMENTS,
-        [MISTAKE_MISPLACED_TEMPO] = FINDING_MISPLACED_TEMPO,
-        [MISTAKE_TWO_GRACES] = FINDING_TWO_GRACES,
-        [MISTAKE_UNAPPLIED_FILTER] = FINDING_UNAPPLIED_FILTER,
-        [MISTAKE_MISSPELLED_SPINE] = FINDING_MISSPELLED_SPINE,
-        [MISTAKE_SPINE_CHANGE] = FINDING_SPINE_CHANGE,
-        [MISTAKE_OUTSIDE_SEGMENT] = FINDING_OUTSIDE_SEGMENT,
-        [MISTAKE_UNENDED_SEGMENT] = FINDING_UNENDED_SEGMENT,
+    static const enum finding_code codes[FLAW_KIND_COUNT] = {
+        [FLAW_CUT_RECORD] = FINDING_CUT_RECORD,
+        [FLAW_BAD_FIELD] = FINDING_BAD_FIELD,
+        [FLAW_AFTER_LAST_RECORD] = FINDING_AFTER_LAST_RECORD,
+        [FLAW_NUMBER_TOO_LARGE] = FINDING_NUMBER_TOO_LARGE,
+        [FLAW_TIME_BACKWARDS] = FINDING_TIME_BACKWARDS,
+        [FLAW_KEY_OUT_OF_RANGE] = FINDING_KEY_OUT_OF_RANGE,
+        [FLAW_TOKEN_COUNT] = FINDING_TOKEN_COUNT,
+        [FLAW_NOT_TAB_SEPARATED] = FINDING_NOT_TAB_SEPARATED,
+        [FLAW_BAD_TOKEN] = FINDING_BAD_TOKEN,
+        [FLAW_DECIMAL_COMMA] = FINDING_DECIMAL_COMMA,
+        [FLAW_ZERO_DENOMINATOR] = FINDING_ZERO_DENOMINATOR,
+        [FLAW_NESTED_TOO_DEEP] = FINDING_NESTED_TOO_DEEP,
+        [FLAW_TEMPO_IN_TWO_SEGMENTS] = FINDING_TEMPO_IN_TWO_SEGMENTS,
+        [FLAW_MISPLACED_TEMPO] = FINDING_MISPLACED_TEMPO,
+        [FLAW_TWO_GRACES] = FINDING_TWO_GRACES,
+        [FLAW_UNAPPLIED_FILTER] = FINDING_UNAPPLIED_FILTER,
+        [FLAW_MISSPELLED_SPINE] = FINDING_MISSPELLED_SPINE,
+        [FLAW_SPINE_CHANGE] = FINDING_SPINE_CHANGE,
+        [FLAW_OUTSIDE_SEGMENT] = FINDING_OUTSIDE_SEGMENT,
+        [FLAW_UNENDED_SEGMENT] = FINDING_UNENDED_SEGMENT,
     };
 
     return codes[kind];
 }
 
-/* details: an index into the song's mistakes. */
-static void word_mistake(struct text *out, const struct song *song, const struct finding *finding)
+/* details: an index into the song's flaws. */
+static void word_flaw(struct text *out, const struct song *song, const struct finding *finding)
 {
-    const char *message = song_mistake(song, finding->details[0])->message;
+    const char *message = song_flaw(song, finding->details[0])->message;
 
     text_add(out, message);
     if (message[strlen(message) - 1] != '?')
@@ -52,21 +52,21 @@ static void set_place(struct finding *finding, const struct source_place *place)
 
 void check_score(struct finding_log *log, const struct song *song)
 {
-    for (size_t i = 0; i < song_mistake_count(song); i++) {
-        const struct mistake *mistake = song_mistake(song, i);
-        struct finding finding = {.code = mistake_finding_code(mistake->kind),
+    for (size_t i = 0; i < song_flaw_count(song); i++) {
+        const struct flaw *flaw = song_flaw(song, i);
+        struct finding finding = {.code = flaw_finding_code(flaw->kind),
                                   .has_offset = true,
-                                  .wording = word_mistake,
+                                  .wording = word_flaw,
                                   .details = {i}};
         struct event event;
 
-        set_place(&finding, &mistake->place);
+        set_place(&finding, &flaw->place);
         finding.has_tick = song_event_at_source(song, finding.offset, &event);
         finding.tick = finding.has_tick ? event.tick : 0;
         finding_log_add(log, finding);
     }
-    for (enum mistake_kind kind = 0; song_is_score(song) && kind < MISTAKE_KIND_COUNT; kind++)
-        log->counts[mistake_finding_code(kind)] = song->score->mistakes.counts[kind];
+    for (enum flaw_kind kind = 0; song_is_score(song) && kind < FLAW_KIND_COUNT; kind++)
+        log->counts[flaw_finding_code(kind)] = song->score->flaws.counts[kind];
 }
 
 bool finding_suits_score(enum finding_code code)

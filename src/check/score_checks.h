@@ -1,10 +1,10 @@
-/* score_checks.h - a score's mistakes as findings, and what else is worth saying of a score. */
+/* score_checks.h - a score's flaws as findings, and what else is worth saying of a score. */
 #pragma once
 
 #include "check/finding_log.h"
-#include "score/mistake.h"
+#include "score/flaw.h"
 
-enum finding_code mistake_finding_code(enum mistake_kind kind);
+enum finding_code flaw_finding_code(enum flaw_kind kind);
 
 void check_score(struct finding_log *log, const struct song *song);
 

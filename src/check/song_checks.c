@@ -4,7 +4,6 @@
 #include "check/open_notes.h"
 
 enum {
-    DIVISION_OFFSET = 12,
     LONGEST_PLAUSIBLE_SILENCE_SECONDS = 60
 };
 
@@ -78,7 +77,7 @@ static void check_division(struct finding_log *log, const struct song *song)
     const struct finding finding = {
         .code = is_smpte ? FINDING_SMPTE_DIVISION : FINDING_DIVISION_NOT_CLOCK_MULTIPLE,
         .wording = is_smpte ? word_smpte : word_uneven_clock,
-        .offset = song->layout.container.start + DIVISION_OFFSET,
+        .offset = song->layout.container.start + SMF_DIVISION_OFFSET,
         .size = 2,
         .has_offset = true,
     };

@@ -1,5 +1,6 @@
 #include "check/wire_check.h"
 
+#include "base/heap.h"
 #include "base/number.h"
 
 enum {
@@ -34,18 +35,12 @@ static uint64_t turn_of(const struct wire_check *check, size_t track)
     return tick / WIRE_WINDOW_TICKS << TRACK_BITS | track;
 }
 
-static void sink(struct wire_check *check, size_t slot, uint64_t turn)
+static inline bool is_earlier(uint64_t a, uint64_t b)
 {
-    uint64_t *turns = check->turns;
-
-    for (size_t child; (child = 2 * slot + 1) < check->turn_count; slot = child) {
-        child += child + 1 < check->turn_count && turns[child + 1] < turns[child];
-        if (turn <= turns[child])
-            break;
-        turns[slot] = turns[child];
-    }
-    turns[slot] = turn;
+    return a < b;
 }
+
+DEFINE_HEAP(turns, uint64_t, is_earlier)
 
 static struct ratio smpte_us_per_tick(const struct tempo_map *map)
 {
@@ -70,8 +65,7 @@ bool wire_check_open(struct wire_check *check, const struct song *song)
         if (song->tracks[track].event_count > 0)
             check->turns[check->turn_count++] = turn_of(check, track);
     }
-    for (size_t slot = check->turn_count / 2; slot-- > 0;)
-        sink(check, slot, check->turns[slot]);
+    turns_arrange(check->turns, check->turn_count);
     return true;
 }
 
@@ -144,10 +138,11 @@ static uint32_t take_turn(struct wire_check *check, uint32_t most)
         add_to_window(check, event.tick - window_tick, bytes_on_wire(&event),
                       event_starts_note(&event));
     } while (reader->index < end);
-    if (track_has_more(track, reader))
-        sink(check, 0, turn_of(check, index));
-    else
-        sink(check, 0, check->turns[--check->turn_count]);
+
+    const uint64_t next =
+        track_has_more(track, reader) ? turn_of(check, index) : check->turns[--check->turn_count];
+
+    turns_sink(check->turns, check->turn_count, 0, next);
     return reader->index - first;
 }
 

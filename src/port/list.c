@@ -40,21 +40,21 @@ bool port_list_add(struct port_list *list, enum port_kind kind, struct failure *
 
 bool port_fail_to_find(struct port *port, const struct port_list *list)
 {
-    static const char *const wrong_ways[PORT_DIRECTION_COUNT] = {
-        [PORT_IN] = "that port takes MIDI and sends none, so it is one for --out",
-        [PORT_OUT] = "that port sends MIDI and takes none, so it is one for --in",
-    };
     struct spelling spelling = {.typed = port->name};
+    struct failure *failure = &port->failure;
 
+    port->state = PORT_FAILED;
     for (size_t i = 0; i < list->count; i++) {
         const struct port_entry *entry = &list->items[i];
 
         if (entry->serves[port->direction])
             spelling_offer(&spelling, entry->name);
+        else if (strcmp(entry->name, port->name) == 0 && port->direction == PORT_IN)
+            return FAIL_FOR(failure, CAUSE_PORT_ONLY_TAKES, "that port takes MIDI and sends none");
         else if (strcmp(entry->name, port->name) == 0)
-            return PORT_FAIL(port, "%s", wrong_ways[port->direction]);
+            return FAIL_FOR(failure, CAUSE_PORT_ONLY_SENDS, "that port sends MIDI and takes none");
     }
     if (spelling.closest)
-        return PORT_FAIL(port, "no such MIDI port; did you mean '%s'?", spelling.closest);
-    return PORT_FAIL(port, "no such MIDI port; `midiscope ports` lists them");
+        return FAIL(failure, "no such MIDI port; did you mean '%s'?", spelling.closest);
+    return FAIL_FOR(failure, CAUSE_UNKNOWN_PORT, "no such MIDI port");
 }

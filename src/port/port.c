@@ -1,7 +1,6 @@
 #include "port/port.h"
 
 #include <poll.h>
-#include <time.h>
 
 #include "port/driver.h"
 
@@ -15,14 +14,6 @@ enum {
     CLOSING_STALL_NAPS = 2000,
     MOST_CHUNKS_AT_ONCE = 64
 };
-
-int64_t monotonic_ns(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * NANOSECONDS_PER_SECOND + now.tv_nsec;
-}
 
 const char *port_name_ending(const struct port *port)
 {

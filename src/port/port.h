@@ -113,6 +113,3 @@ int64_t port_sleep_ns(const struct port *port, int64_t until_ns);
 
 /* Sleeps until a time of `port`, a signal, or news on either port. `other` may be NULL. */
 void port_wait(struct port *port, struct port *other, int64_t until_ns);
-
-/* The time of ports that have none of their own. */
-int64_t monotonic_ns(void);

@@ -5,18 +5,13 @@
  */
 #pragma once
 
-#include "score/nmf/performance.h"
-#include "score/ratioscore/segment.h"
+#include "score/nmf_style.h"
+#include "score/segment.h"
 
 enum score_format {
     SCORE_NONE, /* only as what score_recognise says */
     SCORE_NMF,
     SCORE_RATIOSCORE
-};
-
-struct score_options {
-    const char *encoding; /* of a text; NULL to detect it */
-    struct nmf_options nmf;
 };
 
 /* A record, section entry or token that gave rise to events. */
@@ -42,7 +37,7 @@ struct origin_index {
 struct score {
     enum score_format format;
     struct buffer source;
-    struct mistake_log mistakes;
+    struct flaw_log flaws;
     ARRAY(struct origin) origins;
     struct origin_index by_event;
     struct origin_index by_source;
@@ -60,14 +55,6 @@ struct score {
         uint32_t tempo_corrections;
     } ratioscore;
 };
-
-/* Looks no further than BUFFER_PREVIEW_BYTES. */
-enum score_format score_recognise(const uint8_t *bytes, size_t size);
-
-/* Reads a copy of `bytes` and puts the rendering in `midi`. A score with mistakes is read. After a
- * failure there is nothing to free. */
-bool score_read(struct score *score, enum score_format format, const uint8_t *bytes, size_t size,
-                const struct score_options *options, struct buffer *midi, struct failure *failure);
 
 void score_free(struct score *score);
 

@@ -15,6 +15,14 @@ enum {
     SMF_MAX_TRACKS = 65535
 };
 
+/* From the M of MThd. */
+enum smf_header {
+    SMF_FORMAT_OFFSET = 8,
+    SMF_TRACK_COUNT_OFFSET = 10,
+    SMF_DIVISION_OFFSET = 12,
+    SMF_HEADER_BYTES = 14
+};
+
 enum midi_status {
     STATUS_NOTE_OFF = 0x80,
     STATUS_NOTE_ON = 0x90,

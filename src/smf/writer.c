@@ -3,10 +3,6 @@
 #include "base/array.h"
 #include "base/buffer.h"
 
-enum {
-    TRACK_COUNT_OFFSET = 10
-};
-
 static void add_big_endian(struct text *bytes, uint32_t value, unsigned count)
 {
     while (count-- > 0)
@@ -48,6 +44,15 @@ void smf_begin_track(struct smf_writer *writer)
     writer->track_start = writer->bytes.length;
     writer->tick = 0;
     writer->running_status = 0;
+}
+
+void smf_add_track(struct smf_writer *writer, const void *events, size_t size)
+{
+    text_add(&writer->bytes, "MTrk");
+    add_big_endian(&writer->bytes, (uint32_t)size, 4);
+    if (size > 0)
+        text_add_bytes(&writer->bytes, events, size);
+    writer->track_count++;
 }
 
 static bool is_writable(const struct smf_writer *writer)
@@ -139,6 +144,6 @@ bool smf_writer_finish(struct smf_writer *writer, struct failure *failure)
         return FAIL(failure, "the file would be too large: the limit is 4 GiB");
     if (writer->track_count > SMF_MAX_TRACKS)
         return FAIL(failure, "a file holds at most %d tracks", SMF_MAX_TRACKS);
-    patch_big_endian(&writer->bytes, TRACK_COUNT_OFFSET, writer->track_count, 2);
+    patch_big_endian(&writer->bytes, SMF_TRACK_COUNT_OFFSET, writer->track_count, 2);
     return true;
 }

@@ -22,6 +22,9 @@ struct smf_writer smf_writer_start(uint16_t format, uint16_t division, bool uses
 
 void smf_begin_track(struct smf_writer *writer);
 
+/* A whole track, from bytes that are already its events. */
+void smf_add_track(struct smf_writer *writer, const void *events, size_t size);
+
 /* Within a track ticks must not fall. A gap too long for one delta is bridged by empty Text events.
  * Each of these returns the offset of the event it wrote. */
 size_t smf_write_channel(struct smf_writer *writer, uint64_t tick, uint8_t status, uint8_t first,

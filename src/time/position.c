@@ -79,3 +79,14 @@ void position_add_bar_beat(struct text *text, const struct position *position, u
     text_add_char(text, ':');
     number_add_trimmed(text, position->beat_tick, decimals);
 }
+
+void position_add_briefly(struct text *text, const struct position *position)
+{
+    if (position->beat_tick.numerator != 0) {
+        position_add_bar_beat(text, position, 3);
+        return;
+    }
+    number_add_integer(text, position->bar);
+    if (position->beat != 1)
+        text_format(text, ":%u", position->beat);
+}

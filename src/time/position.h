@@ -57,3 +57,6 @@ struct timecode position_timecode(const struct time_map *map, const struct posit
 
 /* "2:1:16" */
 void position_add_bar_beat(struct text *text, const struct position *position, unsigned decimals);
+
+/* "9", "9:2" or "9:2:48", as briefly as is exact. */
+void position_add_briefly(struct text *text, const struct position *position);

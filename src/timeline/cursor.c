@@ -1,5 +1,7 @@
 #include "timeline/cursor.h"
 
+#include "base/heap.h"
+
 /* Within these distances, walking is quicker than seeking. */
 enum {
     NEAR_AHEAD_EVENTS = 4096,
@@ -11,20 +13,7 @@ static inline bool plays_before(struct cursor_entry a, struct cursor_entry b)
     return ((uint128)a.tick << 64 | a.track) < ((uint128)b.tick << 64 | b.track);
 }
 
-/* Puts `entry` in the hole at `slot`, or as far below it as it belongs. */
-static inline void sink(struct cursor *cursor, size_t slot, struct cursor_entry entry)
-{
-    struct cursor_entry *heap = cursor->heap;
-
-    for (size_t child; (child = 2 * slot + 1) < cursor->heap_count; slot = child) {
-        if (child + 1 < cursor->heap_count)
-            child += plays_before(heap[child + 1], heap[child]);
-        if (!plays_before(heap[child], entry))
-            break;
-        heap[slot] = heap[child];
-    }
-    heap[slot] = entry;
-}
+DEFINE_HEAP(entries, struct cursor_entry, plays_before)
 
 /* Derives the heap and the index from the readers. */
 static void settle(struct cursor *cursor)
@@ -40,8 +29,7 @@ static void settle(struct cursor *cursor)
             cursor->heap[cursor->heap_count++] =
                 (struct cursor_entry){track_next_tick(track, reader), i};
     }
-    for (size_t slot = cursor->heap_count / 2; slot-- > 0;)
-        sink(cursor, slot, cursor->heap[slot]);
+    entries_arrange(cursor->heap, cursor->heap_count);
 }
 
 bool cursor_open(struct cursor *cursor, const struct song *song)
@@ -82,7 +70,7 @@ bool cursor_next(struct cursor *cursor, struct event *event)
         entry.tick = track_next_tick(track, reader);
     else
         entry = cursor->heap[--cursor->heap_count];
-    sink(cursor, 0, entry);
+    entries_sink(cursor->heap, cursor->heap_count, 0, entry);
     cursor->index++;
     return was_read;
 }

@@ -1,6 +1,6 @@
 #include "timeline/song.h"
 
-#include "score/score.h"
+#include "import/score_reader.h"
 #include "time/grid.h"
 #include "timeline/scan.h"
 
@@ -131,6 +131,7 @@ static bool render_if_score(struct song *song, const struct song_options *option
 static bool finish_opening(struct song *song, const struct song_options *options,
                            struct failure *failure)
 {
+    song->options = *options;
     if (render_if_score(song, options, failure) && index_file(song, options, failure))
         return true;
     song_close(song);
@@ -158,6 +159,20 @@ bool song_open_bytes(struct song *song, const void *bytes, size_t size,
 {
     *song = (struct song){0};
     return buffer_copy(&song->file, bytes, size, failure) && finish_opening(song, options, failure);
+}
+
+bool song_open_like(struct song *song, const struct text *bytes, const struct song *model,
+                    struct failure *failure)
+{
+    const uint8_t *header = (const uint8_t *)bytes->bytes;
+    struct song_options options = model->options;
+
+    if (big_endian(header + SMF_FORMAT_OFFSET, 2) != 2 ||
+        big_endian(header + SMF_TRACK_COUNT_OFFSET, 2) < options.sequence)
+        options.sequence = 0;
+    if (model->score)
+        options.encoding = NULL;
+    return song_open_bytes(song, bytes->bytes, bytes->length, &options, failure);
 }
 
 void song_close(struct song *song)

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/encoding.h"
-#include "score/nmf/options.h"
+#include "score/nmf_options.h"
 #include "smf/layout.h"
 #include "time/position.h"
 #include "timeline/track.h"
@@ -24,6 +24,7 @@ struct song_options {
 struct song {
     struct buffer file;  /* always MIDI: for a score, its rendering */
     struct score *score; /* NULL for a MIDI file; see source.h */
+    struct song_options options;
     struct smf_layout layout;
     struct damage_log damage;
     struct encoding encoding;
@@ -52,6 +53,10 @@ bool song_open(struct song *song, const char *path, const struct song_options *o
 /* As song_open, from a copy of `bytes`. */
 bool song_open_bytes(struct song *song, const void *bytes, size_t size,
                      const struct song_options *options, struct failure *failure);
+
+/* As song_open_bytes, for a file that was made from `model`, whose options it takes over. */
+bool song_open_like(struct song *song, const struct text *bytes, const struct song *model,
+                    struct failure *failure);
 
 void song_close(struct song *song);
 

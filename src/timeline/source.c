@@ -46,14 +46,14 @@ bool song_event_at_source(const struct song *song, uint32_t offset, struct event
     return origin && song_event_at(song, origin->event_offset, event);
 }
 
-size_t song_mistake_count(const struct song *song)
+size_t song_flaw_count(const struct song *song)
 {
-    return song->score ? song->score->mistakes.kept.count : 0;
+    return song->score ? song->score->flaws.kept.count : 0;
 }
 
-const struct mistake *song_mistake(const struct song *song, size_t index)
+const struct flaw *song_flaw(const struct song *song, size_t index)
 {
-    return &song->score->mistakes.kept.items[index];
+    return &song->score->flaws.kept.items[index];
 }
 
 bool song_has_hits_on(const struct song *song, uint8_t channel)

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "score/columns.h"
-#include "score/mistake.h"
+#include "score/flaw.h"
 #include "timeline/song.h"
 
 static inline bool song_is_score(const struct song *song)
@@ -29,8 +29,8 @@ bool song_source_of(const struct song *song, uint32_t event_offset, struct sourc
 bool song_event_at_source(const struct song *song, uint32_t offset, struct event *event);
 
 /* In the order of the source; none in a MIDI file, which has `damage` instead. */
-size_t song_mistake_count(const struct song *song);
-const struct mistake *song_mistake(const struct song *song, size_t index);
+size_t song_flaw_count(const struct song *song);
+const struct flaw *song_flaw(const struct song *song, size_t index);
 
 /* Whether the source gives a channel's notes no length, as Ratioscore does its drums. */
 bool song_has_hits_on(const struct song *song, uint8_t channel);

@@ -5,9 +5,8 @@
  */
 #pragma once
 
+#include "base/monotonic.h"
 #include "time/position.h"
-
-#define NANOSECONDS_PER_SECOND INT64_C(1000000000)
 
 struct pace {
     bool is_clock_rate;

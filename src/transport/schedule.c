@@ -1,6 +1,5 @@
 #include "transport/schedule.h"
 
-#include "compare/estimate.h"
 #include "time/grid.h"
 #include "transport/mtc.h"
 
@@ -66,7 +65,7 @@ static void expect_performed(struct schedule *schedule)
     if (!schedule->is_left[DUE_EVENT])
         return;
     schedule->seconds[DUE_EVENT] = pacer_seconds_until(&schedule->pacer, &played);
-    if (schedule->plan.rendition->rules->quirk != QUIRK_ENDS_AT_LAST_NOTE)
+    if (!schedule->plan.rendition->rules->span.last_tick)
         schedule->seconds[DUE_END] =
             ratio_max(schedule->seconds[DUE_END], schedule->seconds[DUE_EVENT]);
 }

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "compare/performance.h"
+#include "player/performance.h"
 #include "transport/pacer.h"
 
 struct play_plan {

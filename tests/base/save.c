@@ -25,7 +25,7 @@ TEST(an_existing_file_is_replaced_only_on_request_and_keeps_its_mode)
     ck_assert_str_eq(file_contents(path, NULL), "new");
     chmod(scratch_file("out", "old", 3), 0640);
     ck_assert(!save(path, NULL, false));
-    EXPECT_CONTAINS(failure.message, "--force");
+    ck_assert_int_eq(failure.cause, CAUSE_FILE_EXISTS);
     ck_assert_str_eq(file_contents(path, NULL), "old");
     ck_assert(save(path, NULL, true));
     ck_assert_str_eq(file_contents(path, NULL), "new");
@@ -62,4 +62,17 @@ TEST(a_missing_directory_is_known_before_the_work)
 {
     ck_assert(!save_is_allowed(&(struct save_target){.path = scratch_path("no/out")}, &failure));
     EXPECT_CONTAINS(failure.message, "No such file or directory");
+}
+
+/* A link to nothing passes the first look, as a file does that appears while we write. */
+TEST(a_name_that_is_taken_at_the_last_moment_is_not_replaced)
+{
+    const char *path = scratch_path("out");
+    struct stat status;
+
+    ck_assert_int_eq(symlink("nothing", path), 0);
+    ck_assert(save_is_allowed(&(struct save_target){.path = path}, &failure));
+    ck_assert(!save(path, NULL, false));
+    ck_assert_int_eq(failure.cause, CAUSE_FILE_EXISTS);
+    ck_assert(lstat(path, &status) == 0 && S_ISLNK(status.st_mode));
 }

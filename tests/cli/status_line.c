@@ -1,7 +1,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "cli/status_line.h"
+#include "cli/output/status_line.h"
 #include "support/commands.h"
 
 #define A_MINUTE_NS INT64_C(60000000000)

@@ -6,9 +6,9 @@
 
 #include "base/unicode.h"
 #include "check/checker.h"
-#include "check/repair.h"
-#include "timeline/anatomy.h"
-#include "timeline/describe.h"
+#include "describe/anatomy.h"
+#include "describe/describe.h"
+#include "repair/repair.h"
 #include "timeline/source.h"
 #include "transport/stepper.h"
 
@@ -101,44 +101,39 @@ static uint64_t exercise_checks(const struct song *song)
 }
 
 /* A repair has no errors, and a plain one has the song's notes and needs no second. */
-static void exercise_repair(const struct song *song, const struct repair_options *options,
-                            bool is_plain)
+static void exercise_repair(const struct song *song, const struct edit_list *edits)
 {
     struct repair repair;
     struct repair again;
-    struct song mended;
     struct failure failure;
 
-    if (!repair_song(&repair, song, options, &failure))
+    if (!repair_song(&repair, song, edits, &failure))
         return;
-    if (!song_open_bytes(&mended, repair.bytes.bytes, repair.bytes.length,
-                         &(struct song_options){0}, &failure))
-        abort();
-    assert(exercise_checks(&mended) == 0);
-    if (is_plain) {
-        assert(mended.note_count == song->note_count);
-        assert(mended.last_note_end_tick == song->last_note_end_tick);
-        if (!repair_song(&again, &mended, options, &failure))
+
+    const struct song *mended = &repair.song;
+
+    assert(exercise_checks(mended) == 0);
+    if (edits->count == 0) {
+        assert(mended->note_count == song->note_count);
+        assert(mended->last_note_end_tick == song->last_note_end_tick);
+        if (!repair_song(&again, mended, edits, &failure))
             abort();
-        assert(again.bytes.length == repair.bytes.length);
-        assert(memcmp(again.bytes.bytes, repair.bytes.bytes, repair.bytes.length) == 0);
+        assert(again.song.file.size == mended->file.size);
+        assert(memcmp(again.song.file.bytes, mended->file.bytes, mended->file.size) == 0);
         repair_free(&again);
     }
-    song_close(&mended);
     repair_free(&repair);
 }
 
 /* The input's size chooses the options of the second repair. */
 static void exercise(const uint8_t *bytes, size_t size)
 {
-    const struct repair_options options = {
-        .format = (enum repair_format)(size % 3),
-        .ticks_per_quarter = size & 4 ? 25 : 0,
-        .bakes_tempo = size & 8,
-        .trims = size & 16,
-        .signatures = (const char *const[]){"bar=2@7/8"},
-        .signature_count = size >> 5 & 1,
+    static const struct edit choices[] = {
+        {EDIT_FORMAT, 0},  {EDIT_FORMAT, 1}, {EDIT_DIVISION, 25},
+        {EDIT_BAKE_TEMPO}, {EDIT_TRIM},      {EDIT_SIGNATURE, .text = "bar=2@7/8"},
     };
+    struct edit chosen[COUNT_OF(choices)];
+    struct edit_list edits = {chosen};
     struct failure failure = {""};
     struct song song;
 
@@ -150,7 +145,11 @@ static void exercise(const uint8_t *bytes, size_t size)
     exercise_bytes(&song);
     exercise_notes_and_steps(&song);
     exercise_checks(&song);
-    exercise_repair(&song, &(struct repair_options){0}, true);
-    exercise_repair(&song, &options, false);
+    exercise_repair(&song, &edits);
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        if (size >> i & 1)
+            chosen[edits.count++] = choices[i];
+    }
+    exercise_repair(&song, &edits);
     song_close(&song);
 }

@@ -128,31 +128,41 @@ TEST(we_follow_jack_midi_clock)
 }
 
 /* Times here are counted in samples, which a busy machine delays and does not change. Only a
- * message that the player itself hands over late can move, and then the player says so. */
+ * message that the player itself hands over late can move. It says so, and is then asked again. */
+static struct outcome record_on_time(const char *take, const char *song, const char *player)
+{
+    start_server();
+    for (int tries_left = 10; tries_left > 0; tries_left--) {
+        struct background *record =
+            background(MIDISCOPE, "record", "--in", "jack:", "-o", take, "--force");
+
+        await_port("midiscope:in");
+
+        const struct outcome played =
+            player ? run("play", song, "--out", "jack:midiscope:in", "--player", player)
+                   : run("play", song, "--out", "jack:midiscope:in");
+        const struct outcome recorded = background_finish(record, SIGINT);
+
+        ck_assert(played.status == 0 && recorded.status == 0);
+        if (!strstr(played.err, "left late"))
+            return recorded;
+    }
+    ck_abort_msg("the player was late ten times in a row");
+}
+
 TEST(what_is_played_is_recorded_to_the_sample)
 {
     const char *song = scratch_song("song.mid", "header 0 96; track; 0 sysex 7D 01*3000 F7;"
                                                 "0 note 1 C4 80 7; 7 tempo 600000; 9 on 1 D4 80");
     const char *take = scratch_path("take.mid");
 
-    start_server();
-
-    struct background *record = background(MIDISCOPE, "record", "--in", "jack:", "-o", take);
-
-    await_port("midiscope:in");
-
-    const struct outcome played = run("play", song, "--out", "jack:midiscope:in");
-
-    ck_assert_int_eq(played.status, 0);
-    EXPECT_CONTAINS(background_finish(record, SIGINT).err, "recorded 5 events, 2 notes");
+    EXPECT_CONTAINS(record_on_time(take, song, NULL).err, "recorded 5 events, 2 notes");
 
     const char *notes = output_of("notes", take, "--json");
 
     EXPECT_CONTAINS(output_of("midicsv", take), "System_exclusive, 3002, 125, 1, 1");
-    if (!strstr(played.err, "left late")) {
-        EXPECT_FIELDS(line_of(notes, 0), "tick=0 end_tick=1750");
-        EXPECT_FIELDS(line_of(notes, 1), "tick=2350 end_tick=2350");
-    }
+    EXPECT_FIELDS(line_of(notes, 0), "tick=0 end_tick=1750");
+    EXPECT_FIELDS(line_of(notes, 1), "tick=2350 end_tick=2350");
 }
 
 TEST(a_faulty_player_is_played_recorded_and_named)
@@ -162,25 +172,13 @@ TEST(a_faulty_player_is_played_recorded_and_named)
                                  "track; 0 repeat 12 96 note 1 60..71 80 48; 700 tempo 90000");
     const char *take = scratch_path("take.mid");
 
-    start_server();
-
-    struct background *record = background(MIDISCOPE, "record", "--in", "jack:", "-o", take);
-
-    await_port("midiscope:in");
-
-    const struct outcome played =
-        run("play", song, "--player", "first-track-tempo", "--out", "jack:midiscope:in");
-
-    ck_assert_int_eq(played.status, 0);
-    ck_assert_int_eq(background_finish(record, SIGINT).status, 0);
+    record_on_time(take, song, "first-track-tempo");
 
     const char *verdict = run("diff", song, take, "--json").out;
 
-    EXPECT_FIELDS(verdict, "same=false matched=12");
-    if (!strstr(played.err, "left late")) {
-        EXPECT_FIELDS(verdict, "kind=tempo-change explained_by.0=first-track-tempo");
-        ck_assert_ptr_null(json_field(verdict, "explained_by.1"));
-    }
+    EXPECT_FIELDS(verdict,
+                  "same=false matched=12 kind=tempo-change explained_by.0=first-track-tempo");
+    ck_assert_ptr_null(json_field(verdict, "explained_by.1"));
 }
 
 TEST(a_port_or_a_server_that_goes_away_is_told)

@@ -1,10 +1,11 @@
 /* A score as it was saved: its encodings, and the ties between its bytes and its events. */
 #include <iconv.h>
 
+#include "describe/anatomy.h"
+#include "import/score_reader.h"
 #include "support/reference.h"
 #include "support/scores.h"
 #include "support/suite.h"
-#include "timeline/anatomy.h"
 
 #define TUNE                                                                                       \
     "!!!RDF**ratio: ré = 9/8;**recip|**ratio|**drum;*MM120|*ref:C4|*;=1|=1|=1;4.|1|36 42;"        \
@@ -121,7 +122,7 @@ TEST_EACH(a_score_reads_the_same_however_it_was_saved, savings)
     struct text *token = test_text();
     struct source_place place;
 
-    ck_assert_uint_eq(song_mistake_count(song), 0);
+    ck_assert_uint_eq(song_flaw_count(song), 0);
     ck_assert_str_eq(outline_of(song), outline_of(ratioscore_from(TUNE)));
 
     const uint32_t note_offset = reference_notes(song).items[4].offset;

@@ -1,7 +1,7 @@
 /* renditions.h - faulty players for tests. What these return lasts until the test ends. */
 #pragma once
 
-#include "compare/survey.h"
+#include "player/survey.h"
 
 struct rendition *rendition_of(const struct song *song, const char *player_name);
 

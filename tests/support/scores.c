@@ -109,13 +109,13 @@ const char *notes_in_seconds(const struct song *song)
     return list_notes(song, true);
 }
 
-const struct mistake *only_mistake(const struct song *song, enum mistake_kind kind)
+const struct flaw *only_flaw(const struct song *song, enum flaw_kind kind)
 {
-    const size_t count = song_mistake_count(song);
+    const size_t count = song_flaw_count(song);
 
     EXPECT_THAT(count > 0, "there is no mistake");
 
-    const struct mistake *last = song_mistake(song, count - 1);
+    const struct flaw *last = song_flaw(song, count - 1);
 
     EXPECT_THAT(count == 1 && last->kind == kind, "%zu mistakes; the last: %s", count,
                 last->message);

@@ -28,5 +28,5 @@ struct song *score_from_bytes(const struct text *bytes, struct song_options opti
 const char *notes_in_ticks(const struct song *song);
 const char *notes_in_seconds(const struct song *song);
 
-/* The one mistake of a song, which must be of this kind. */
-const struct mistake *only_mistake(const struct song *song, enum mistake_kind kind);
+/* The one flaw of a song, which must be of this kind. */
+const struct flaw *only_flaw(const struct song *song, enum flaw_kind kind);

@@ -1,6 +1,6 @@
 /* smf_words.h - the words of a MIDI source: numbers, keys, bytes and quoted text.
  *
- * The first mistake is kept in `failure`. After it every statement looks empty and every number is
+ * The first flaw is kept in `failure`. After it every statement looks empty and every number is
  * the lowest allowed, so callers need not check each step.
  */
 #pragma once

@@ -111,11 +111,11 @@ static TCase *add_case(Suite *suite, const char *name)
     return test_case;
 }
 
-/* Each file is a libcheck test case, in one libcheck suite: a run then lists only failures. */
-SRunner *suite_runner(const char *wanted)
+SRunner *suite_runner(const char *wanted, size_t number)
 {
-    Suite *suite = suite_create(wanted ? wanted : "all");
+    Suite *suite = NULL;
     TCase *test_case = NULL;
+    size_t suites_seen = 0;
 
     check_set_max_msg_size(MAX_MESSAGE_BYTES);
     ARRAY_SORT(&tests, compare_tests);
@@ -124,9 +124,14 @@ SRunner *suite_runner(const char *wanted)
 
         if (wanted && !is_within(entry->suite_name, wanted))
             continue;
-        if (!test_case || strcmp(entry->suite_name, entry[-1].suite_name) != 0)
+        suites_seen += suites_seen == 0 || strcmp(entry->suite_name, entry[-1].suite_name) != 0;
+        if (suites_seen != number + 1)
+            continue;
+        if (!suite) {
+            suite = suite_create(entry->suite_name);
             test_case = add_case(suite, entry->suite_name);
+        }
         tcase_add_loop_test(test_case, &entry->test, 0, (int)entry->run_count);
     }
-    return srunner_create(suite);
+    return suite ? srunner_create(suite) : NULL;
 }

@@ -57,5 +57,6 @@ const char *test_format(const char *format, ...) PRINTF_LIKE(1);
 
 void suite_register(TTest test, size_t run_count);
 
-/* A runner for the suite or folder of suites named, or for all of them if that is NULL. */
-SRunner *suite_runner(const char *wanted);
+/* A runner for one suite, by its number among those in the file or folder `wanted`, or among all
+ * if that is NULL. NULL after the last. */
+SRunner *suite_runner(const char *wanted, size_t number);

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "compare/diff.h"
+#include "diff/diff.h"
 #include "support/random.h"
 
 struct taken_note {

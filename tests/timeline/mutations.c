@@ -1,10 +1,10 @@
 /* Broken files, put through the whole engine. The sanitized run makes the most of these. */
 #include "base/unicode.h"
 #include "check/damage_text.h"
+#include "describe/describe.h"
 #include "support/reference.h"
 #include "support/scratch.h"
 #include "support/suite.h"
-#include "timeline/describe.h"
 #include "transport/stepper.h"
 
 #define VICTIM "fixtures/every-event.mid"

@@ -1,7 +1,7 @@
 #include "support/scratch.h"
-#include "tui/actions.h"
-#include "tui/keys.h"
 #include "tui/rig.h"
+#include "tui/state/actions.h"
+#include "tui/state/keys.h"
 
 static const struct rig_options sizes[] = {
     {80, 24}, {60, 20}, {100, 30}, {160, 50}, {250, 70}, {80, 24, .is_ascii = true},

@@ -6,6 +6,7 @@
 
 #include "base/unicode.h"
 #include "tui/loop.h"
+#include "tui/panels/panels.h"
 
 static void close_rig(void *thing)
 {
@@ -32,7 +33,7 @@ struct rig *rig_open_with(const char *path, struct rig_options options)
     rig->keyboard = ends[1];
     rig->output = fopen("/dev/null", "we");
     rig->now_ns = NANOSECONDS_PER_SECOND;
-    ck_assert_msg(app_open(&rig->app, path, &(struct song_options){0}, &failure), "%s",
+    ck_assert_msg(app_open(&rig->app, path, &(struct song_options){0}, all_panels, &failure), "%s",
                   failure.message);
     ck_assert_msg(terminal_open(&rig->terminal, "xterm-256color", fdopen(ends[0], "r"), rig->output,
                                 !options.is_monochrome, &failure),

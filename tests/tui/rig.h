@@ -2,7 +2,7 @@
 #pragma once
 
 #include "support/suite.h"
-#include "tui/app.h"
+#include "tui/state/app.h"
 #include "tui/terminal.h"
 
 #define DEMO "fixtures/demo.mid"

@@ -1,4 +1,4 @@
-#include "tui/roll_image.h"
+#include "tui/document/roll_image.h"
 #include "support/random_song.h"
 #include "support/reference.h"
 #include "support/songs.h"

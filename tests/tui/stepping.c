@@ -1,3 +1,4 @@
+#include "common/signals.h"
 #include "support/scratch.h"
 #include "tui/rig.h"
 
@@ -142,4 +143,21 @@ TEST(speed_runs_from_a_clock_a_second_to_many_times_over)
     ck_assert_int_eq(playback_deadline_ns(&rig->app), INT64_MAX);
     rig_type(rig, " ");
     EXPECT_SHOWN(rig, "tick 0 ");
+}
+
+TEST(time_spent_suspended_is_not_played)
+{
+    struct rig *rig = rig_open(WORKED_EXAMPLE);
+
+    signals_hold();
+    rig_type(rig, " ");
+    rig_pass_ms(rig, 610);
+
+    const struct position before = *app_playhead(&rig->app);
+
+    raise(SIGCONT);
+    ck_assert(!signals_ask_to_quit());
+    rig_pass_ms(rig, 3000);
+    ck_assert(rig->app.playback.is_playing);
+    ck_assert_int_le(ratio_floor(app_playhead(&rig->app)->tick), ratio_floor(before.tick) + 4);
 }

@@ -26,9 +26,10 @@ const char *tmux_command(const char *const *words)
 
 void tmux_start(void)
 {
-    /* The server outlives a test that fails, so it watches for this process to go. */
+    /* The server outlives the test, so it watches for this process to go. Its socket may be gone by
+     * then, so it is ended by its own process id. */
     const char *guard =
-        test_format("while kill -0 %d 2>/dev/null; do sleep 0.1; done; tmux kill-server", getpid());
+        test_format("while kill -0 %d 2>/dev/null; do sleep 0.1; done; kill #{pid}", getpid());
 
     unsetenv("TMUX");
     tmux("new-session", "-d", "-x", "80", "-y", "24", "env", "-u", "NO_COLOR", "-u", "LINES", "-u",

@@ -3,10 +3,10 @@
 #include <poll.h>
 #include <sys/ioctl.h>
 
-#include "tui/actions.h"
-#include "tui/keys.h"
 #include "tui/screen.h"
 #include "tui/signals.h"
+#include "tui/state/actions.h"
+#include "tui/state/keys.h"
 
 #define FRAME_NS (NANOSECONDS_PER_SECOND / 60)
 

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "tui/app.h"
+#include "tui/state/app.h"
 
 /* Does all that is due at `now_ns`, a slice of any slow work included, and draws. */
 void loop_turn(struct app *app, int64_t now_ns);

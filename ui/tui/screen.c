@@ -1,7 +1,7 @@
 #include "tui/screen.h"
 
-#include "tui/bars.h"
-#include "tui/stepper_panel.h"
+#include "tui/header_footer.h"
+#include "tui/panels/stepper_panel.h"
 
 enum {
     LEAST_COLUMNS = 50,
@@ -43,7 +43,7 @@ static void draw_titled(struct app *app, enum panel_id id, struct rect area)
 /* Up to half of the room, but no more than its rule, heading, rows and plot can use. */
 static int tempo_lines(struct app *app, int shared_lines)
 {
-    const size_t rows = MIN(tempo_panel.row_count(app), (size_t)shared_lines);
+    const size_t rows = MIN(app->panels[PANEL_TEMPO].ops->row_count(app), (size_t)shared_lines);
     const int plot_lines = MAX(PLOT_LINES, shared_lines / 6);
     const int most =
         shared_lines < TALL_LINES / 2 ? (shared_lines + 1) / 2 : shared_lines * 2 / 5 + 2;

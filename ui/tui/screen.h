@@ -1,7 +1,7 @@
 /* screen.h - sharing the window out among the panels. */
 #pragma once
 
-#include "tui/app.h"
+#include "tui/state/app.h"
 
 /* Draws everything into curses' window; refresh() then sends what has changed. */
 void screen_draw(struct app *app);

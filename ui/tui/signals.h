@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "cli/signals.h"
+#include "common/signals.h"
 
 /* Call before curses starts, or it installs handlers of its own that exit. */
 void signals_catch(void);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "tui/theme.h"
+#include "tui/drawing/theme.h"
 
 enum {
     ESCAPE_DELAY_MS = 25

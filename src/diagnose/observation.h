@@ -1,0 +1,29 @@
+/* observation.h - what a user saw a program do: "end@3:12.5", or "tick=1920@bar=2:2". */
+#pragma once
+
+#include "player/rendition.h"
+
+struct observation {
+    struct position position;
+    bool is_length; /* the position was given as `end` */
+    bool is_of_bar;
+
+    struct ratio seconds;
+    struct ratio within_seconds; /* half a unit of the last digit typed; a caller may replace it */
+
+    uint64_t bar;
+    uint64_t beat; /* 0 if none was given */
+};
+
+/* The failure names what is wrong, but does not repeat `input`. */
+bool observation_parse(const struct song *song, const char *input, struct observation *observation,
+                       struct failure *failure);
+
+/* How far a player is from it, in seconds or in bars. Of several tracks the nearest counts. */
+struct ratio observation_miss(const struct observation *observation, struct rendition *rendition);
+
+static inline bool observation_allows(const struct observation *observation, struct ratio miss)
+{
+    return observation->is_of_bar ? miss.numerator == 0
+                                  : ratio_compare(miss, observation->within_seconds) <= 0;
+}

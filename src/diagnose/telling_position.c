@@ -1,0 +1,111 @@
+#include "diagnose/telling_position.h"
+
+#include "base/estimate.h"
+#include "time/grid.h"
+
+/* About what a person can time. A gap of this much between two players is worth a half. */
+#define TIMEABLE_SECONDS 0.5
+
+/* A place between bar lines is harder to find, so it must do clearly better. */
+#define WORTH_BETWEEN_BAR_LINES 0.8
+
+struct position telling_position_reading(const struct telling_position *place,
+                                         struct player_report *report)
+{
+    struct position reading = rendition_position(&report->rendition, WORST_TRACK, &place->position);
+
+    if (place->is_length)
+        reading.seconds = report->seconds;
+    return reading;
+}
+
+struct search {
+    const struct diagnosis *diagnosis;
+    struct telling_position best;
+    double best_worth;
+};
+
+/* Each player is worth what parts it from the nearest of those before it. */
+static double worth_of(const struct diagnosis *diagnosis, struct telling_position *place)
+{
+    struct {
+        int128 bar;
+        double seconds;
+        uint32_t beat;
+    } readings[MOST_PLAYERS];
+    size_t count = 0;
+    double worth = 0;
+
+    for (size_t i = 0; i < player_count; i++) {
+        if (!diagnosis_names(diagnosis, &diagnosis->suspects[i]))
+            continue;
+
+        const struct position reading =
+            telling_position_reading(place, diagnosis->suspects[i].report);
+        const double seconds = ratio_approximate(reading.seconds);
+        double nearest = INFINITY;
+
+        for (size_t j = 0; j < count; j++) {
+            const double gap = fabs(seconds - readings[j].seconds);
+            const bool is_same_beat =
+                reading.bar == readings[j].bar && reading.beat == readings[j].beat;
+            const bool is_same_time = gap <= ratio_approximate(NOTICEABLE_SECONDS);
+
+            place->parts_bars |= !is_same_beat;
+            place->parts_seconds |= !is_same_time;
+            nearest = fmin(nearest, (is_same_beat ? 0 : 1) +
+                                        (is_same_time ? 0 : gap / (gap + TIMEABLE_SECONDS)));
+        }
+        worth += count > 0 ? nearest : 0;
+        readings[count].seconds = seconds;
+        readings[count].bar = reading.bar;
+        readings[count++].beat = reading.beat;
+    }
+    return worth;
+}
+
+static void consider(struct search *search, struct telling_position place)
+{
+    const bool is_easy = place.is_length || position_is_on_bar_line(&place.position);
+    const double worth =
+        worth_of(search->diagnosis, &place) * (is_easy ? 1 : WORTH_BETWEEN_BAR_LINES);
+
+    if (worth > search->best_worth + 1e-9) {
+        search->best = place;
+        search->best_worth = worth;
+    }
+}
+
+static void consider_line(struct search *search, enum grid grid, const struct position *near)
+{
+    const struct time_map *map = &search->diagnosis->survey.song->time;
+
+    consider(search, (struct telling_position){
+                         .position = grid_line(map, grid, grid_floor(map, grid, near))});
+}
+
+struct telling_position telling_position_find(const struct diagnosis *diagnosis)
+{
+    const struct song *song = diagnosis->survey.song;
+    struct search search = {.diagnosis = diagnosis, .best.position = song_end(song)};
+
+    for (size_t i = 0; i < SURVEY_MOMENTS; i++) {
+        const struct position moment = survey_moment(song, i);
+
+        /* What is seen at the end is a length, which some players get otherwise. */
+        if (position_next_tick(&moment) < song->end_tick) {
+            consider_line(&search, GRID_BAR, &moment);
+            consider_line(&search, GRID_BEAT, &moment);
+        }
+    }
+    consider(&search, (struct telling_position){.position = song_end(song), .is_length = true});
+    for (size_t i = 0; i < player_count; i++) {
+        const struct suspect *suspect = &diagnosis->suspects[i];
+
+        if (diagnosis_names(diagnosis, suspect) && suspect->report->first_tick != UINT64_MAX)
+            consider(&search,
+                     (struct telling_position){
+                         .position = position_at_tick(&song->time, suspect->report->first_tick)});
+    }
+    return search.best;
+}

@@ -1,0 +1,141 @@
+/* diff.h - how the notes of two songs differ in when they sound. It must not move once made.
+ *
+ * Drift is a time in B less the same in A. Whether two times agree is decided exactly, and the
+ * times given as ratios are exact. Those given as doubles are fitted to many notes.
+ */
+#pragma once
+
+#include "base/estimate.h"
+#include "diff/pairing.h"
+#include "player/survey.h"
+
+enum diff_kind {
+    DIFF_NONE,
+    DIFF_BAR_LINES, /* the notes are the same, and on the same quarters */
+    DIFF_NOTES,     /* some are missing or extra, and the rest agree */
+    DIFF_LENGTHS,
+    DIFF_OFFSET,
+    DIFF_RATIO,
+    DIFF_ROUNDING,
+    DIFF_TEMPO_CHANGE, /* a drift starts at a change of tempo or meter */
+    DIFF_MOVED,        /* a few notes stray from the rest */
+    DIFF_IRREGULAR,
+    DIFF_UNRELATED,
+    DIFF_KIND_COUNT
+};
+
+/* For scripts: "bar-lines". */
+extern const char *const diff_kind_names[DIFF_KIND_COUNT];
+
+enum note_fault {
+    FAULT_NONE,
+    FAULT_START,
+    FAULT_END,
+    FAULT_ONLY_IN_A,
+    FAULT_ONLY_IN_B
+};
+
+struct diff_side {
+    const struct song *song;
+    const struct note *note;  /* NULL on the side that lacks it */
+    struct position position; /* of its start, or of where it would be */
+    struct position end;
+};
+
+struct note_difference {
+    enum note_fault fault;
+    struct diff_side a;
+    struct diff_side b;
+};
+
+/* A's note, or B's if A lacks it. */
+static inline const struct note *note_of_difference(const struct note_difference *difference)
+{
+    return difference->a.note ? difference->a.note : difference->b.note;
+}
+
+/* A player that turns A into B. */
+struct explanation {
+    struct rendition *rendition;
+    double lead_in_seconds;
+    double miss_seconds; /* the worst, after the lead-in */
+};
+
+struct diff {
+    struct ratio within_seconds;
+    struct note_list a;
+    struct note_list b;
+    double tolerance_seconds; /* `within_seconds`, and a hair for the error of doubles */
+
+    uint32_t *end_partners; /* where notes of a key overlap, an end may answer another's */
+    struct pairing pairing;
+
+    bool is_same;
+    bool shares_quarters; /* every pair lies on the same quarter note in both */
+    enum diff_kind kind;
+    uint32_t starts_off; /* these two count pairs */
+    uint32_t ends_off;
+    struct ratio max_drift_seconds; /* without its sign; of starts and ends */
+
+    /* The first note that differs; the first of A that B starts out of time, allowing for any
+     * lead-in, or failing that leaves out; and, if only the bar lines differ, the first that is
+     * counted otherwise. */
+    struct note_difference first;
+    struct note_difference first_start;
+    struct note_difference first_bar;
+    bool has_lead_in;
+
+    /* B = ratio x A + offset: throughout, or before a drift starts, or but for the strays. */
+    double ratio;
+    double offset_seconds;
+    const struct song *turning_song; /* the one whose change starts the drift */
+    uint64_t turning_tick;
+    uint32_t stray_count;
+    uint32_t lengths_off; /* the ends that a line through all the starts misses */
+
+    /* The players that turn A into B, the best first. If there is none, `nearest` may have one
+     * that fits most starts. */
+    uint32_t nearest_fit_count;
+    struct explanation nearest;
+    struct explanation explanations[MOST_PLAYERS];
+    size_t explanation_count;
+    struct survey survey; /* of A; it holds their renditions */
+};
+
+/* False when memory runs out. */
+bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
+               struct ratio within_seconds);
+void diff_free(struct diff *diff);
+
+static inline uint32_t diff_only_in_a(const struct diff *diff)
+{
+    return diff->a.count - diff->pairing.count;
+}
+
+static inline uint32_t diff_only_in_b(const struct diff *diff)
+{
+    return diff->b.count - diff->pairing.count;
+}
+
+static inline bool diff_is_paired(const struct diff *diff, uint32_t a_index)
+{
+    return diff->pairing.partners[a_index] != NO_PARTNER;
+}
+
+/* These two take a note of A that is paired. */
+static inline double diff_start_drift(const struct diff *diff, uint32_t a_index)
+{
+    return diff->b.spans[diff->pairing.partners[a_index]].start - diff->a.spans[a_index].start;
+}
+
+static inline double diff_end_drift(const struct diff *diff, uint32_t a_index)
+{
+    return diff->b.spans[diff->end_partners[a_index]].end - diff->a.spans[a_index].end;
+}
+
+/* Two notes that are never released agree in that, wherever their tracks end. */
+static inline bool diff_has_end(const struct diff *diff, uint32_t a_index)
+{
+    return note_is_released(&diff->a.notes[a_index]) ||
+           note_is_released(&diff->b.notes[diff->end_partners[a_index]]);
+}

@@ -1,0 +1,301 @@
+/* What kind of difference a diff has found. The simplest account that holds is given. */
+#include "diff/diff_steps.h"
+
+enum {
+    CHANGES_TRIED = 16,
+    STRAYS_ONE_IN = 5 /* at most so many pairs may stray, and the rest still count as steady */
+};
+
+/* How the drift strays from a line that is level up to a time of A, and then slopes. */
+static struct spread spread_about(const struct diff *diff, double turn_seconds, double slope)
+{
+    struct spread spread = EMPTY_SPREAD;
+
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (diff_is_paired(diff, i))
+            spread_add(&spread, diff_start_drift(diff, i) -
+                                    slope * fmax(0, diff->a.spans[i].start - turn_seconds));
+    }
+    return spread;
+}
+
+static struct line_fit fit_between(const struct diff *diff, double from_seconds, double seconds)
+{
+    struct line_fit fit = {0};
+
+    for (uint32_t i = 0; i < diff->a.count && diff->a.spans[i].start <= seconds; i++) {
+        if (diff_is_paired(diff, i) && diff->a.spans[i].start >= from_seconds)
+            line_fit_add(&fit, diff->a.spans[i].start, diff_start_drift(diff, i));
+    }
+    return fit;
+}
+
+static bool take_line(struct diff *diff, double slope, double most_miss_seconds)
+{
+    const struct spread spread = spread_about(diff, 0, slope);
+
+    if (slope <= -1 || spread_radius(spread) > most_miss_seconds)
+        return false;
+    diff->ratio = 1 + slope;
+    diff->offset_seconds = spread_middle(spread);
+    return true;
+}
+
+static double tick_seconds(const struct song *song, uint64_t tick)
+{
+    const double next =
+        ratio_approximate(ratio_subtract(song_seconds(song, tick + 1), song_seconds(song, tick)));
+
+    return tick == 0 ? next
+                     : fmax(next, ratio_approximate(ratio_subtract(song_seconds(song, tick),
+                                                                   song_seconds(song, tick - 1))));
+}
+
+static bool is_under_a_tick(const struct diff *diff, double drift, uint64_t a_tick, uint64_t b_tick)
+{
+    return fabs(drift) <= diff->tolerance_seconds ||
+           fabs(drift) < 0.9999 * fmax(tick_seconds(diff->a.song, a_tick),
+                                       tick_seconds(diff->b.song, b_tick));
+}
+
+/* Rounding the tick of a tempo change shifts the notes after it, on top of their own rounding. */
+static double slip_seconds(const struct song *song)
+{
+    const struct tempo_map *map = &song->time.tempo;
+
+    if (map->division.is_smpte || map->changes.count == 1)
+        return 0;
+    return 1.5 * tempo_map_range(map, 0, song->end_tick).slowest_us / MICROSECONDS_PER_SECOND /
+           map->division.ticks_per_quarter;
+}
+
+/* An end may be two ticks out, where a start and a length were each rounded. */
+static bool is_rounded_to_ticks(const struct diff *diff)
+{
+    if (diff->a.song->layout.division == diff->b.song->layout.division)
+        return false;
+    if (ratio_approximate(diff->max_drift_seconds) <
+        fmax(slip_seconds(diff->a.song), slip_seconds(diff->b.song)))
+        return true;
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        const struct note *note = &diff->a.notes[i];
+
+        if (diff_is_paired(diff, i) &&
+            (!is_under_a_tick(diff, diff_start_drift(diff, i), note->tick,
+                              diff->b.notes[diff->pairing.partners[i]].tick) ||
+             (diff_has_end(diff, i) &&
+              !is_under_a_tick(diff, diff_end_drift(diff, i) / 2, note->end_tick,
+                               diff->b.notes[diff->end_partners[i]].end_tick))))
+            return false;
+    }
+    return true;
+}
+
+/* The first pair that cannot share one offset with those before it, which is left in `steady`. */
+static uint32_t find_departure(const struct diff *diff, struct spread *steady)
+{
+    uint32_t i = 0;
+
+    for (*steady = EMPTY_SPREAD; i < diff->a.count; i++) {
+        struct spread widened = *steady;
+
+        if (diff_is_paired(diff, i))
+            spread_add(&widened, diff_start_drift(diff, i));
+        if (spread_radius(widened) > diff->tolerance_seconds)
+            break;
+        *steady = widened;
+    }
+    return i;
+}
+
+/* Whether the drift is level up to a time of A, and heads straight for the departure from there. */
+static bool turns_at(struct diff *diff, double seconds, uint32_t departure)
+{
+    const struct line_fit before = fit_between(diff, 0, seconds + JITTER_SECONDS / 1000);
+    const double span = diff->a.spans[departure].start - seconds;
+    const double slope = span > 0 ? (diff_start_drift(diff, departure) - before.mean_y) / span : 0;
+
+    if (before.count == 0 ||
+        fabs(line_fit_at(&before, seconds) - before.mean_y) > diff->tolerance_seconds / 3)
+        return false;
+    for (uint32_t i = departure; i-- > 0 && diff->a.spans[i].start > seconds;) {
+        if (diff_is_paired(diff, i) &&
+            fabs(diff_start_drift(diff, i) - before.mean_y -
+                 slope * (diff->a.spans[i].start - seconds)) > diff->tolerance_seconds)
+            return false;
+    }
+    diff->offset_seconds = before.mean_y;
+    return true;
+}
+
+/* Tries the changes of one song that come last before the departure, the latest first. */
+static bool find_turn_in(struct diff *diff, const struct song *song, uint64_t tick,
+                         double ahead_seconds, uint32_t departure)
+{
+    size_t change = ARRAY_COUNT_BEFORE(&song->time.change_ticks, tick + 1);
+
+    for (size_t tried = 0; tried < CHANGES_TRIED && change-- > 1; tried++) {
+        const uint64_t change_tick = song->time.change_ticks.items[change];
+        const double seconds = ratio_approximate(song_seconds(song, change_tick)) - ahead_seconds;
+
+        /* A change that falls on the departure itself has had no time to act, but may be a jump. */
+        if (change_tick == tick && change > 1 && tried == 0 &&
+            turns_at(
+                diff,
+                ratio_approximate(song_seconds(song, song->time.change_ticks.items[change - 1])) -
+                    ahead_seconds,
+                departure))
+            continue;
+        if (turns_at(diff, change_tick == tick ? seconds - JITTER_SECONDS : seconds, departure)) {
+            diff->turning_song = song;
+            diff->turning_tick = change_tick;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_turn(struct diff *diff)
+{
+    struct spread steady;
+    const uint32_t departure = find_departure(diff, &steady);
+
+    return departure < diff->a.count &&
+           (find_turn_in(diff, diff->a.song, diff->a.notes[departure].tick, 0, departure) ||
+            find_turn_in(diff, diff->b.song, diff->b.notes[diff->pairing.partners[departure]].tick,
+                         spread_middle(steady), departure));
+}
+
+/* Whether most pairs share one offset, and those that do not are not simply the song's last. */
+static bool find_strays(struct diff *diff)
+{
+    double offset = 0;
+    uint32_t votes = 0;
+    uint32_t strays = 0;
+    uint32_t closing_strays = 0;
+
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (!diff_is_paired(diff, i))
+            continue;
+        if (votes == 0)
+            offset = fabs(diff_start_drift(diff, i)) <= diff->tolerance_seconds
+                         ? 0
+                         : diff_start_drift(diff, i);
+        votes = fabs(diff_start_drift(diff, i) - offset) <= diff->tolerance_seconds ? votes + 1
+                                                                                    : votes - 1;
+    }
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (!diff_is_paired(diff, i))
+            continue;
+
+        const bool is_stray = fabs(diff_start_drift(diff, i) - offset) > diff->tolerance_seconds;
+
+        strays += is_stray;
+        closing_strays = is_stray ? closing_strays + 1 : 0;
+    }
+    if (strays > MAX(1, diff->pairing.count / STRAYS_ONE_IN) ||
+        (closing_strays == strays && find_turn(diff)))
+        return false;
+    diff->offset_seconds = offset;
+    diff->stray_count = strays;
+    return true;
+}
+
+/* A slight drift from a change can pass for a ratio, within the tolerance. */
+static bool turn_does_better(struct diff *diff, double line_miss_seconds)
+{
+    if (!find_turn(diff))
+        return false;
+
+    const double seconds = ratio_approximate(song_seconds(diff->turning_song, diff->turning_tick)) -
+                           (diff->turning_song == diff->a.song ? 0 : diff->offset_seconds);
+    const struct line_fit after = fit_between(diff, seconds, INFINITY);
+
+    return spread_radius(spread_about(diff, seconds, line_fit_slope(&after))) <
+           line_miss_seconds * 2 / 3;
+}
+
+static bool is_explained_by_rounding(const struct diff *diff)
+{
+    return diff->explanation_count > 0 && diff->explanations[0].rendition->player->is_rounding;
+}
+
+static enum diff_kind kind_of_drift(struct diff *diff)
+{
+    const struct line_fit fit = fit_between(diff, 0, INFINITY);
+    const double slope = line_fit_slope(&fit);
+    const double level_miss = spread_radius(spread_about(diff, 0, 0));
+    const double line_miss = spread_radius(spread_about(diff, 0, slope));
+    const bool is_clearly_sloped =
+        line_miss < level_miss / 2 && level_miss > diff->tolerance_seconds / 2;
+
+    if (!is_clearly_sloped && take_line(diff, 0, diff->tolerance_seconds / 4))
+        return DIFF_OFFSET;
+    if (!is_clearly_sloped && is_rounded_to_ticks(diff))
+        return DIFF_ROUNDING;
+    if (!is_clearly_sloped && take_line(diff, 0, diff->tolerance_seconds))
+        return DIFF_OFFSET;
+    if (line_miss <= diff->tolerance_seconds && turn_does_better(diff, line_miss))
+        return DIFF_TEMPO_CHANGE;
+    if (take_line(diff, slope, diff->tolerance_seconds))
+        return DIFF_RATIO;
+    if (is_explained_by_rounding(diff) || is_rounded_to_ticks(diff))
+        return DIFF_ROUNDING;
+    if (find_strays(diff))
+        return DIFF_MOVED;
+    return find_turn(diff) ? DIFF_TEMPO_CHANGE : DIFF_IRREGULAR;
+}
+
+static enum diff_kind kind_of(struct diff *diff)
+{
+    if (diff->is_same)
+        return diff->first_bar.fault == FAULT_NONE ? DIFF_NONE : DIFF_BAR_LINES;
+    if (diff_is_unrelated(diff))
+        return DIFF_UNRELATED;
+    if (diff->starts_off > 0)
+        return kind_of_drift(diff);
+    if (diff->ends_off > 0)
+        return is_rounded_to_ticks(diff) ? DIFF_ROUNDING : DIFF_LENGTHS;
+    return DIFF_NOTES;
+}
+
+static void find_first_start(struct diff *diff)
+{
+    double lead_in =
+        diff->kind == DIFF_TEMPO_CHANGE || diff->kind == DIFF_MOVED ? diff->offset_seconds : 0;
+
+    if (diff->explanation_count > 0)
+        lead_in = diff->explanations[0].lead_in_seconds;
+    diff->has_lead_in = fabs(lead_in) > diff->tolerance_seconds;
+    if (!diff->has_lead_in)
+        lead_in = 0;
+    for (uint32_t i = 0; i < diff->a.count && diff->first_start.fault == FAULT_NONE; i++) {
+        if (!diff_is_paired(diff, i)) {
+            if (diff->starts_off == 0)
+                diff->first_start = diff_describe_missing(diff, i);
+        } else if (diff->starts_off > 0 &&
+                   fabs(diff_start_drift(diff, i) - lead_in) > diff->tolerance_seconds) {
+            diff->first_start = diff_describe_pair(diff, i, FAULT_START);
+        }
+    }
+}
+
+static void count_lengths_off(struct diff *diff)
+{
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (!diff_is_paired(diff, i) || !diff_has_end(diff, i))
+            continue;
+
+        const double on_line = diff->offset_seconds + (diff->ratio - 1) * diff->a.spans[i].end;
+
+        diff->lengths_off += fabs(diff_end_drift(diff, i) - on_line) > 2 * diff->tolerance_seconds;
+    }
+}
+
+void diff_classify(struct diff *diff)
+{
+    diff->kind = kind_of(diff);
+    if ((diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO) && diff->explanation_count == 0)
+        count_lengths_off(diff);
+    find_first_start(diff);
+}

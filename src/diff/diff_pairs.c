@@ -1,0 +1,216 @@
+/* Pairing the notes of a diff: several ways are tried, and the one that supposes least is kept. */
+#include "diff/diff_steps.h"
+
+#include "diff/warp.h"
+#include "timeline/source.h"
+
+/* A lone note further than this from its place is taken for one missing and one extra. */
+#define USUAL_REACH_SECONDS 0.3
+
+struct contest {
+    struct diff *diff;
+    struct span *forecast;
+    struct span *best_forecast;
+    struct pairing entry;
+    double best_cost;
+    double least_possible_cost; /* the notes that a key has on one side more than on the other */
+};
+
+static void judge(struct contest *contest, const struct span *forecast, const struct span *expected)
+{
+    struct diff *diff = contest->diff;
+    const double cost = pairing_cost(&contest->entry, &diff->a, &diff->b, expected);
+
+    if (cost < contest->best_cost) {
+        const struct pairing beaten = diff->pairing;
+
+        diff->pairing = contest->entry;
+        contest->entry = beaten;
+        contest->best_cost = cost;
+        memcpy(contest->best_forecast, forecast, diff->a.count * sizeof *forecast);
+    }
+}
+
+static bool enter_forecast(struct contest *contest, const struct span *forecast,
+                           const struct span *expected)
+{
+    const struct diff *diff = contest->diff;
+
+    if (!pair_by_forecast(&contest->entry, &diff->a, &diff->b, forecast,
+                          fmax(USUAL_REACH_SECONDS, diff->tolerance_seconds)))
+        return false;
+    judge(contest, forecast, expected);
+    return true;
+}
+
+static bool enter_same_times(struct contest *contest)
+{
+    return enter_forecast(contest, contest->diff->a.spans, contest->diff->a.spans);
+}
+
+static bool enter_plain_order(struct contest *contest)
+{
+    if (contest->least_possible_cost == 0) {
+        pair_in_order(&contest->entry, &contest->diff->a, &contest->diff->b);
+        judge(contest, contest->diff->a.spans, contest->diff->a.spans);
+    }
+    return true;
+}
+
+static bool enter_likeliest_player(struct contest *contest)
+{
+    struct diff *diff = contest->diff;
+
+    if (!diff_survey(diff))
+        return false;
+    lead_in_forecast(lead_in_guess(&diff->survey, &diff->a, &diff->b), &diff->a, contest->forecast);
+    return enter_forecast(contest, contest->forecast, contest->forecast);
+}
+
+static bool enter_warp(struct contest *contest)
+{
+    const struct diff *diff = contest->diff;
+
+    /* With every note paired, it could only find the plain order again or leave some out. */
+    if (diff->pairing.count == MAX(diff->a.count, diff->b.count) && contest->best_cost < 2)
+        return true;
+    return warp_forecast(&diff->a, &diff->b, contest->forecast) &&
+           enter_forecast(contest, contest->forecast, diff->a.spans);
+}
+
+static bool is_settled(const struct contest *contest)
+{
+    const struct diff *diff = contest->diff;
+
+    if (contest->best_cost <= contest->least_possible_cost)
+        return true;
+    if (isinf(contest->best_cost) || diff->pairing.count != MAX(diff->a.count, diff->b.count))
+        return false;
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (fabs(diff_start_drift(diff, i)) > diff->tolerance_seconds)
+            return false;
+    }
+    return true;
+}
+
+bool diff_pair_starts(struct diff *diff, struct span *forecast)
+{
+    static bool (*const ways[])(struct contest *) = {enter_plain_order, enter_same_times,
+                                                     enter_likeliest_player, enter_warp};
+    struct contest contest = {
+        .diff = diff,
+        .forecast = calloc((size_t)diff->a.count + 1, sizeof *forecast),
+        .best_forecast = forecast,
+        .entry.partners = calloc((size_t)diff->a.count + 1, sizeof *contest.entry.partners),
+        .best_cost = INFINITY,
+    };
+    bool has_memory = contest.forecast && contest.entry.partners;
+
+    for (unsigned key = 0; key < MIDI_KEYS; key++)
+        contest.least_possible_cost +=
+            fabs((double)note_list_key_count(&diff->a, key) - note_list_key_count(&diff->b, key));
+    for (size_t i = 0; i < COUNT_OF(ways) && has_memory && !is_settled(&contest); i++)
+        has_memory = ways[i](&contest);
+    free(contest.forecast);
+    free(contest.entry.partners);
+    return has_memory;
+}
+
+/* Sorts by its end, with those never released last. */
+static struct timed_note by_end(const struct note_list *list, uint32_t index)
+{
+    const double end = note_is_released(&list->notes[index]) ? list->spans[index].end : INFINITY;
+
+    return (struct timed_note){.span = {end, list->spans[index].start}, .index = index};
+}
+
+struct end_score {
+    uint32_t misses;
+    double length_error_seconds;
+};
+
+static struct end_score score_ends(const struct diff *diff, const struct timed_note *notes,
+                                   size_t count)
+{
+    struct end_score score = {0};
+
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t index = notes[i].index;
+
+        if (diff_has_end(diff, index)) {
+            score.misses += fabs(diff_end_drift(diff, index)) > diff->tolerance_seconds;
+            score.length_error_seconds +=
+                fabs(diff_end_drift(diff, index) - diff_start_drift(diff, index));
+        }
+    }
+    return score;
+}
+
+static void give_own_ends(struct diff *diff, const struct timed_note *notes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        diff->end_partners[notes[i].index] = diff->pairing.partners[notes[i].index];
+}
+
+/* Merging tracks or channels changes which release ends which of two overlapping notes, though
+ * nothing sounds otherwise. So a key's ends are paired in their own order, if that does better. */
+static void pair_key_ends(struct diff *diff, unsigned key, struct timed_note *a_ends,
+                          struct timed_note *b_ends)
+{
+    size_t count = 0;
+
+    for (uint32_t place = diff->a.key_runs[key]; place < diff->a.key_runs[key + 1]; place++) {
+        const uint32_t index = diff->a.by_key[place];
+
+        if (diff_is_paired(diff, index)) {
+            a_ends[count] = by_end(&diff->a, index);
+            b_ends[count++] = by_end(&diff->b, diff->pairing.partners[index]);
+        }
+    }
+    give_own_ends(diff, a_ends, count);
+
+    const struct end_score own = score_ends(diff, a_ends, count);
+
+    if (own.misses == 0)
+        return;
+    array_sort(a_ends, count, sizeof *a_ends, compare_timed_notes);
+    array_sort(b_ends, count, sizeof *b_ends, compare_timed_notes);
+    for (size_t i = 0; i < count; i++)
+        diff->end_partners[a_ends[i].index] = b_ends[i].index;
+
+    const struct end_score sorted = score_ends(diff, a_ends, count);
+
+    if (sorted.misses > 0 &&
+        sorted.length_error_seconds >= own.length_error_seconds - JITTER_SECONDS)
+        give_own_ends(diff, a_ends, count);
+}
+
+/* A renderer may give a hit any length, so neither note of its pair has an end to compare. */
+static void drop_ends_of_hits(struct diff *diff)
+{
+    for (uint32_t i = 0; i < diff->a.count; i++) {
+        if (!diff_is_paired(diff, i))
+            continue;
+
+        struct note *a = &diff->a.notes[i];
+        struct note *b = &diff->b.notes[diff->pairing.partners[i]];
+
+        if (song_has_hits_on(diff->a.song, a->channel) ||
+            song_has_hits_on(diff->b.song, b->channel))
+            a->end_offset = b->end_offset = 0;
+    }
+}
+
+bool diff_pair_ends(struct diff *diff)
+{
+    const size_t room = note_list_longest_run(&diff->a) + 1;
+    struct timed_note *ends = calloc(2 * room, sizeof *ends);
+
+    if (!ends)
+        return false;
+    drop_ends_of_hits(diff);
+    for (unsigned key = 0; key < MIDI_KEYS; key++)
+        pair_key_ends(diff, key, ends, ends + room);
+    free(ends);
+    return true;
+}

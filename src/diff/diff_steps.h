@@ -1,0 +1,34 @@
+/* diff_steps.h - the steps of diff_make, in their order. Those that can run out of memory say so.
+ */
+#pragma once
+
+#include "diff/diff.h"
+#include "diff/lead_in.h"
+
+/* Surveys A, unless that is done. */
+bool diff_survey(struct diff *diff);
+
+/* `forecast` is room for a span for each note of A. This leaves the one it went by there. */
+bool diff_pair_starts(struct diff *diff, struct span *forecast);
+bool diff_untangle_singles(struct diff *diff, struct span *forecast);
+bool diff_pair_ends(struct diff *diff);
+bool diff_measure(struct diff *diff);
+void diff_compare_bars(struct diff *diff);
+bool diff_explain(struct diff *diff, struct span *forecast);
+void diff_classify(struct diff *diff);
+
+/* For those steps: a paired note of A, beside its partner. */
+struct note_difference diff_describe_pair(const struct diff *diff, uint32_t a_index,
+                                          enum note_fault fault);
+
+/* A note of A that has no partner, beside where it would be in B. */
+struct note_difference diff_describe_missing(const struct diff *diff, uint32_t index);
+
+/* Whether B's meter map, at the quarter of a position of A, gives its bar and beat. */
+bool diff_b_counts_as(const struct diff *diff, const struct position *position);
+
+/* So many notes are single on both sides that the pairs may be chance. */
+static inline bool diff_is_unrelated(const struct diff *diff)
+{
+    return MIN(diff_only_in_a(diff), diff_only_in_b(diff)) > diff->pairing.count / 2;
+}

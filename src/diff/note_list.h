@@ -1,0 +1,48 @@
+/* note_list.h - every note of a song with its seconds, by time and by key.
+ *
+ * The seconds here are for pairing and fitting. What is shown is worked out again from the ticks.
+ */
+#pragma once
+
+#include "timeline/notes.h"
+
+struct span {
+    double start;
+    double end;
+};
+
+struct note_list {
+    const struct song *song;
+    uint32_t count;
+    struct note *notes; /* by start */
+    struct span *spans; /* theirs */
+
+    /* Indexes of the notes, by key and then by start. Each key's run starts at `key_runs[key]`. */
+    uint32_t *by_key;
+    double *starts_by_key;
+    uint32_t key_runs[MIDI_KEYS + 1];
+};
+
+/* False when memory runs out. A zeroed list may be freed. */
+bool note_list_load(struct note_list *list, const struct song *song);
+void note_list_free(struct note_list *list);
+
+static inline uint32_t note_list_key_count(const struct note_list *list, unsigned key)
+{
+    return list->key_runs[key + 1] - list->key_runs[key];
+}
+
+/* The most notes that any one key has. */
+size_t note_list_longest_run(const struct note_list *list);
+
+/* The place in `by_key` of the key's first note that starts at or after a time. */
+uint32_t note_list_seek_key(const struct note_list *list, unsigned key, double seconds);
+
+/* The start of the key's note that is nearest a time; infinite if the key has none. */
+double note_list_nearest_start(const struct note_list *list, unsigned key, double seconds);
+
+/* One that is never released has no end that a player could mistime. */
+static inline bool note_is_released(const struct note *note)
+{
+    return note->end_offset != 0;
+}

@@ -1,0 +1,100 @@
+#include "player/bar_counter.h"
+
+enum {
+    RECENT_SIGNATURES = 64
+};
+
+/* Bars of one meter. */
+struct stretch {
+    struct ratio quarter;
+    int128 bars_before;
+    struct meter meter;
+};
+
+struct bar_state {
+    struct stretch latest;
+    struct stretch earlier; /* in force while the latest waits for its bar line */
+};
+
+static const struct stretch *stretch_at(const struct bar_state *state, struct ratio quarter)
+{
+    return ratio_compare(quarter, state->latest.quarter) >= 0 ? &state->latest : &state->earlier;
+}
+
+static struct ratio beats_into(const struct stretch *stretch, struct ratio quarter)
+{
+    return ratio_multiply(ratio_subtract(quarter, stretch->quarter),
+                          ratio_of(stretch->meter.denominator, 4));
+}
+
+static struct ratio quarter_after(const struct stretch *stretch, int128 beats)
+{
+    return ratio_add(stretch->quarter, ratio_of(4 * beats, stretch->meter.denominator));
+}
+
+static void pass_signature(void *context, void *chain_state, size_t index)
+{
+    const struct bar_counter *counter = context;
+    const struct player *player = counter->player;
+    const struct time_map *map = &counter->song->time;
+    const struct map_event *event = &map->stored[MAP_SIGNATURE].items[index];
+    struct bar_state *state = chain_state;
+
+    if (!player_reads(player, counter->song, MAP_SIGNATURE, event) ||
+        time_map_status(map, MAP_SIGNATURE, index) == MAP_OVERRIDDEN)
+        return;
+
+    const struct meter meter =
+        (player->bars.read_meter ? player->bars.read_meter : meter_of)(event->signature);
+    const struct ratio quarter = tempo_map_quarter(&map->tempo, ratio_whole(event->tick));
+    const struct stretch now = *stretch_at(state, quarter);
+    const int128 beats = ratio_ceiling(beats_into(&now, quarter));
+    const int128 bars = ratio_ceiling(ratio_of(beats, now.meter.numerator));
+
+    *state = (struct bar_state){now, now};
+    if (meter_equals(meter, now.meter) && player->bars.timing != ANY_SIGNATURE_STARTS_BAR)
+        return;
+    state->latest = (struct stretch){quarter, now.bars_before + bars, meter};
+    if (player->bars.timing == NEW_METER_WAITS_FOR_BAR)
+        state->latest.quarter = ratio_reduce(quarter_after(&now, bars * now.meter.numerator));
+}
+
+bool bar_counter_open(struct bar_counter *counter, const struct song *song,
+                      const struct player *player)
+{
+    const struct stretch opening = {.quarter = ratio_whole(0),
+                                    .meter = meter_of(player_first_belief(player, song).signature)};
+    const struct replay_plan plan = {
+        .state_size = sizeof(struct bar_state),
+        .most_steps = song->time.stored[MAP_SIGNATURE].count,
+        .most_recent = RECENT_SIGNATURES,
+        .first_state = &(struct bar_state){opening, opening},
+        .step = pass_signature,
+        .context = counter,
+    };
+
+    *counter = (struct bar_counter){.song = song, .player = player};
+    return replay_open(&counter->replay, &plan);
+}
+
+void bar_counter_close(struct bar_counter *counter)
+{
+    replay_close(&counter->replay);
+}
+
+struct counted_beat bar_counter_locate(struct bar_counter *counter, const struct position *position)
+{
+    const size_t passed = ARRAY_COUNT_BEFORE(&counter->song->time.stored[MAP_SIGNATURE],
+                                             tick_key(ratio_floor(position->tick)) + 1);
+    const struct bar_state *state = replay_state(&counter->replay, passed);
+    const struct stretch *stretch = stretch_at(state, position->quarter);
+    const int128 beats = MAX(0, ratio_floor(beats_into(stretch, position->quarter)));
+
+    return (struct counted_beat){
+        .start_quarter = quarter_after(stretch, beats),
+        .bar = stretch->bars_before + beats / stretch->meter.numerator + 1,
+        .beat = (uint32_t)(beats % stretch->meter.numerator) + 1,
+        .meter = stretch->meter,
+        .has_change_waiting = stretch != &state->latest,
+    };
+}

@@ -1,0 +1,222 @@
+#include "player/mistakes.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    US_PER_QUARTER_AT_125_QPM = 480000,
+    TICKS_PER_QUARTER_WITHOUT_CLICK = 96
+};
+
+/* The first or last usable event of a kind; NULL if there is none. */
+static const struct map_event *outermost(const struct song *song, enum map_kind kind, bool is_last)
+{
+    const struct map_event_list *events = &song->time.stored[kind];
+
+    for (size_t i = 0; i < events->count; i++) {
+        const struct map_event *event = &events->items[is_last ? events->count - 1 - i : i];
+
+        if (map_event_is_usable(event, kind))
+            return event;
+    }
+    return NULL;
+}
+
+static uint32_t tempo_or(const struct map_event *event, uint32_t fallback_us)
+{
+    return event ? event->us_per_quarter : fallback_us;
+}
+
+static struct signature signature_or_default(const struct map_event *event)
+{
+    return event ? event->signature : DEFAULT_SIGNATURE;
+}
+
+uint32_t first_stored_tempo(const struct song *song)
+{
+    return tempo_or(outermost(song, MAP_TEMPO, false), DEFAULT_US_PER_QUARTER);
+}
+
+uint32_t last_stored_tempo(const struct song *song)
+{
+    return tempo_or(outermost(song, MAP_TEMPO, true), DEFAULT_US_PER_QUARTER);
+}
+
+uint32_t tempo_of_125_qpm(const struct song *song)
+{
+    (void)song;
+    return US_PER_QUARTER_AT_125_QPM;
+}
+
+/* The event of a kind that wins at tick 0 of the first track; NULL if there is none. */
+static const struct map_event *opening_event(const struct song *song, enum map_kind kind)
+{
+    const struct map_event_list *events = &song->time.stored[kind];
+
+    for (size_t i = ARRAY_COUNT_BEFORE(events, 1); i-- > 0;) {
+        if (reads_first_track(song, &events->items[i]) &&
+            map_event_is_usable(&events->items[i], kind))
+            return &events->items[i];
+    }
+    return NULL;
+}
+
+uint32_t opening_tempo_or_125_qpm(const struct song *song)
+{
+    return tempo_or(opening_event(song, MAP_TEMPO), US_PER_QUARTER_AT_125_QPM);
+}
+
+uint32_t click_as_division(const struct song *song)
+{
+    const struct map_event *signature = opening_event(song, MAP_SIGNATURE);
+    const uint8_t click = signature ? signature->signature.clocks_per_click : 0;
+
+    return click != 0 ? click : TICKS_PER_QUARTER_WITHOUT_CLICK;
+}
+
+uint32_t division_in_whole_clocks(const struct song *song)
+{
+    const uint32_t ticks_per_quarter = song->time.tempo.division.ticks_per_quarter;
+
+    return CLOCKS_PER_QUARTER * MAX(1, ticks_per_quarter / CLOCKS_PER_QUARTER);
+}
+
+uint32_t raw_division(const struct song *song)
+{
+    return song->layout.division;
+}
+
+uint64_t end_of_last_note(const struct song *song)
+{
+    return song->last_note_end_tick;
+}
+
+struct signature first_stored_signature(const struct song *song)
+{
+    return signature_or_default(outermost(song, MAP_SIGNATURE, false));
+}
+
+struct signature last_stored_signature(const struct song *song)
+{
+    return signature_or_default(outermost(song, MAP_SIGNATURE, true));
+}
+
+bool reads_nothing(const struct song *song, const struct map_event *event)
+{
+    (void)song;
+    (void)event;
+    return false;
+}
+
+bool reads_first_track(const struct song *song, const struct map_event *event)
+{
+    return event->offset < song->tracks[0].end_offset;
+}
+
+bool reads_after_tick_0(const struct song *song, const struct map_event *event)
+{
+    (void)song;
+    return event->tick > 0;
+}
+
+bool reads_first_of_a_tick(const struct song *song, const struct map_event *event)
+{
+    const struct map_event *first = song->time.stored[MAP_TEMPO].items;
+
+    for (; event > first && event[-1].tick == event->tick; event--) {
+        if (map_event_is_usable(&event[-1], MAP_TEMPO))
+            return false;
+    }
+    return true;
+}
+
+static struct ratio scaled_tick(const struct belief *belief, int numerator, int denominator)
+{
+    return ratio_multiply(belief_seconds_per_tick(belief), ratio_of(numerator, denominator));
+}
+
+struct ratio tick_times_denominator(const struct belief *belief)
+{
+    return scaled_tick(belief, meter_of(belief->signature).denominator, 4);
+}
+
+struct ratio tick_over_denominator(const struct belief *belief)
+{
+    return scaled_tick(belief, 4, meter_of(belief->signature).denominator);
+}
+
+struct ratio tick_of_dotted_beat(const struct belief *belief)
+{
+    const struct meter meter = meter_of(belief->signature);
+    const bool is_compound =
+        meter.denominator >= 8 &&
+        (meter.numerator == 6 || meter.numerator == 9 || meter.numerator == 12);
+
+    return scaled_tick(belief, is_compound ? meter.denominator : 12, 12);
+}
+
+struct ratio tick_of_rounded_qpm(const struct belief *belief)
+{
+    return ratio_of(60, ratio_round(quarters_per_minute(belief->us_per_quarter)) *
+                            belief->ticks_per_quarter);
+}
+
+struct ratio tick_of_floored_qpm(const struct belief *belief)
+{
+    return ratio_of(60, ratio_floor(quarters_per_minute(belief->us_per_quarter)) *
+                            belief->ticks_per_quarter);
+}
+
+struct ratio tick_of_whole_microseconds(const struct belief *belief)
+{
+    return ratio_of(belief->us_per_quarter / belief->ticks_per_quarter, MICROSECONDS_PER_SECOND);
+}
+
+struct ratio tick_44100_at_48000(const struct belief *belief)
+{
+    return scaled_tick(belief, 441, 480);
+}
+
+struct ratio tick_48000_at_44100(const struct belief *belief)
+{
+    return scaled_tick(belief, 480, 441);
+}
+
+struct ratio gap_floored_to_ms(struct ratio seconds, struct ratio gap_seconds)
+{
+    return ratio_add(seconds, ratio_of(ratio_floor(ratio_times(gap_seconds, 1000)), 1000));
+}
+
+struct ratio gap_rounded_to_ms(struct ratio seconds, struct ratio gap_seconds)
+{
+    return ratio_add(seconds, ratio_of(ratio_round(ratio_times(gap_seconds, 1000)), 1000));
+}
+
+/* Here the rounding is the mistake, so the sum does pass through floating point. */
+struct ratio gap_added_to_float(struct ratio seconds, struct ratio gap_seconds)
+{
+    const float sum = (float)(ratio_approximate(seconds) + ratio_approximate(gap_seconds));
+    int exponent;
+    const int128 mantissa = (int32_t)(frexpf(sum, &exponent) * (float)(1 << FLT_MANT_DIG));
+
+    exponent -= FLT_MANT_DIG;
+    return exponent >= 0 ? ratio_whole(mantissa << exponent)
+                         : ratio_of(mantissa, (int128)1 << MIN(-exponent, 120));
+}
+
+struct meter meter_over_four(struct signature signature)
+{
+    return (struct meter){signature.numerator, 4};
+}
+
+struct meter meter_over_power(struct signature signature)
+{
+    return (struct meter){signature.numerator, MAX(1, signature.denominator_power)};
+}
+
+struct meter meter_over_square(struct signature signature)
+{
+    const uint8_t power = meter_over_power(signature).denominator;
+
+    return (struct meter){signature.numerator, (uint8_t)(power * power)};
+}

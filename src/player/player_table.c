@@ -1,0 +1,451 @@
+/* The table of players. A row says only where its player departs from the rules. */
+#include "player/player.h"
+
+#include "player/mistakes.h"
+
+/* The cures that several mistakes share. */
+#define WAIT_THEN_HANDLE "seconds += event.delta * tempo / (division * 1e6)\nhandle(event)"
+#define FOLLOW_TEMPO                                                                               \
+    "seconds += event.delta * tempo / (division * 1e6)\n"                                          \
+    "then, at each Set Tempo: tempo = event.tempo"
+#define MERGE_TEMPO "tempo_map = the tempo events of all tracks, in order of tick"
+#define TEMPO_IS_PER_QUARTER "quarter = tempo, whatever the signature"
+#define KEEP_MICROSECONDS "seconds += delta * tempo / (division * 1e6)"
+#define DIVIDE_LAST "sum += delta * tempo, in a 64-bit integer\nmicroseconds = sum / division"
+#define ROUND_THE_SUM "sum += delta * tempo\nsleep_until_ms(start + sum / (division * 1000))"
+#define ASK_THE_DEVICE "sample = seconds * the rate that the device reports"
+#define FOLLOW_SIGNATURE                                                                           \
+    "at each change of meter: anchor = (its tick, a new bar)\n"                                    \
+    "bar = anchor.bar + (tick - anchor.tick) / bar_ticks(signature)"
+#define BAR_TICKS "denominator = 1 << dd\nbar_ticks = nn * 4 * division / denominator"
+#define NEW_METER_NEW_BAR                                                                          \
+    "if (nn or dd differs from the signature in force)\n    start a bar at the event's tick"
+
+#define FIXED_DIVISION(ticks)                                                                      \
+    {                                                                                              \
+        .name = "division-" #ticks, .summary = "assumes " #ticks " ticks per quarter (PPQ)",       \
+        .symptom = "Files with " #ticks " PPQ play well. One with more is too slow, "              \
+                   "and one with fewer too fast, by the ratio of the two.",                        \
+        .wrong = "division = " #ticks, .right = "division = header.division",                      \
+        .errs = ERRS_IN_SECONDS, .clock.ticks_per_quarter = (ticks),                               \
+    }
+
+const struct player players[] = {
+    {
+        .name = "correct",
+        .summary = "follows the rules",
+        .symptom = "Every event sounds when the file says, in the bar that it says.",
+        .right = "seconds += delta * tempo / (division * 1e6)",
+        .errs = ERRS_NEVER,
+    },
+    {
+        .name = "ignores-tempo",
+        .summary = "ignores every tempo event",
+        .symptom = "Every file plays at 120 BPM, so slow songs rush and fast ones drag.",
+        .wrong = "seconds = tick * 0.5 / division",
+        .right = FOLLOW_TEMPO,
+        .errs = ERRS_IN_SECONDS,
+        .tempo.reads = reads_nothing,
+    },
+    {
+        .name = "first-tempo",
+        .summary = "keeps the first tempo throughout",
+        .symptom = "The song starts well and drifts from its first change of tempo. Small devices "
+                   "often do this.",
+        .wrong = "seconds = tick * first_tempo / (division * 1e6)",
+        .right = FOLLOW_TEMPO,
+        .errs = ERRS_IN_SECONDS,
+        .tempo.first_us_per_quarter = first_stored_tempo,
+        .tempo.reads = reads_nothing,
+    },
+    {
+        .name = "last-tempo",
+        .summary = "keeps the last tempo throughout",
+        .symptom = "The speed is steady but wrong from the start. A song that slows down at its "
+                   "end is slow all through.",
+        .wrong = "while loading: tempo = event.tempo\nseconds = tick * tempo / (division * 1e6)",
+        .right = FOLLOW_TEMPO,
+        .errs = ERRS_IN_SECONDS,
+        .tempo.first_us_per_quarter = last_stored_tempo,
+        .tempo.reads = reads_nothing,
+    },
+    {
+        .name = "first-track-tempo",
+        .summary = "reads tempo from the first track only",
+        .symptom = "Most files play well. One with tempo events in a later track drifts from the "
+                   "first of those.",
+        .wrong = "tempo_map = tempo_events(tracks[0])",
+        .right = MERGE_TEMPO,
+        .errs = ERRS_IN_SECONDS,
+        .tempo.reads = reads_first_track,
+    },
+    {
+        .name = "own-track-tempo",
+        .summary = "times each track by its own tempo events",
+        .symptom = "Format 0 files play well. In format 1 the tracks without tempo events run at "
+                   "120 BPM, and tracks may drift apart.",
+        .wrong = "for each track: tempo_map = tempo_events(track)",
+        .right = MERGE_TEMPO,
+        .errs = ERRS_IN_SECONDS,
+        .tempo.source = TEMPOS_OF_OWN_TRACK,
+    },
+    {
+        .name = "loses-initial-tempo",
+        .summary = "loses the tempo events at tick 0",
+        .symptom = "The song runs at 120 BPM until its first change of tempo, and "
+                   "keeps a fixed offset from there.",
+        .wrong = "if (event.tick > last_tick) tempo = event.tempo",
+        .right = "tempo = 500000, before any event is read\nat every Set Tempo, tick 0 included: "
+                 "tempo = event.tempo",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.reads = reads_after_tick_0,
+    },
+    {
+        .name = "default-125",
+        .summary = "uses 125 BPM until the first tempo event",
+        .symptom = "A file with no tempo event at its start takes 4% less time until the first "
+                   "one. All others play well.",
+        .wrong = "tempo = 480000",
+        .right = "tempo = 500000, until the first Set Tempo",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.first_us_per_quarter = tempo_of_125_qpm,
+    },
+    {
+        .name = "first-wins",
+        .summary = "takes the first of several tempos at one tick",
+        .symptom = "A file that states two tempos at one tick, often a default and then the real "
+                   "one, plays at the one that was replaced.",
+        .wrong = "if (!tempo_map.has(tick)) tempo_map[tick] = event.tempo",
+        .right =
+            "in order of tick, track and place in the file:\n    tempo_map[tick] = event.tempo",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.reads = reads_first_of_a_tick,
+    },
+    {
+        .name = "no-anchor",
+        .summary = "applies each tempo as if it had held from the start",
+        .symptom = "At each change of tempo the song jumps: ahead, leaving a silence, if the tempo "
+                   "slows, and back over itself if it speeds up.",
+        .wrong = "seconds = tick * tempo / (division * 1e6)",
+        .right = "at each Set Tempo: anchor = (its tick, its seconds)\nseconds = anchor.seconds + "
+                 "(tick - anchor.tick) * tempo / (division * 1e6)",
+        .errs = ERRS_IN_SECONDS,
+        .clock.lacks_anchor = true,
+    },
+    {
+        .name = "tempo-early",
+        .summary = "applies a tempo to the gap before it",
+        .symptom = "Each change of tempo adds a small fixed offset, which is larger where a long "
+                   "note or rest leads up to it.",
+        .wrong = "handle(event)\nseconds += event.delta * tempo / (division * 1e6)",
+        .right = WAIT_THEN_HANDLE,
+        .errs = ERRS_IN_SECONDS,
+        .clock.gap_tempo = TEMPO_AT_GAP_END,
+    },
+    {
+        .name = "tempo-late",
+        .summary = "applies a tempo one gap late",
+        .symptom = "The first gap runs at 120 BPM, and each change of tempo adds a "
+                   "small fixed offset.",
+        .wrong = "wait = next.delta * tempo / (division * 1e6)\nhandle(event)\nseconds += wait",
+        .right = WAIT_THEN_HANDLE,
+        .errs = ERRS_IN_SECONDS,
+        .clock.gap_tempo = TEMPO_OF_GAP_BEFORE,
+    },
+    {
+        .name = "times-denominator",
+        .summary = "multiplies the tempo by the denominator over 4",
+        .symptom = "Songs in 4/4 and 3/4 play well. 6/8 plays at half speed, and 2/2 at double.",
+        .wrong = "quarter = tempo * denominator / 4",
+        .right = TEMPO_IS_PER_QUARTER,
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_times_denominator,
+    },
+    {
+        .name = "over-denominator",
+        .summary = "divides the tempo by the denominator over 4",
+        .symptom = "Songs in 4/4 and 3/4 play well. 6/8 plays at double speed, and 2/2 at half.",
+        .wrong = "quarter = tempo * 4 / denominator",
+        .right = TEMPO_IS_PER_QUARTER,
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_over_denominator,
+    },
+    {
+        .name = "dotted-beat",
+        .summary = "takes the tempo for a dotted beat in compound time",
+        .symptom = "6/8, 9/8 and 12/8 play 1.5 times too fast. Simple time plays well.",
+        .wrong = "in 6, 9 or 12 over 8 or more: quarter = tempo * denominator / 12",
+        .right = TEMPO_IS_PER_QUARTER,
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_of_dotted_beat,
+    },
+    {
+        .name = "rounds-bpm",
+        .summary = "rounds the tempo to whole BPM",
+        .symptom = "A tempo such as 90.48 drifts slowly, early or late, by up to a quarter of a "
+                   "second a minute at 120.",
+        .wrong = "bpm = round(60e6 / tempo)\nseconds += delta * 60 / (bpm * division)",
+        .right = KEEP_MICROSECONDS,
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_of_rounded_qpm,
+        .is_rounding = true,
+    },
+    {
+        .name = "floors-bpm",
+        .summary = "rounds the tempo down to whole BPM",
+        .symptom = "The song drags slightly. Even a round tempo can suffer: 90 is stored as "
+                   "666667, which comes back as 89.",
+        .wrong = "bpm = 60000000 / tempo, in integers\nseconds += delta * 60 / (bpm * division)",
+        .right = KEEP_MICROSECONDS,
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_of_floored_qpm,
+        .is_rounding = true,
+    },
+    {
+        .name = "floors-us-per-tick",
+        .summary = "rounds a tick down to whole microseconds",
+        .symptom = "The song runs slightly fast, and more so the higher its division: up to 0.2% "
+                   "at 960 PPQ and 120 BPM.",
+        .wrong = "us_per_tick = tempo / division, in integers\nmicroseconds += delta * us_per_tick",
+        .right = DIVIDE_LAST,
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_of_whole_microseconds,
+        .is_rounding = true,
+    },
+    {
+        .name = "floors-ms-per-gap",
+        .summary = "rounds each gap down to whole milliseconds",
+        .symptom =
+            "The song gains about half a millisecond at each event, so dense passages rush most.",
+        .wrong = "sleep_ms(floor(delta * tempo / (division * 1000)))",
+        .right = ROUND_THE_SUM,
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.add_gap = gap_floored_to_ms,
+        .is_rounding = true,
+    },
+    {
+        .name = "rounds-ms-per-gap",
+        .summary = "rounds each gap to whole milliseconds",
+        .symptom = "The song wanders early or late. A steady rhythm repeats one error, and so "
+                   "drifts one way.",
+        .wrong = "sleep_ms(round(delta * tempo / (division * 1000)))",
+        .right = ROUND_THE_SUM,
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.add_gap = gap_rounded_to_ms,
+        .is_rounding = true,
+    },
+    FIXED_DIVISION(24),
+    FIXED_DIVISION(48),
+    FIXED_DIVISION(96),
+    FIXED_DIVISION(120),
+    FIXED_DIVISION(192),
+    FIXED_DIVISION(384),
+    FIXED_DIVISION(480),
+    FIXED_DIVISION(960),
+    {
+        .name = "click-as-division",
+        .summary = "takes the metronome's click for the division",
+        .symptom = "The song is many times too slow, 20 times at 480 PPQ, and its "
+                   "tempo never changes.",
+        .wrong = "division = signature.clocks_per_click, or 96\ntempo = the first track's at tick "
+                 "0, or 480000",
+        .right = "division = header.division\n" FOLLOW_TEMPO,
+        .errs = ERRS_IN_SECONDS,
+        .clock.read_division = click_as_division,
+        .tempo.first_us_per_quarter = opening_tempo_or_125_qpm,
+        .tempo.reads = reads_nothing,
+    },
+    {
+        .name = "whole-ticks-per-clock",
+        .summary = "takes a MIDI clock for a whole number of ticks",
+        .symptom =
+            "Divisions such as 96 and 480 play well. One that is not a multiple of 24, such as "
+            "100 or 256, drags; one below 24 rushes.",
+        .wrong = "ticks_per_clock = max(1, division / 24), in integers\ntick += ticks_per_clock",
+        .right = "clock += 1\ntick = clock * division / 24",
+        .errs = ERRS_IN_SECONDS,
+        .clock.read_division = division_in_whole_clocks,
+    },
+    {
+        .name = "smpte-as-division",
+        .summary = "reads an SMPTE division as ticks per quarter",
+        .symptom = "A file timed in frames is over in a moment, often a hundred times too fast.",
+        .wrong = "division = header.division",
+        .right = "if (header.division & 0x8000)\n    seconds = tick / (frames_per_second * "
+                 "ticks_per_frame)",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_SMPTE,
+        .clock.read_division = raw_division,
+    },
+    {
+        .name = "drops-meta-delta",
+        .summary = "loses the delta before each meta event",
+        .symptom = "A track jumps ahead at each lyric or marker, and tempo changes come too soon, "
+                   "often all at the start.",
+        .wrong = "if (is_meta(event)) { handle(event); continue; }\ntick += event.delta",
+        .right = "tick += event.delta, for every event\nhandle(event)",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .ticks.drops_meta_deltas = true,
+    },
+    {
+        .name = "float-time",
+        .summary = "adds up seconds in a 32-bit float",
+        .symptom = "Short songs play well. After some minutes a dense one drifts, faster each time "
+                   "the elapsed time doubles.",
+        .wrong = "float seconds\nseconds += delta * tempo / (division * 1e6)",
+        .right = DIVIDE_LAST,
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.add_gap = gap_added_to_float,
+        .is_rounding = true,
+    },
+    {
+        .name = "44100-at-48000",
+        .summary = "counts samples at 44100 Hz and plays at 48000",
+        .symptom = "Every file plays 1.088 times too fast. If the sound is made at the same wrong "
+                   "rate, it is about 1.5 semitones sharp.",
+        .wrong = "sample = seconds * 44100",
+        .right = ASK_THE_DEVICE,
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.seconds_per_tick = tick_44100_at_48000,
+    },
+    {
+        .name = "48000-at-44100",
+        .summary = "counts samples at 48000 Hz and plays at 44100",
+        .symptom = "Every file takes 1.088 times too long. If the sound is made at the same wrong "
+                   "rate, it is about 1.5 semitones flat.",
+        .wrong = "sample = seconds * 48000",
+        .right = ASK_THE_DEVICE,
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.seconds_per_tick = tick_48000_at_44100,
+    },
+    {
+        .name = "relative-sleep",
+        .summary = "sleeps a little too long in every gap",
+        .symptom = "The song falls behind a little at each event, so dense passages drag most. The "
+                   "overhead is taken to be 1 ms, or fitted to what was seen, up to 5 ms.",
+        .wrong = "send(event)\nsleep(gap)",
+        .right = "sleep_until(start + seconds_of(event))\nsend(event)",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.oversleeps = true,
+    },
+    {
+        .name = "ends-at-last-note",
+        .summary = "ends the song with its last note",
+        .symptom =
+            "Every note is on time, but the length shown is short, and a loop restarts early.",
+        .wrong = "length = the latest end of a note",
+        .right = "length = the latest End of Track",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .span.last_tick = end_of_last_note,
+    },
+    {
+        .name = "frozen-note-length",
+        .summary = "times a note's length by the tempo at its start",
+        .symptom =
+            "Every note starts on time. One held across a change of tempo ends early or late.",
+        .wrong = "length = ticks * tempo_at(start) / (division * 1e6)",
+        .right = "length = seconds_of(end) - seconds_of(start)",
+        .errs = ERRS_IN_SECONDS,
+        .clock.freezes_note_lengths = true,
+    },
+    {
+        .name = "ignores-signature",
+        .summary = "counts 4/4 throughout",
+        .symptom = "The song sounds right, but its bar lines are wrong in any other meter.",
+        .wrong = "bar = tick / (4 * division)",
+        .right = FOLLOW_SIGNATURE,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.reads = reads_nothing,
+    },
+    {
+        .name = "first-signature",
+        .summary = "keeps the first signature throughout",
+        .symptom = "Bar lines are right until the meter changes. After a pickup bar, every bar is "
+                   "as short as the pickup.",
+        .wrong = "bar = tick / bar_ticks(first_signature)",
+        .right = FOLLOW_SIGNATURE,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.first_signature = first_stored_signature,
+        .bars.reads = reads_nothing,
+    },
+    {
+        .name = "last-signature",
+        .summary = "keeps the last signature throughout",
+        .symptom = "A song that changes meter has the wrong bar lines from its start.",
+        .wrong = "while loading: signature = event.signature\nbar = tick / bar_ticks(signature)",
+        .right = FOLLOW_SIGNATURE,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.first_signature = last_stored_signature,
+        .bars.reads = reads_nothing,
+    },
+    {
+        .name = "numerator-quarters",
+        .summary = "takes every beat for a quarter note",
+        .symptom = "Bars of 6/8 are twice as long as they should be, and bars of 2/2 half as long "
+                   "as they should be.",
+        .wrong = "bar_ticks = nn * division",
+        .right = BAR_TICKS,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.read_meter = meter_over_four,
+    },
+    {
+        .name = "literal-denominator",
+        .summary = "takes the stored power of two for the denominator",
+        .symptom = "4/4 shows as 4/2 and 6/8 as 6/3, so bars are at least twice as long as they "
+                   "should be.",
+        .wrong = "denominator = dd",
+        .right = BAR_TICKS,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.read_meter = meter_over_power,
+    },
+    {
+        .name = "squares-denominator",
+        .summary = "squares the stored power to get the denominator",
+        .symptom = "4/4 and 3/16 are right by luck. 6/8 shows as 6/9, and 2/2 as 2/1.",
+        .wrong = "denominator = dd * dd",
+        .right = BAR_TICKS,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.read_meter = meter_over_square,
+    },
+    {
+        .name = "signature-waits",
+        .summary = "holds a new signature until the next bar line",
+        .symptom =
+            "After a change of meter inside a bar, as at the end of a pickup, every bar line is "
+            "displaced.",
+        .wrong = "at the next bar line: signature = event.signature",
+        .right = NEW_METER_NEW_BAR,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.timing = NEW_METER_WAITS_FOR_BAR,
+    },
+    {
+        .name = "signature-restarts",
+        .summary = "starts a bar when a signature is only repeated",
+        .symptom = "A short bar appears where the file states its signature again, and every bar "
+                   "line after it is displaced.",
+        .wrong = "at every Time Signature: start a bar",
+        .right = NEW_METER_NEW_BAR,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.timing = ANY_SIGNATURE_STARTS_BAR,
+    },
+};
+
+const size_t player_count = COUNT_OF(players);
+
+_Static_assert(COUNT_OF(players) <= MOST_PLAYERS, "MOST_PLAYERS must be raised");

@@ -1,0 +1,35 @@
+/* edit.h - what a user can ask a repair to do, beyond mending errors. */
+#pragma once
+
+#include "base/array.h"
+#include "base/failure.h"
+
+enum edit_kind {
+    EDIT_SIGNATURE, /* text: "POS@N/D" */
+    EDIT_TRIM,
+    EDIT_BAKE_TEMPO,
+    EDIT_DIVISION,     /* number: ticks per quarter */
+    EDIT_FORMAT,       /* number: 0 or 1 */
+    EDIT_ONE_SEQUENCE, /* of a format 2 file: keep only the one that the song was opened at */
+    EDIT_KIND_COUNT
+};
+
+struct edit {
+    enum edit_kind kind;
+    uint32_t number;
+    char *text; /* NULL if its kind has none */
+};
+
+/* A zeroed list is empty. Edits of one kind act in the order of the list. */
+struct edit_list {
+    struct edit *items;
+    size_t count;
+    size_t capacity;
+};
+
+/* Copies `text`. False when memory runs out. */
+bool edit_list_add(struct edit_list *list, enum edit_kind kind, uint32_t number, const char *text);
+void edit_list_free(struct edit_list *list);
+
+/* The last of a kind, or NULL. */
+const struct edit *edit_list_find(const struct edit_list *list, enum edit_kind kind);

@@ -1,0 +1,222 @@
+#include "player/player.h"
+#include "support/commands.h"
+
+/* With its lines joined, so that a test need not know where they wrap. */
+static const char *prose(const char *text)
+{
+    struct text *joined = test_text();
+
+    for (; *text; text++)
+        text_add_bytes(joined, *text == '\n' ? " " : text, 1);
+    return text_string(joined);
+}
+
+static const char *row_of(const char *rows, const char *player)
+{
+    const char *row = strstr(rows, test_format("{\"player\":\"%s\"", player));
+
+    EXPECT_THAT(row, "no row for %s", player);
+    return line_of(row, 0);
+}
+
+TEST(json_has_every_player)
+{
+    const char *rows = output_of("why", WORKED_EXAMPLE, "--json");
+
+    ck_assert_uint_eq(count_lines(rows), player_count);
+    EXPECT_FIELDS(line_of(rows, 0),
+                  "player=correct seconds=6.641998 drift=0 bars=4 first_tick=null wrong=false");
+    EXPECT_FIELDS(row_of(rows, "first-tempo"),
+                  "seconds=7.2 drift=0.558002 first_tick=480 wrong=true");
+    EXPECT_FIELDS(row_of(rows, "ignores-signature"), "drift=0 bars=3 first_tick=864");
+    EXPECT_FIELDS(row_of(rows, "relative-sleep"), "overhead=0.001 drift=0.013");
+    ck_assert_ptr_null(json_field(line_of(rows, 0), "fits"));
+    ck_assert_uint_eq(count_lines(output_of("why", WORKED_EXAMPLE, "--csv")), player_count + 1);
+}
+
+TEST(text_lists_only_those_that_get_it_wrong)
+{
+    const char *text = output_of("why", WORKED_EXAMPLE);
+
+    ck_assert_str_eq(words_of(strstr(text, "first-tempo"), 0),
+                     "first-tempo 0:07.200 +0.558 0.922 2:2:0 0:03.053");
+    EXPECT_LACKS(text, "division-96 ");
+}
+
+TEST(one_player_that_fits_is_named_with_what_trips_it)
+{
+    const char *text = prose(output_of(
+        "why",
+        scratch_song(
+            "other.mid",
+            "header 1 96; track; 0 tempo 600000; 384 tempo 500000;"
+            "track; 0 repeat 48 96 note 1 C4 80 96; track; 3072 tempo 400000; 3840 tempo 450000"),
+        "--saw", "end@24.40", "--saw", "bar=3@0:04.4"));
+
+    EXPECT_CONTAINS(text, "A player that reads tempo from the first track only fits both. "
+                          "It misses 2 tempo events in track 3, the first at bar 9.");
+}
+
+TEST(what_is_simply_correct_is_said_to_be)
+{
+    const char *text = prose(output_of("why", WORKED_EXAMPLE, "--saw", "bar=2@2.400"));
+
+    ck_assert_ptr_eq(strstr(text, "What you saw is correct"), text);
+    EXPECT_CONTAINS(text, "first-tempo");
+    EXPECT_LACKS(text, "ignores-signature");
+}
+
+TEST(several_that_fit_come_with_a_position_that_parts_them)
+{
+    const char *text = prose(output_of("why", WORKED_EXAMPLE, "--saw", "end@4.80"));
+
+    EXPECT_CONTAINS(text, "but so do 2 others");
+    EXPECT_CONTAINS(text, "`--saw bar=2:4@TIME`");
+    EXPECT_CONTAINS(
+        prose(output_of("why", WORKED_EXAMPLE, "--saw", "end@4.80", "--saw", "bar=2@2.40")),
+        "as if it had held from the start fits both.");
+}
+
+TEST(correct_comes_first_and_the_fitted_player_last)
+{
+    const char *rows =
+        output_of("why", WORKED_EXAMPLE, "--saw", "end@6.7", "--within", "0.06", "--json");
+    size_t last = 0;
+
+    EXPECT_FIELDS(line_of(rows, 0), "player=correct fits=true error=0.058002");
+    EXPECT_FIELDS(line_of(rows, 1), "player=rounds-bpm error=0.044444");
+    while (strcmp(json_field(line_of(rows, last + 1), "fits"), "true") == 0)
+        last++;
+    EXPECT_FIELDS(line_of(rows, last),
+                  "player=relative-sleep error=0 overhead=0.004462 seconds=6.7");
+}
+
+static const struct {
+    const char *seen;
+    const char *player;
+    bool fits;
+} sightings[] = {
+    {"end@7", "correct", true},
+    {"end@7.0", "correct", false},
+    {"end@0:06.64", "correct", true},
+    {"end@6.640", "correct", false},
+    {"bar=2@time=2.35", "correct", false},
+    {"tick=400@3", "correct", true},
+    {"tick=400@2", "correct", true},
+    {"end@6.708", "relative-sleep", false},
+    {"end@6.707", "relative-sleep", true},
+    {"tick=768@4.000", "own-track-tempo", true},
+    {"tick=768@5.042", "own-track-tempo", true},
+    {"tick=1056@bar=4", "correct", true},
+    {"tick=1056@bar=4:2", "correct", false},
+    {"tick=1056@bar=3:7", "correct", false},
+    {"tick=1056@bar=3:4", "ignores-signature", true},
+    {"end@bar=3", "ignores-signature", true},
+};
+
+TEST_EACH(a_player_fits_to_the_last_digit_typed, sightings)
+{
+    EXPECT_FIELDS(row_of(run("why", WORKED_EXAMPLE, "--json", "--saw", row->seen).out, row->player),
+                  row->fits ? "fits=true" : "fits=false");
+}
+
+TEST(a_short_length_shows_only_at_the_end)
+{
+    const char *path = scratch_song("song.mid", "header 0 96; track; 0 note 1 C4 80 250; 384 end");
+
+    EXPECT_FIELDS(
+        row_of(output_of("why", path, "--json", "--saw", "end@1.302"), "ends-at-last-note"),
+        "fits=true first_tick=null");
+    EXPECT_FIELDS(
+        row_of(output_of("why", path, "--json", "--saw", "tick=384@2.000"), "ends-at-last-note"),
+        "fits=true");
+}
+
+TEST(when_none_fits_the_ratio_and_offset_are_given)
+{
+    const struct outcome one = run("why", WORKED_EXAMPLE, "--saw", "bar=2@3.360");
+    const struct outcome two =
+        run("why", WORKED_EXAMPLE, "--saw", "bar=2@4.360", "--saw", "tick=400@4.500");
+    const struct outcome three = run("why", WORKED_EXAMPLE, "--saw", "bar=2@4.360", "--saw",
+                                     "tick=400@4.500", "--saw", "end@9");
+
+    ck_assert_int_eq(one.status, 1);
+    EXPECT_CONTAINS(prose(one.out), "a ratio of 1.4, or else an offset of 0.96 s.");
+    EXPECT_CONTAINS(prose(two.out), "are the right ones with a ratio of 1.4 and an offset of 1 s.");
+    EXPECT_CONTAINS(prose(three.out), "No steady speed");
+}
+
+static const struct {
+    const char *seen;
+    const char *complaint;
+} mistakes[] = {
+    {"end", "give a position, an @"},
+    {"end@", "comes a time"},
+    {"end@3:75", "comes a time"},
+    {"end@-1", "comes a time"},
+    {"end@bar=0", "counting from 1"},
+    {"end@bar=2:1:5", "bar=9:2"},
+    {"@3", "--saw '@3'"},
+    {"measure=2@3", "--saw 'measure=2@3'"},
+};
+
+TEST_EACH(a_bad_observation_is_refused, mistakes)
+{
+    const struct outcome outcome = run("why", WORKED_EXAMPLE, "--saw", row->seen);
+
+    ck_assert_int_eq(outcome.status, 2);
+    ck_assert_str_eq(outcome.out, "");
+    EXPECT_CONTAINS(outcome.err, row->complaint);
+}
+
+static void expect_fits_the_page(const char *text)
+{
+    for (size_t i = 0; i < count_lines(text); i++)
+        EXPECT_THAT(strlen(line_of(text, i)) < 80, "too wide: %s", line_of(text, i));
+}
+
+TEST(each_player_is_listed_explained_and_named_in_80_columns)
+{
+    const char *list = output_of("explain");
+    const char *rows = output_of("why", "fixtures/demo.mid", "--json");
+
+    for (size_t i = 0; i < player_count; i++) {
+        const char *page = output_of("explain", players[i].name);
+        const char *seen = test_format("end@%s", json_field(line_of(rows, i), "seconds"));
+        const char *answer = output_of("why", "fixtures/demo.mid", "--saw", seen);
+
+        EXPECT_CONTAINS(list, test_format("  %s ", players[i].name));
+        EXPECT_CONTAINS(prose(page), players[i].summary);
+        EXPECT_CONTAINS(page, line_of(test_format("%s\n", players[i].right), 0));
+        EXPECT(strstr(answer, players[i].name) || strstr(answer, "is correct"));
+        expect_fits_the_page(page);
+        expect_fits_the_page(answer);
+    }
+    EXPECT_CONTAINS(run("explain", "no-ancor").err, "did you mean 'no-anchor'");
+}
+
+TEST(within_needs_seconds_and_something_seen)
+{
+    EXPECT_CONTAINS(run("why", WORKED_EXAMPLE, "--within", "1").err, "needs a --saw");
+    EXPECT_CONTAINS(run("why", WORKED_EXAMPLE, "--saw", "end@1", "--within", "2ms").err,
+                    "takes seconds");
+}
+
+#define SLOWING_END "header 0 96; track; 0 repeat 32 96 note 1 C4 80 96; 2880 tempo 520000"
+
+static const struct {
+    const char *saw;
+    const char *also_saw;
+    const char *words;
+} cautions[] = {
+    {"--saw=end@bar=9", NULL, "the last bar is 8 (it ends on the line of bar 9)"},
+    {"--saw=end@10", "--saw=end@5", "disagree with each other"},
+    {"--saw=end@16", NULL, "time it more finely"},
+};
+
+TEST_EACH(an_observation_that_settles_little_is_explained, cautions)
+{
+    const char *path = scratch_song("song.mid", SLOWING_END);
+
+    EXPECT_CONTAINS(run("why", path, row->saw, row->also_saw).out, row->words);
+}

@@ -1,0 +1,195 @@
+/* The survey skips and remembers to be quick. These tests go the slow way, and must agree. */
+#include "player/survey.h"
+#include "support/random_song.h"
+#include "support/renditions.h"
+#include "support/songs.h"
+#include "support/suite.h"
+
+#include <math.h>
+
+struct events {
+    struct event *items;
+    size_t count;
+};
+
+static struct events events_of(const struct song *song)
+{
+    struct events events = {test_memory((song->event_count + 1) * sizeof *events.items), 0};
+    struct cursor cursor;
+
+    EXPECT(cursor_open(&cursor, song));
+    while (cursor_next(&cursor, &events.items[events.count]))
+        events.count++;
+    cursor_close(&cursor);
+    return events;
+}
+
+static uint64_t first_tick_off(struct rendition *rendition, struct events events)
+{
+    for (size_t i = 0; i < events.count; i++) {
+        const struct event *event = &events.items[i];
+        const struct position right = position_at_tick(&rendition->song->time, event->tick);
+        const struct position played = rendition_position(rendition, event->track, &right);
+
+        if (played.bar != right.bar || played.beat != right.beat ||
+            is_noticeable(ratio_subtract(played.seconds, right.seconds)))
+            return event->tick;
+    }
+    return UINT64_MAX;
+}
+
+static void expect_first_ticks(const struct song *song)
+{
+    const struct events events = events_of(song);
+    const struct survey *survey = survey_of(song);
+
+    for (size_t i = 0; i < player_count; i++) {
+        struct rendition *fresh = rendition_of(song, players[i].name);
+
+        EXPECT_THAT(survey->reports[i].first_tick == first_tick_off(fresh, events), "%s",
+                    players[i].name);
+        EXPECT(ratio_compare(survey->reports[i].seconds, rendition_length_seconds(fresh)) == 0);
+    }
+}
+
+TEST_SEEDS(the_first_tick_off_is_that_of_the_first_event_off, 40)
+{
+    expect_first_ticks(song_from(random_song_source(random, (struct song_shape){0})));
+}
+
+/* Here most players stay right for long, and some drift over the line slowly. */
+TEST_SEEDS(a_late_first_tick_is_found_too, 20)
+{
+    const unsigned late = random_between(random, 2000, 30000);
+    const unsigned tempo = random_between(random, 499900, 500100);
+
+    expect_first_ticks(song_from(
+        test_format("header 1 480; track; %u tempo %u; %u signature 3/4; +1500 signature 3/4;"
+                    "track; 0 repeat 700 50 note 1 C4 80 20; %u lyric \"la\";"
+                    "track; 7 repeat 300 130 note 2 C4 80 90; 30001 tempo 500020",
+                    late, tempo, late + 77, late + 1001)));
+}
+
+/* What a program would do that reads event after event, with one of three mistakes. */
+static double naive_seconds(const struct song *song, struct events events, size_t asked,
+                            const char *name)
+{
+    const bool is_own = strcmp(name, "own-track-tempo") == 0;
+    const bool is_late = strcmp(name, "tempo-late") == 0;
+    const double us_per_tick_unit = 1e6 * song->time.tempo.division.ticks_per_quarter;
+    uint32_t tempo = DEFAULT_US_PER_QUARTER;
+    uint32_t stale_tempo = DEFAULT_US_PER_QUARTER;
+    uint64_t tick = 0;
+    double seconds = 0;
+
+    for (size_t i = 0; i <= asked; i++) {
+        const struct event *event = &events.items[i];
+
+        if (event->tick > tick) {
+            seconds +=
+                (double)(event->tick - tick) * (is_late ? stale_tempo : tempo) / us_per_tick_unit;
+            stale_tempo = tempo;
+            tick = event->tick;
+        }
+        if (event->type != EVENT_TEMPO || (is_own && event->track != events.items[asked].track))
+            continue;
+        tempo = event_tempo(event);
+    }
+    return seconds;
+}
+
+static int compare_moved(const void *first, const void *second)
+{
+    const struct event *a = first;
+    const struct event *b = second;
+
+    return a->tick != b->tick ? ORDER_OF(a->tick, b->tick) : ORDER_OF(a->offset, b->offset);
+}
+
+/* Leaves each event's true tick in `size`. */
+static void drop_meta_deltas(struct events events)
+{
+    uint64_t lost[8] = {0};
+
+    for (size_t i = 0; i < events.count; i++) {
+        struct event *event = &events.items[i];
+
+        lost[event->track] += event->status == STATUS_META ? event->delta : 0;
+        event->size = (uint32_t)event->tick;
+        event->tick -= lost[event->track];
+    }
+    qsort(events.items, events.count, sizeof *events.items, compare_moved);
+}
+
+TEST_SEEDS(times_asked_in_any_order_are_those_of_a_plain_loop, 6)
+{
+    static const char *const names[] = {"own-track-tempo", "tempo-late", "drops-meta-delta"};
+    const struct song *song = song_from(random_song_source(
+        random,
+        (struct song_shape){.division = "480", .track_count = 4, .events_per_track = 6000}));
+
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct rendition *rendition = rendition_of(song, names[i]);
+        const struct events events = events_of(song);
+        const bool is_moved = rendition->player->ticks.drops_meta_deltas;
+
+        if (is_moved)
+            drop_meta_deltas(events);
+        for (size_t question = 0; question < 100; question++) {
+            const size_t asked = random_below(random, events.count);
+            const struct event *event = &events.items[asked];
+            const struct ratio seconds = rendition_seconds(
+                rendition, event->track, ratio_whole(is_moved ? event->size : event->tick));
+
+            EXPECT_THAT(fabs(ratio_approximate(seconds) -
+                             naive_seconds(song, events, asked, names[i])) < 1e-8,
+                        "%s at event %zu", names[i], asked);
+        }
+    }
+}
+
+TEST(a_long_song_is_surveyed_in_slices_and_can_then_be_asked_anywhere)
+{
+    const struct song *song = song_from("header 0 96; track running; 1 repeat 50000 1 program 1 0");
+    struct survey survey;
+    unsigned slices = 0;
+
+    ck_assert(survey_start(&survey, song));
+    for (unsigned percent = 0; !survey_is_done(&survey); slices++) {
+        survey_work(&survey);
+        EXPECT(survey_percent(&survey) >= percent);
+        percent = survey_percent(&survey);
+    }
+    ck_assert_uint_gt(slices, 10);
+    ck_assert_uint_eq(survey_percent(&survey), 100);
+
+    /* A tick of 5.208 ms is cut to 5. */
+    struct rendition *rendition =
+        &survey_report(&survey, player_find("floors-ms-per-gap"))->rendition;
+
+    for (unsigned tick = 50000; tick > 997; tick -= 997)
+        EXPECT(ratio_compare(rendition_seconds(rendition, 0, ratio_whole(tick)),
+                             ratio_of(tick, 200)) == 0);
+    survey_close(&survey);
+}
+
+TEST(the_plot_runs_from_the_start_to_the_end)
+{
+    const struct survey *survey = survey_of(song_fixture("worked-example"));
+    const float *early = survey_report(survey, player_find("ignores-tempo"))->drift;
+    const float *bars = survey_report(survey, player_find("ignores-signature"))->drift;
+
+    ck_assert_float_eq(early[0], 0);
+    ck_assert_float_eq_tol(early[96], -2.5 / 6, 0.01);
+    ck_assert_float_eq_tol(early[SURVEY_MOMENTS - 1], -0.641998, 1e-5);
+    ck_assert_float_eq(bars[96], 0);
+    ck_assert_float_eq_tol(bars[SURVEY_MOMENTS - 1], -1.0 / 3, 1e-5);
+}
+
+TEST(a_song_without_tracks_is_played_right_by_all)
+{
+    const struct survey *survey = survey_of(song_from("header 1 96"));
+
+    for (size_t i = 0; i < player_count; i++)
+        EXPECT(!survey->reports[i].is_wrong);
+}

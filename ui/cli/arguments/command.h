@@ -1,0 +1,56 @@
+/* command.h - what a command is: its options, its help, and the function that runs it.
+ *
+ * Each command's file defines one `struct command`, and main.c lists them. The parser and the help
+ * both read these, so they cannot drift apart.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "base/array.h"
+#include "cli/output/output.h"
+
+enum exit_status {
+    EXIT_DONE = 0,
+    EXIT_FOUND = 1,  /* the command found what it looks for: a fault, or a difference */
+    EXIT_TROUBLE = 2 /* unreadable input, failed output or misuse */
+};
+
+/* An option is known by its address. */
+struct option {
+    const char *name;           /* without the dashes */
+    char letter;                /* 0 if it has no short form */
+    const char *value_name;     /* NULL for a flag */
+    const char *const *choices; /* the only values allowed, ended by NULL; or NULL for any */
+    const char *help;
+};
+
+struct given_option {
+    const struct option *option;
+    const char *value; /* "" for a flag */
+};
+
+struct invocation {
+    const struct command *command;
+    const struct command *const *all_commands; /* ended by NULL */
+    ARRAY(const char *) operands;
+    ARRAY(struct given_option) options; /* in the order given */
+    struct output *output;
+};
+
+struct command {
+    const char *name; /* NULL for the screen, which has none */
+    const char *operands;
+    const char *const *operand_choices; /* for completion, ended by NULL; or NULL */
+    size_t least_operands;
+    size_t most_operands;
+    const char *summary; /* one line */
+    const char *description;
+    const char *example;
+    const struct option *const *options; /* ended by NULL */
+    enum exit_status (*run)(const struct invocation *invocation);
+};
+
+#define OPTION_LIST(...) ((const struct option *const[]){__VA_ARGS__, NULL})
+#define CHOICE_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -1,0 +1,213 @@
+#include <unistd.h>
+
+#include "cli/arguments/song_options.h"
+#include "cli/commands/commands.h"
+#include "cli/output/finding_report.h"
+#include "cli/output/report.h"
+#include "cli/output/status_line.h"
+#include "common/hints.h"
+
+enum {
+    SHOWN_PER_CODE_IN_TEXT = 3,
+    SHOWN_PER_CODE_IN_ROWS = 20,
+    QUIET_NS = 300000000
+};
+
+static const struct option option_ignore = {
+    .name = "ignore", .value_name = "CODE", .help = "Leave out these findings: one, or a,b,c"};
+static const struct option option_fail_on = {
+    .name = "fail-on",
+    .value_name = "LEVEL",
+    .choices = CHOICE_LIST("note", "warning", "error"), /* in the order of enum severity */
+    .help = "Exit with 1 at this level or above (default warning)",
+};
+static const struct option option_all = {
+    .name = "all", .help = "Show notes in full, and up to 100 of each finding"};
+
+struct survey {
+    const struct invocation *invocation;
+    struct song_options song_options;
+    struct finding_report report;
+    struct table table;
+    struct status_line progress;
+    struct finding_totals totals;
+    size_t files_checked;
+    size_t sequence_count; /* of the last file, if it has several */
+};
+
+static bool ignore_codes(const struct command *command, const char *list, bool *is_ignored)
+{
+    do {
+        const size_t length = strcspn(list, ",");
+        struct text name = TEXT_ON_STACK(128);
+        enum finding_code code;
+        struct failure failure;
+
+        text_add_bytes(&name, list, length);
+        if (!finding_code_named(text_string(&name), &code, &failure)) {
+            report_misuse(command, "--ignore: %s", with_hint(&failure));
+            return false;
+        }
+        is_ignored[code] = true;
+        list += length;
+    } while (*list++ == ',');
+    return true;
+}
+
+static enum severity failing_level(const struct invocation *invocation)
+{
+    return (enum severity)option_choice(invocation, &option_fail_on, SEVERITY_WARNING);
+}
+
+static bool read_report(const struct invocation *invocation, struct finding_report *report)
+{
+    const bool is_text = chosen_format(invocation) == FORMAT_TEXT;
+
+    /* Nearly every file has notes, and over many files they would bury the rest. */
+    report->notes = invocation->operands.count > 1 ? NOTES_LEFT_OUT : NOTES_BRIEF;
+    report->most_per_code = is_text ? SHOWN_PER_CODE_IN_TEXT : SHOWN_PER_CODE_IN_ROWS;
+    if (option_is_given(invocation, &option_all) || failing_level(invocation) == SEVERITY_NOTE)
+        report->notes = NOTES_FULL;
+    if (option_is_given(invocation, &option_all))
+        report->most_per_code = FINDINGS_KEPT_PER_CODE;
+    for (size_t i = 0; i < invocation->options.count; i++) {
+        const struct given_option *given = &invocation->options.items[i];
+
+        if (given->option == &option_ignore &&
+            !ignore_codes(invocation->command, given->value, report->is_ignored))
+            return false;
+    }
+    return true;
+}
+
+static void show_progress(struct survey *survey, size_t file_index, unsigned percent_of_file)
+{
+    struct text line = TEXT_ON_STACK(32);
+
+    if (status_line_wait_ns(&survey->progress) > 0)
+        return;
+    text_format(&line, "checking %3zu%%",
+                (file_index * 100 + percent_of_file) / survey->invocation->operands.count);
+    status_line_show(&survey->progress, text_string(&line));
+}
+
+static void write_file(struct survey *survey, const char *path, const struct checker *checker)
+{
+    struct output *output = survey->invocation->output;
+
+    if (survey->table.format == FORMAT_TEXT)
+        write_findings(output, &survey->report, path, checker);
+    else
+        write_finding_rows(&survey->table, &survey->report, path, checker);
+    finding_report_count(&survey->report, path, checker, &survey->totals);
+    survey->files_checked++;
+    survey->sequence_count = checker->song->file_track_count - checker->song->track_count + 1;
+}
+
+static bool check_opened(struct survey *survey, size_t file_index, const struct song *song)
+{
+    struct checker checker;
+
+    if (!checker_open(&checker, song))
+        return false;
+    while (!checker_is_done(&checker)) {
+        show_progress(survey, file_index, checker_percent(&checker));
+        checker_work(&checker, CHECKER_SLICE_LONG);
+    }
+    if (survey->report.notes != NOTES_LEFT_OUT || survey->table.format != FORMAT_TEXT ||
+        checker_count(&checker, SEVERITY_WARNING) + checker_count(&checker, SEVERITY_ERROR) > 0)
+        status_line_clear(&survey->progress);
+    if (!checker.is_out_of_memory)
+        write_file(survey, survey->invocation->operands.items[file_index], &checker);
+    checker_close(&checker);
+    return !checker.is_out_of_memory;
+}
+
+static void check_file(struct survey *survey, size_t file_index)
+{
+    const char *path = survey->invocation->operands.items[file_index];
+    struct failure failure;
+    struct song song;
+    bool is_checked = song_open(&song, path, &survey->song_options, &failure);
+
+    if (is_checked) {
+        is_checked = check_opened(survey, file_index, &song) || FAIL_NO_MEMORY(&failure);
+        song_close(&song);
+    }
+    output_flush(survey->invocation->output);
+    if (!is_checked) {
+        status_line_clear(&survey->progress);
+        report("%s: %s", path, failure.message);
+    }
+}
+
+static void write_verdict(const struct survey *survey)
+{
+    const struct invocation *invocation = survey->invocation;
+    const size_t unread = invocation->operands.count - survey->files_checked;
+    struct output *output = invocation->output;
+
+    if (survey->report.notes == NOTES_LEFT_OUT)
+        write_note_tally(output, &survey->totals);
+    if (invocation->operands.count == 1)
+        output_styled(output, STYLE_STRONG, invocation->operands.items[0]);
+    else
+        text_format(&output->text, "%zu file%s", survey->files_checked,
+                    PLURAL(survey->files_checked));
+    text_add(&output->text, ": ");
+    write_finding_totals(output, &survey->totals);
+    if (unread > 0)
+        text_format(&output->text, "; %zu more could not be read", unread);
+    if (invocation->operands.count == 1 && survey->sequence_count > 1)
+        text_format(&output->text, " in sequence %u of %zu", MAX(survey->song_options.sequence, 1),
+                    survey->sequence_count);
+    output_end_line(output);
+}
+
+static enum exit_status status_of(const struct survey *survey)
+{
+    if (survey->files_checked < survey->invocation->operands.count)
+        return EXIT_TROUBLE;
+    for (enum severity level = failing_level(survey->invocation); level < SEVERITY_COUNT; level++) {
+        if (survey->totals.counts[level] > 0)
+            return EXIT_FOUND;
+    }
+    return EXIT_DONE;
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+    struct survey survey = {.invocation = invocation,
+                            .progress = status_line_start(STDERR_FILENO, QUIET_NS)};
+
+    if (!read_song_options(invocation, &survey.song_options) ||
+        !read_report(invocation, &survey.report))
+        return EXIT_TROUBLE;
+    table_open(&survey.table, invocation->output, chosen_format(invocation));
+    add_finding_columns(&survey.table);
+    for (size_t i = 0; i < invocation->operands.count && output_is_open(invocation->output); i++)
+        check_file(&survey, i);
+    status_line_clear(&survey.progress);
+    if (survey.table.format != FORMAT_TEXT)
+        table_close(&survey.table);
+    else if (survey.files_checked > 0)
+        write_verdict(&survey);
+    return status_of(&survey);
+}
+
+const struct command command_check = {
+    .name = "check",
+    .operands = "FILE...",
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .summary = "Say what is wrong with files, where, and how to fix it",
+    .description =
+        "An error lost data or left a value unusable. A warning makes players disagree.\n"
+        "A note is legal and common, but worth knowing when you hunt a bug; with several\n"
+        "files notes are only counted. Exits with 1 for an error or a warning, and with 2\n"
+        "if a file cannot be read. `midiscope explain CODE` says more about a finding.",
+    .example = "midiscope check music/*.mid --ignore stuck-note",
+    .options =
+        OPTION_LIST(&option_ignore, &option_fail_on, &option_all, FORMAT_OPTIONS, SONG_OPTIONS),
+    .run = run,
+};

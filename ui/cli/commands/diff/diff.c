@@ -1,0 +1,189 @@
+#include "cli/arguments/song_options.h"
+#include "cli/commands/commands.h"
+#include "cli/commands/diff/diff_text.h"
+#include "cli/output/position_cells.h"
+#include "cli/output/report.h"
+#include "cli/output/score_cells.h"
+#include "common/evidence.h"
+#include "diff/map_diff.h"
+
+#define USUAL_WITHIN_SECONDS ratio_of(2, 1000)
+
+static const struct option option_within = {.name = "within",
+                                            .value_name = "SECONDS",
+                                            .help =
+                                                "The tolerance for equal times (default 0.002)"};
+
+static const struct column same = {.name = "same"};
+static const struct column matched = {.name = "matched"};
+static const struct column only_a = {.name = "only_a"};
+static const struct column only_b = {.name = "only_b"};
+static const struct column max_drift = {.name = "max_drift"};
+static const struct column kind = {.name = "kind"};
+static const struct column ratio = {.name = "ratio"};
+static const struct column offset = {.name = "offset_seconds"};
+static const struct column tempo_differences = {.name = "tempo_differences"};
+static const struct column meter_differences = {.name = "meter_differences"};
+static const struct column first = {.name = "first"};
+static const struct column first_b = {.name = "first_b"};
+static const struct column first_start = {.name = "first_start"};
+static const struct column first_start_b = {.name = "first_start_b"};
+static const struct column fault = {.name = "differs_in"};
+static const struct column key = {.name = "key"};
+static const struct column end_seconds = {.name = "end_seconds"};
+static const struct column explained_by = {.name = "explained_by"};
+static const struct column lead_in = {.name = "lead_in"};
+
+static const char *const fault_names[] = {[FAULT_START] = "start",
+                                          [FAULT_END] = "end",
+                                          [FAULT_ONLY_IN_A] = "only_a",
+                                          [FAULT_ONLY_IN_B] = "only_b"};
+
+static void write_side(struct table *table, const struct column *column,
+                       const struct note_difference *difference, const struct diff_side *side)
+{
+    if (difference->fault == FAULT_NONE) {
+        table_null(table, column);
+        return;
+    }
+    table_begin_object(table, column);
+    write_position(table, &side->position);
+    table_word(table, &fault, fault_names[difference->fault]);
+    table_integer(table, &key, note_of_difference(difference)->key);
+    if (side->note) {
+        table_integer(table, &column_track, side->note->track + 1);
+        table_integer(table, &column_channel, side->note->channel + 1);
+        write_source_offset(table, side->song, side->note->offset);
+        write_score_cells(table, side->song, side->note->offset);
+        table_ratio(table, &end_seconds, side->end.seconds);
+    }
+    table_end_object(table);
+}
+
+/* CSV has no nesting: it gets the position in A as columns, and the players as words. */
+static void write_flat_ending(struct table *table, const struct diff *diff)
+{
+    struct text names = TEXT_ON_STACK(2048);
+
+    if (!diff->is_same)
+        write_position(table, &diff->first.a.position);
+    if (diff->first.a.note)
+        write_score_cells(table, diff->a.song, diff->first.a.note->offset);
+    for (size_t i = 0; i < diff->explanation_count; i++)
+        text_format(&names, "%s%s", i > 0 ? " " : "",
+                    diff->explanations[i].rendition->player->name);
+    table_word(table, &explained_by, text_string(&names));
+}
+
+static void write_nested_ending(struct table *table, const struct diff *diff)
+{
+    write_side(table, &first, &diff->first, &diff->first.a);
+    write_side(table, &first_b, &diff->first, &diff->first.b);
+    write_side(table, &first_start, &diff->first_start, &diff->first_start.a);
+    write_side(table, &first_start_b, &diff->first_start, &diff->first_start.b);
+    table_begin_list(table, &explained_by);
+    for (size_t i = 0; i < diff->explanation_count; i++)
+        table_word(table, NULL, diff->explanations[i].rendition->player->name);
+    table_end_list(table);
+}
+
+static void write_estimate(struct table *table, const struct column *column, bool is_known,
+                           double value)
+{
+    if (is_known)
+        table_ratio(table, column, ratio_near(value));
+    else
+        table_null(table, column);
+}
+
+static void write_row(const struct invocation *invocation, const struct diff *diff)
+{
+    const struct map_counts counts = map_diff_count(diff->a.song, diff->b.song);
+    const bool is_line = diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO;
+    struct table table;
+
+    table_open(&table, invocation->output, chosen_format(invocation));
+    table_add_columns(&table, COLUMN_LIST(&same, &matched, &only_a, &only_b, &max_drift, &kind,
+                                          &ratio, &offset, &tempo_differences, &meter_differences));
+    add_position_columns(&table, POSITION_FULL);
+    add_score_columns(&table, diff->a.song);
+    table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in));
+    table_boolean(&table, &same, diff->is_same);
+    table_integer(&table, &matched, diff->pairing.count);
+    table_integer(&table, &only_a, diff_only_in_a(diff));
+    table_integer(&table, &only_b, diff_only_in_b(diff));
+    table_ratio(&table, &max_drift, diff->max_drift_seconds);
+    table_word(&table, &kind, diff_kind_names[diff->kind]);
+    write_estimate(&table, &ratio, is_line, diff->ratio);
+    write_estimate(&table, &offset, is_line, diff->offset_seconds);
+    table_integer(&table, &tempo_differences, counts.in_tempo);
+    table_integer(&table, &meter_differences, counts.in_meter);
+    if (table.format == FORMAT_JSON)
+        write_nested_ending(&table, diff);
+    else
+        write_flat_ending(&table, diff);
+    write_estimate(&table, &lead_in, diff->explanation_count > 0,
+                   diff->explanations[0].lead_in_seconds);
+    table_end_row(&table);
+    table_close(&table);
+}
+
+static enum exit_status compare(const struct invocation *invocation, const struct song *a,
+                                const struct song *b, struct ratio within_seconds)
+{
+    struct diff diff;
+
+    warn_of_damage(invocation->operands.items[0], a);
+    warn_of_damage(invocation->operands.items[1], b);
+    if (!diff_make(&diff, a, b, within_seconds)) {
+        report_no_memory();
+        return EXIT_TROUBLE;
+    }
+    if (chosen_format(invocation) == FORMAT_TEXT)
+        write_diff(invocation->output, &diff, invocation->operands.items);
+    else
+        write_row(invocation, &diff);
+
+    const bool is_same = diff.is_same;
+
+    diff_free(&diff);
+    return is_same ? EXIT_DONE : EXIT_FOUND;
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+    const char *const *paths = invocation->operands.items;
+    struct ratio within_seconds = USUAL_WITHIN_SECONDS;
+    enum exit_status status = EXIT_TROUBLE;
+    struct song a;
+    struct song b;
+
+    if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
+        report_misuse(invocation->command, "only one of A and B can be standard input");
+        return EXIT_TROUBLE;
+    }
+    if (!option_seconds(invocation, &option_within, &within_seconds) ||
+        !open_song(invocation, paths[0], &a))
+        return EXIT_TROUBLE;
+    if (open_song(invocation, paths[1], &b)) {
+        status = compare(invocation, &a, &b, within_seconds);
+        song_close(&b);
+    }
+    song_close(&a);
+    return status;
+}
+
+const struct command command_diff = {
+    .name = "diff",
+    .operands = "A B",
+    .least_operands = 2,
+    .most_operands = 2,
+    .summary = "Compare when the notes of two files sound",
+    .description =
+        "Pairs the notes of two files, whatever their divisions, tempo maps, tracks and\n"
+        "channels. Says where they first differ, in what way, and which faulty player\n"
+        "would turn A into B. Exits with 1 if a note differs.",
+    .example = "midiscope diff song.mid recording.mid --within 0.005",
+    .options = OPTION_LIST(&option_within, FORMAT_OPTIONS, SONG_OPTIONS),
+    .run = run,
+};

@@ -1,0 +1,204 @@
+#include "cli/commands/diff/diff_text.h"
+
+#include "base/number.h"
+#include "common/evidence.h"
+#include "common/phrases.h"
+
+static bool has_offset(const struct diff *diff, double seconds)
+{
+    return fabs(seconds) > diff->tolerance_seconds;
+}
+
+static void add_same(struct text *text, const struct diff *diff)
+{
+    if (diff->a.count == 0) {
+        text_add(text, "Neither file has any notes.");
+        return;
+    }
+    text_add(text, "The notes sound at the same times");
+    if (diff->max_drift_seconds.numerator != 0) {
+        text_add(text, ", to within ");
+        phrase_amount(text, diff->max_drift_seconds);
+    }
+    text_add(text, diff->kind == DIFF_BAR_LINES ? ". Only the bar lines differ." : ".");
+}
+
+static void add_lengths(struct text *text, const struct diff *diff)
+{
+    text_add(text, "The notes start together, and only their lengths differ: ");
+    phrase_count(text, diff->ends_off, "note");
+    text_add(text, ", by up to ");
+    phrase_amount(text, diff->max_drift_seconds);
+    text_add_char(text, '.');
+}
+
+static void add_ratio(struct text *text, const struct diff *diff)
+{
+    text_add(text, "B is ");
+    phrase_speed(text, ratio_near(fmax(diff->ratio, 1e-12)));
+    text_add(text, " throughout: a constant ratio of ");
+    number_add_trimmed(text, ratio_near(diff->ratio), fabs(diff->ratio - 1) < 0.05 ? 6 : 4);
+    if (has_offset(diff, diff->offset_seconds)) {
+        text_add(text, ", from a start ");
+        phrase_drift(text, ratio_near(diff->offset_seconds));
+    }
+    text_add_char(text, '.');
+}
+
+static void add_turn(struct text *text, const struct diff *diff)
+{
+    const struct song *song = diff->turning_song;
+    const struct position turn = position_at_tick(&song->time, diff->turning_tick);
+    const bool is_tempo =
+        tempo_map_at(&song->time.tempo, diff->turning_tick)->tick == diff->turning_tick;
+
+    text_add(text, "B keeps time");
+    if (has_offset(diff, diff->offset_seconds)) {
+        text_add(text, ", though ");
+        phrase_drift(text, ratio_near(diff->offset_seconds));
+        text_add_char(text, ',');
+    }
+    text_format(text, " until %c's %s change at ", song == diff->a.song ? 'A' : 'B',
+                is_tempo ? "tempo" : "meter");
+    phrase_position(text, &turn);
+    text_add(text, ", and drifts from there.");
+}
+
+static void add_moved(struct text *text, const struct diff *diff)
+{
+    phrase_count(text, diff->stray_count, "note");
+    text_format(text, " of B %s moved, and the rest ", diff->stray_count == 1 ? "has" : "have");
+    if (has_offset(diff, diff->offset_seconds)) {
+        text_add(text, "are all ");
+        phrase_drift(text, ratio_near(diff->offset_seconds));
+    } else {
+        text_add(text, "start on time");
+    }
+    text_add_char(text, '.');
+}
+
+static void add_singles(struct text *text, const struct diff *diff)
+{
+    text_add(text, " B ");
+    if (diff_only_in_a(diff) > 0) {
+        text_add(text, "lacks ");
+        phrase_count(text, diff_only_in_a(diff), "note");
+        text_add(text, diff_only_in_b(diff) > 0 ? " of A's, and " : " of A's.");
+    }
+    if (diff_only_in_b(diff) > 0) {
+        text_add(text, "has ");
+        phrase_count(text, diff_only_in_b(diff), "extra note");
+        text_add_char(text, '.');
+    }
+}
+
+static void add_drift_kind(struct text *text, const struct diff *diff)
+{
+    switch (diff->kind) {
+    case DIFF_OFFSET:
+        text_add(text, "B is ");
+        phrase_drift(text, ratio_near(diff->offset_seconds));
+        text_add(text, " throughout: a constant offset.");
+        break;
+    case DIFF_RATIO:
+        add_ratio(text, diff);
+        break;
+    case DIFF_TEMPO_CHANGE:
+        add_turn(text, diff);
+        break;
+    case DIFF_MOVED:
+        add_moved(text, diff);
+        break;
+    case DIFF_ROUNDING:
+        text_add(text, diff->explanation_count > 0
+                           ? "B differs by rounding."
+                           : "B differs by rounding, to the ticks of the coarser division.");
+        break;
+    default:
+        text_add(text, "B drifts from A, by no constant offset or ratio.");
+    }
+}
+
+void add_diff_kind(struct text *text, const struct diff *diff)
+{
+    if (diff->is_same)
+        add_same(text, diff);
+    else if (diff->kind == DIFF_UNRELATED)
+        text_add(text, "The files have few notes in common, if any.");
+    else if (diff->kind == DIFF_LENGTHS)
+        add_lengths(text, diff);
+    else if (diff->kind != DIFF_NOTES)
+        add_drift_kind(text, diff);
+    else if (diff->pairing.count > 0)
+        text_add(text, "The notes that both files have sound at the same times.");
+    if (diff->lengths_off > 0) {
+        text_add(text, " Besides that, the length differs in ");
+        phrase_count(text, diff->lengths_off, "note");
+        text_add_char(text, '.');
+    }
+    if (diff_only_in_a(diff) + diff_only_in_b(diff) > 0)
+        add_singles(text, diff);
+}
+
+static void add_others(struct text *text, const struct explanation *others, size_t count)
+{
+    if (count == 0)
+        return;
+    text_add(text, count == 1 ? " So does " : " So do ");
+    for (size_t i = 0; i < count; i++)
+        text_format(text, "%s%s", list_separator(i, count), others[i].rendition->player->name);
+    text_add(text, ": these notes cannot tell them apart.");
+}
+
+static void add_culprits(struct text *text, const struct diff *diff, const struct explanation *best,
+                         size_t count)
+{
+    add_player_that(text, best->rendition->player);
+    text_add(text, diff->is_same ? " counts A's bars as B does" : " turns A into B");
+    if (has_offset(diff, best->lead_in_seconds)) {
+        text_add(text,
+                 best->lead_in_seconds > 0 ? ", after a lead-in of " : ", but for its first ");
+        phrase_amount(text, ratio_near(best->lead_in_seconds));
+    }
+    text_add_char(text, '.');
+    add_others(text, best + 1, count - 1);
+    evidence_add(text, best->rendition);
+    text_add_char(text, ' ');
+    add_pointer_to_cure(text, best->rendition->player);
+}
+
+static void add_nearest(struct text *text, const struct diff *diff)
+{
+    const struct player *player = diff->nearest.rendition->player;
+
+    text_format(
+        text,
+        "No known player fits every note, but %s, which %s, fits the starts of %u of the %u."
+        " It would fit all with `--within ",
+        player->name, player->summary, diff->nearest_fit_count, diff->pairing.count);
+    number_add_trimmed(
+        text, ratio_of(ratio_floor(ratio_near(diff->nearest.miss_seconds * 1000)) + 1, 1000), 3);
+    text_add(text, "`.");
+}
+
+void add_diff_players(struct text *text, const struct diff *diff)
+{
+    const struct explanation *best = diff->explanations;
+    const bool is_correct =
+        diff->explanation_count > 0 && best->rendition->player == CORRECT_PLAYER;
+
+    if (diff->is_same && diff->explanation_count > 1)
+        add_culprits(text, diff, best + 1, diff->explanation_count - 1);
+    else if (diff->is_same || diff->kind == DIFF_NOTES || diff->kind == DIFF_UNRELATED)
+        return;
+    else if (is_correct && diff->kind == DIFF_OFFSET)
+        text_add(text, "If that is a recording's lead-in, the player is correct.");
+    else if (is_correct)
+        text_add(text, "That is little enough for a correct player, allowing for a lead-in.");
+    else if (diff->explanation_count > 0)
+        add_culprits(text, diff, best, diff->explanation_count);
+    else if (diff->nearest.rendition)
+        add_nearest(text, diff);
+    else if (diff->kind != DIFF_ROUNDING)
+        text_add(text, "No known player turns A into B.");
+}

@@ -1,0 +1,95 @@
+#include "cli/commands/follow/follow_summary.h"
+
+#include <inttypes.h>
+
+#include "base/number.h"
+
+static struct text *begin_line(struct output *output, const char *label)
+{
+    output_styled(output, STYLE_STRONG, label);
+    text_add_repeated(&output->text, ' ', strlen("timecode  ") - strlen(label));
+    return &output->text;
+}
+
+static void write_clocks(struct output *output, const struct clock_meter *meter)
+{
+    text_format(begin_line(output, "clocks"),
+                "%" PRIu64 " received, %" PRIu64 " lost, %" PRIu64 " doubled\n", meter->clock_count,
+                meter->fault_counts[FAULT_LOST_CLOCK], meter->fault_counts[FAULT_DOUBLED_CLOCK]);
+    text_format(begin_line(output, "position"), "clock %" PRIu64 ", SPP %" PRIu64 "\n",
+                meter->position, meter->position / CLOCKS_PER_SONG_POSITION);
+}
+
+static void write_tempo(struct output *output, const struct clock_meter *meter)
+{
+    struct text *out = begin_line(output, "tempo");
+
+    if (meter->timed_ns == 0) {
+        text_add(out, "unknown\n");
+        return;
+    }
+    number_add_fixed(out, clock_period_qpm((double)meter->timed_ns / (double)meter->timed_count),
+                     3);
+    text_add(out, " qpm on average, ");
+    number_add_fixed(out, clock_period_qpm(meter->known_period_ns), 3);
+    text_add(out, " at the end\n");
+}
+
+static void write_jitter(struct output *output, const struct clock_meter *meter)
+{
+    if (meter->loop.jitter.count == 0)
+        return;
+    number_add_fixed(begin_line(output, "jitter"), clock_meter_jitter_ms(meter), 3);
+    text_add(&output->text, " ms RMS, ");
+    number_add_fixed(&output->text, clock_meter_worst_jitter_ms(meter), 3);
+    text_add(&output->text, " ms at worst\n");
+}
+
+static void write_drift(struct output *output, const struct follower *follower)
+{
+    if (!follower->has_drift)
+        return;
+    number_add_fixed(begin_line(output, "drift"), ratio_absolute(follower->drift_seconds),
+                     TIME_DECIMALS);
+    text_format(&output->text, " s %s the file\n",
+                follower->drift_seconds.numerator < 0 ? "ahead of" : "behind");
+}
+
+static void write_timecode(struct output *output, const struct mtc_reader *reader)
+{
+    if (!reader->has_time)
+        return;
+    timecode_add(begin_line(output, "timecode"), reader->time);
+    text_format(&output->text, " at %s fps\n", frame_rate_name(reader->time.rate));
+}
+
+static void write_faults(struct output *output, const struct clock_meter *meter,
+                         uint64_t stray_bytes)
+{
+    const char *label = "faults";
+
+    for (enum wire_fault fault = 0; fault < FAULT_COUNT; fault++) {
+        if (meter->fault_counts[fault] == 0)
+            continue;
+        text_format(begin_line(output, label), "%" PRIu64 " %s\n", meter->fault_counts[fault],
+                    wire_faults[fault].code);
+        label = "";
+    }
+    if (stray_bytes > 0)
+        text_format(begin_line(output, label), "%" PRIu64 " byte%s outside any whole message\n",
+                    stray_bytes, PLURAL(stray_bytes));
+    else if (label[0] != '\0')
+        text_add(begin_line(output, label), "none\n");
+}
+
+void write_follow_summary(struct output *output, const struct follower *follower,
+                          const struct port *in)
+{
+    write_clocks(output, &follower->meter);
+    write_tempo(output, &follower->meter);
+    write_jitter(output, &follower->meter);
+    if (follower->meter.timed_ns > 0)
+        write_drift(output, follower);
+    write_timecode(output, &follower->meter.timecode);
+    write_faults(output, &follower->meter, in->parser.stray_bytes);
+}

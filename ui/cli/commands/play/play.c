@@ -1,0 +1,167 @@
+#include <unistd.h>
+
+#include "base/number.h"
+#include "cli/arguments/connection.h"
+#include "cli/arguments/player_option.h"
+#include "cli/commands/play/play_plan.h"
+#include "cli/output/report.h"
+#include "cli/output/status_line.h"
+#include "common/signals.h"
+#include "transport/leader.h"
+
+enum {
+    MOST_SENT_AT_ONCE = 4096 /* between looks at the signals, when it has fallen behind */
+};
+
+struct session {
+    struct connection connection;
+    struct leader leader;
+    struct status_line progress;
+};
+
+/* The soonest that a message handed over now can be sure to leave on time. */
+static int64_t horizon_ns(const struct port *out)
+{
+    return port_now_ns(out) + out->lead_ns;
+}
+
+static void show_progress(struct session *session)
+{
+    const struct schedule *schedule = &session->leader.schedule;
+    const struct position position =
+        schedule_position(schedule, port_now_ns(session->connection.out));
+    struct text line = TEXT_ON_STACK(256);
+
+    number_add_duration(&line, position.seconds, 1);
+    text_add(&line, " of ");
+    number_add_duration(&line, schedule->plan.to.seconds, 1);
+    text_add(&line, "  bar ");
+    number_add_integer(&line, position.bar);
+    text_format(&line, ":%u  clock ", position.beat);
+    number_add_integer(&line, ratio_floor(position_clock(&position)));
+    text_add(&line, "  SPP ");
+    number_add_integer(&line, position_spp(&position));
+    text_add(&line, "  ");
+    number_add_fixed(&line, pace_qpm(schedule->plan.pace, position.us_per_quarter), 3);
+    text_add(&line, " qpm  Ctrl-C stops");
+    status_line_show(&session->progress, text_string(&line));
+}
+
+static void send_what_is_due(struct session *session)
+{
+    struct port *out = session->connection.out;
+    const int64_t until_ns = horizon_ns(out);
+
+    for (unsigned i = 0; i < MOST_SENT_AT_ONCE && leader_deadline_ns(&session->leader) <= until_ns;
+         i++)
+        leader_send_next(&session->leader);
+    port_flush(out);
+}
+
+static void wait_for_next(struct session *session)
+{
+    struct port *out = session->connection.out;
+
+    if (status_line_wait_ns(&session->progress) <= 0)
+        show_progress(session);
+    port_wait(out, NULL,
+              MIN(leader_deadline_ns(&session->leader) - out->lead_ns,
+                  port_now_ns(out) + status_line_wait_ns(&session->progress)));
+}
+
+static void suspend(struct session *session)
+{
+    struct port *out = session->connection.out;
+
+    status_line_clear(&session->progress);
+    leader_pause(&session->leader, port_now_ns(out) + out->relay_ns);
+    port_drain(out);
+    signals_suspend();
+    leader_resume(&session->leader, horizon_ns(out));
+}
+
+static void lead(struct session *session)
+{
+    struct leader *leader = &session->leader;
+    struct port *out = session->connection.out;
+
+    signals_defer_suspend();
+    leader_begin(leader, port_align_ns(out, horizon_ns(out) + leader_run_up_ns(leader)));
+    while (leader->state != LEADER_DONE && connection_is_live(&session->connection)) {
+        if (signals_ask_to_suspend())
+            suspend(session);
+        if (signals_take_resumed())
+            schedule_postpone(&leader->schedule, horizon_ns(out));
+        send_what_is_due(session);
+        if (leader->state != LEADER_DONE)
+            wait_for_next(session);
+    }
+    port_begin_closing(out);
+    leader_pause(leader, port_now_ns(out) + out->relay_ns);
+    status_line_clear(&session->progress);
+}
+
+static bool choose_player(const struct invocation *invocation, struct rendition *rendition,
+                          struct play_plan *plan)
+{
+    if (!options_are_apart(invocation, &option_player, &option_tempo) ||
+        !options_are_apart(invocation, &option_player, &option_clock_rate))
+        return false;
+    if (rendition->player->errs == ERRS_IN_BARS)
+        report("%s only miscounts bars, so it sounds as a correct player does",
+               rendition->player->name);
+    plan->rendition = rendition;
+    return true;
+}
+
+static bool play(const struct invocation *invocation, const struct song *song,
+                 struct rendition *rendition)
+{
+    struct session session = {.progress = status_line_start(STDERR_FILENO, 0)};
+    struct play_plan plan;
+
+    if (!read_play_plan(invocation, song, &plan))
+        return false;
+    if (rendition && !choose_player(invocation, rendition, &plan))
+        return false;
+    if (!leader_open(&session.leader, song, &plan, port_sink(&session.connection.ports[PORT_OUT])))
+        return report_no_memory();
+
+    const bool is_open = connection_open(&session.connection, invocation, false);
+
+    if (is_open)
+        lead(&session);
+
+    const bool is_whole = !session.leader.schedule.performance.is_out_of_memory;
+
+    leader_close(&session.leader);
+    return is_open && connection_close(&session.connection) && (is_whole || report_no_memory());
+}
+
+static enum exit_status run(const struct invocation *invocation)
+{
+    if (!require_option(invocation, &option_out))
+        return EXIT_TROUBLE;
+
+    const enum exit_status status = with_player(invocation, play);
+
+    signals_finish();
+    return status;
+}
+
+const struct command command_play = {
+    .name = "play",
+    .operands = "FILE",
+    .least_operands = 1,
+    .most_operands = 1,
+    .summary = "Play to a port, as the source of MIDI clock",
+    .description =
+        "Sends Start, then clocks and events by the tempo map, then Stop. With --from it\n"
+        "first restores programs and controllers, and sends Song Position and Continue.\n"
+        "However it ends, no note or pedal is left down.",
+    .example = "midiscope play song.mid --out jack:fluidsynth-midi:midi_00 --from bar=17",
+    .options = OPTION_LIST(&option_out, &option_from, &option_to, &option_loop, &option_speed,
+                           &option_tempo, &option_clock_rate, &option_player, &option_no_clock,
+                           &option_clock_only, &option_mtc, &option_force_out, SONG_OPTIONS),
+    .run = run,
+};

@@ -1,0 +1,364 @@
+#include "cli/commands/why/why_text.h"
+
+#include "base/number.h"
+#include "cli/output/paragraph.h"
+#include "cli/output/table.h"
+#include "common/evidence.h"
+#include "common/phrases.h"
+#include "diagnose/telling_position.h"
+
+enum {
+    NEAREST_SHOWN = 3,
+    WORDS_COLUMNS = 66 /* what a line has left for a name and a summary, beside one figure */
+};
+
+static const struct column fitting = {.heading = "fits", .alignment = ALIGN_LEFT};
+static const struct column nearest = {.heading = "nearest", .alignment = ALIGN_LEFT};
+static const struct column miss = {.heading = "off by", .alignment = ALIGN_LEFT};
+static const struct column time_there = {.heading = "time"};
+static const struct column bar_there = {.heading = "bar"};
+static const struct column habit = {.heading = "a player that", .alignment = ALIGN_LEFT};
+
+static const char *all_of_them(const struct diagnosis *diagnosis)
+{
+    if (diagnosis->observation_count == 1)
+        return "what you saw";
+    return diagnosis->observation_count == 2 ? "both" : "all that you saw";
+}
+
+static size_t count_named(const struct diagnosis *diagnosis)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < player_count; i++)
+        count += diagnosis_names(diagnosis, &diagnosis->suspects[i]);
+    return count;
+}
+
+static void add_truth_about(struct text *text, const struct diagnosis *diagnosis,
+                            const struct observation *seen)
+{
+    const struct position *right = &seen->position;
+
+    if (seen->is_length && !seen->is_of_bar) {
+        text_add(text, "the song lasts ");
+        number_add_duration(text, right->seconds, 3);
+    } else if (seen->is_length && seen->beat == 0) {
+        text_add(text, "the last bar is ");
+        number_add_integer(text, song_bar_count(diagnosis->survey.song));
+        if (right->bar != song_bar_count(diagnosis->survey.song)) {
+            text_add(text, " (it ends on the line of bar ");
+            number_add_integer(text, right->bar);
+            text_add_char(text, ')');
+        }
+    } else if (seen->is_of_bar) {
+        text_add(text, "tick ");
+        number_add_trimmed(text, right->tick, 3);
+        text_add(text, " is in bar ");
+        number_add_integer(text, right->bar);
+        text_format(text, ":%u", right->beat);
+    } else {
+        phrase_position(text, right);
+        text_add(text, " comes at ");
+        number_add_duration(text, right->seconds, 3);
+    }
+}
+
+static void add_truth(struct text *text, const struct diagnosis *diagnosis)
+{
+    text_add(text, "Played correctly, ");
+    for (size_t i = 0; i < diagnosis->observation_count; i++) {
+        text_add(text, list_separator(i, diagnosis->observation_count));
+        add_truth_about(text, diagnosis, &diagnosis->observations[i]);
+    }
+    text_add_char(text, '.');
+}
+
+/* As --saw takes it. */
+static void add_typed_position(struct text *text, const struct telling_position *place)
+{
+    const struct position *position = &place->position;
+
+    if (place->is_length) {
+        text_add(text, "end");
+    } else if (place->parts_bars && ratio_is_whole(position->tick)) {
+        text_add(text, "tick=");
+        number_add_integer(text, ratio_floor(position->tick));
+    } else {
+        text_add(text, "bar=");
+        position_add_briefly(text, position);
+    }
+}
+
+static bool is_timed_already(const struct diagnosis *diagnosis,
+                             const struct telling_position *place)
+{
+    for (size_t i = 0; i < diagnosis->observation_count; i++) {
+        const struct observation *seen = &diagnosis->observations[i];
+
+        if (!seen->is_of_bar && seen->is_length == place->is_length &&
+            position_compare(&seen->position, &place->position) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void add_next_step(struct text *text, const struct diagnosis *diagnosis,
+                          const struct telling_position *place)
+{
+    if (!place->parts_bars && is_timed_already(diagnosis, place)) {
+        text_add(text, "They differ most at a place that you gave, so time it more finely, and "
+                       "type more digits in `--saw ");
+        add_typed_position(text, place);
+        text_add(text, "@TIME`.");
+        return;
+    }
+    text_add(text, "To tell them apart, see ");
+    if (place->is_length) {
+        text_add(text, place->parts_seconds ? "what length the program gives the song"
+                                            : "in which bar the program ends");
+    } else if (place->parts_seconds) {
+        text_add(text, "when the program reaches ");
+        phrase_position(text, &place->position);
+    } else {
+        text_add(text, "which bar and beat the program shows at ");
+        number_add_duration(text, place->position.seconds, 3);
+    }
+    text_add(text, ", and add `--saw ");
+    add_typed_position(text, place);
+    text_add(text, place->parts_seconds ? "@TIME`" : "@bar=BAR:BEAT`");
+    text_add(text, place->parts_seconds && place->parts_bars
+                       ? ", or `@bar=BAR:BEAT` for the bar it shows there."
+                       : ".");
+}
+
+static void write_reading(struct table *table, const struct telling_position *place,
+                          struct player_report *report)
+{
+    const struct position reading = telling_position_reading(place, report);
+    struct text text = TEXT_ON_STACK(96);
+
+    number_add_duration(&text, reading.seconds, 3);
+    table_word(table, &time_there, text_string(&text));
+    text_clear(&text);
+    number_add_integer(&text, reading.bar);
+    text_format(&text, ":%u", reading.beat);
+    table_word(table, &bar_there, text_string(&text));
+}
+
+static bool has_room_for_habits(const struct diagnosis *diagnosis,
+                                const struct telling_position *place)
+{
+    size_t longest_name = 0;
+    size_t longest_summary = 0;
+
+    for (size_t i = 0; i < player_count; i++) {
+        const struct player *player = suspect_player(&diagnosis->suspects[i]);
+
+        if (diagnosis_names(diagnosis, &diagnosis->suspects[i])) {
+            longest_name = MAX(longest_name, strlen(player->name));
+            longest_summary = MAX(longest_summary, strlen(player->summary));
+        }
+    }
+    if (place->parts_seconds)
+        return !place->parts_bars && longest_name + longest_summary <= WORDS_COLUMNS;
+    return true;
+}
+
+static void write_named(struct output *output, const struct diagnosis *diagnosis,
+                        const struct telling_position *place)
+{
+    struct table table;
+
+    output_end_line(output);
+    table_open(&table, output, FORMAT_TEXT);
+    table_add_columns(&table, COLUMN_LIST(&fitting));
+    if (place->parts_seconds)
+        table_add_columns(&table, COLUMN_LIST(&time_there));
+    if (place->parts_bars)
+        table_add_columns(&table, COLUMN_LIST(&bar_there));
+    if (has_room_for_habits(diagnosis, place))
+        table_add_columns(&table, COLUMN_LIST(&habit));
+    for (size_t i = 0; i < player_count; i++) {
+        const struct suspect *suspect = &diagnosis->suspects[i];
+
+        if (!diagnosis_names(diagnosis, suspect))
+            continue;
+        table_word(&table, &fitting, suspect_player(suspect)->name);
+        write_reading(&table, place, suspect->report);
+        table_word(&table, &habit, suspect_player(suspect)->summary);
+        table_end_row(&table);
+    }
+    table_close(&table);
+}
+
+static void write_rivals(struct output *output, const struct diagnosis *diagnosis,
+                         struct text *text)
+{
+    const struct telling_position place = telling_position_find(diagnosis);
+
+    if (place.parts_seconds || place.parts_bars)
+        add_next_step(text, diagnosis, &place);
+    else
+        text_add(text, "They agree at every place tried in this song, so it may take another file "
+                       "to tell them apart.");
+    say_next(output, STYLE_PLAIN, text);
+    write_named(output, diagnosis, &place);
+}
+
+static void write_correct(struct output *output, const struct diagnosis *diagnosis)
+{
+    const size_t others = count_named(diagnosis) - 1;
+    struct text text = {0};
+
+    text_add(&text, "What you saw is correct: it is what the file says.");
+    say(output, STYLE_STRONG, &text);
+    add_truth(&text, diagnosis);
+    text_add(&text,
+             " If that is not what was meant, the fault is in the file: try `midiscope check`.");
+    say(output, STYLE_PLAIN, &text);
+    if (others == 0)
+        return;
+    phrase_count(&text, others, "faulty player");
+    text_format(&text, " would pass this test too, and yet get%s the song wrong. ",
+                others == 1 ? "s" : "");
+    write_rivals(output, diagnosis, &text);
+}
+
+static void write_culprits(struct output *output, const struct diagnosis *diagnosis)
+{
+    const struct suspect *best = &diagnosis->suspects[0];
+    const size_t count = count_named(diagnosis);
+    struct text text = {0};
+
+    add_player_that(&text, suspect_player(best));
+    text_format(&text, " fits %s", all_of_them(diagnosis));
+    if (count > 1) {
+        text_add(&text, count == 2 ? ", but so does " : ", but so do ");
+        phrase_count(&text, count - 1, "other");
+    }
+    text_add_char(&text, '.');
+    say(output, STYLE_STRONG, &text);
+    evidence_add(&text, &best->report->rendition);
+    if (player_is_fitted(suspect_player(best)))
+        text_add(&text,
+                 diagnosis_trend(diagnosis).has_line
+                     ? " That overhead was chosen to fit."
+                     : " That overhead was chosen to fit, so one time proves little: add another.");
+    say(output, STYLE_PLAIN, &text);
+    add_truth(&text, diagnosis);
+    say_next(output, STYLE_PLAIN, &text);
+    if (count > 1) {
+        write_rivals(output, diagnosis, &text);
+        text_add(&text, "`midiscope explain PLAYER` gives the cure for each.");
+    } else {
+        add_pointer_to_cure(&text, suspect_player(best));
+    }
+    say_next(output, STYLE_PLAIN, &text);
+}
+
+static void add_speed(struct text *text, const struct song *song, struct ratio stretch)
+{
+    const struct tempo_map *map = &song->time.tempo;
+    const uint32_t us_per_quarter = map->changes.items[0].us_per_quarter;
+
+    if (stretch.numerator <= 0 || ratio_round(ratio_times(stretch, 10000)) == 10000)
+        return;
+    text_add(text, " At that ratio it plays ");
+    phrase_speed(text, stretch);
+    if (map->changes.count == 1 && !map->division.is_smpte) {
+        text_add(text, ", as if its ");
+        phrase_qpm(text, us_per_quarter);
+        text_add(text, " qpm were ");
+        number_add_trimmed(text, ratio_divide(quarters_per_minute(us_per_quarter), stretch), 1);
+    }
+    text_add_char(text, '.');
+}
+
+static void add_trend(struct text *text, const struct diagnosis *diagnosis)
+{
+    const struct trend trend = diagnosis_trend(diagnosis);
+    const bool has_ratio = trend.has_line || trend.ratio.numerator > 0;
+
+    if (trend.count == 0)
+        return;
+    if (!trend.has_line && !trend.is_close) {
+        text_add(text, "The times you saw are of one place, and disagree with each other.");
+        return;
+    }
+    if (!trend.has_line)
+        text_add(text, "The time you saw is the right one with ");
+    else if (trend.is_close)
+        text_add(text, "The times you saw are the right ones with ");
+    else
+        text_add(text, "No steady speed gives the times you saw. The nearest has ");
+    if (has_ratio) {
+        text_add(text, "a ratio of ");
+        number_add_trimmed(text, trend.ratio, 4);
+        text_add(text, trend.has_line ? " and " : ", or else ");
+    }
+    text_add(text, "an offset of ");
+    number_add_trimmed(text, trend.offset_seconds, 3);
+    text_add(text, " s.");
+    add_speed(text, diagnosis->survey.song, trend.ratio);
+    if (has_ratio && !trend.has_line)
+        text_add(text, " A --saw of another place would tell a ratio from an offset.");
+}
+
+static void write_nearest(struct output *output, const struct diagnosis *diagnosis)
+{
+    struct table table;
+
+    output_end_line(output);
+    table_open(&table, output, FORMAT_TEXT);
+    table_add_columns(&table, COLUMN_LIST(&nearest, &miss, &habit));
+    for (size_t i = 0, shown = 0; i < player_count && shown < NEAREST_SHOWN; i++) {
+        const struct suspect *suspect = &diagnosis->suspects[i];
+        struct text amount = TEXT_ON_STACK(64);
+
+        /* Of those that miss alike, `correct` or the first in the table stands for all. */
+        if (i > 0 && ratio_compare(suspect->error, suspect[-1].error) == 0)
+            continue;
+        if (suspect->is_error_in_bars) {
+            number_add_trimmed(&amount, suspect->error, 2);
+            text_add(&amount, ratio_compare(suspect->error, ratio_whole(1)) > 0 ? " bars" : " bar");
+        } else {
+            phrase_amount(&amount, suspect->error);
+        }
+        table_word(&table, &nearest, suspect_player(suspect)->name);
+        table_word(&table, &miss, text_string(&amount));
+        table_word(&table, &habit, suspect_player(suspect)->summary);
+        table_end_row(&table);
+        shown++;
+    }
+    table_close(&table);
+}
+
+static void write_no_fit(struct output *output, const struct diagnosis *diagnosis)
+{
+    struct text text = {0};
+
+    text_format(&text, "No known player fits %s.", all_of_them(diagnosis));
+    say(output, STYLE_STRONG, &text);
+    add_trend(&text, diagnosis);
+    say(output, STYLE_PLAIN, &text);
+    add_truth(&text, diagnosis);
+    say_next(output, STYLE_PLAIN, &text);
+    write_nearest(output, diagnosis);
+    if (diagnosis_trend(diagnosis).count > 0)
+        text_add(&text,
+                 "A time is taken to be right to its last digit; `--within SECONDS` allows more.");
+    say_next(output, STYLE_PLAIN, &text);
+}
+
+void write_diagnosis(struct output *output, const struct diagnosis *diagnosis)
+{
+    const struct suspect *best = &diagnosis->suspects[0];
+
+    if (!best->fits)
+        write_no_fit(output, diagnosis);
+    else if (suspect_player(best) == CORRECT_PLAYER)
+        write_correct(output, diagnosis);
+    else
+        write_culprits(output, diagnosis);
+}

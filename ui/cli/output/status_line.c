@@ -1,0 +1,54 @@
+#include "cli/output/status_line.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "base/array.h"
+#include "base/monotonic.h"
+
+#define EVERY_NS (NANOSECONDS_PER_SECOND / 10)
+#define AN_HOUR_NS (3600 * NANOSECONDS_PER_SECOND)
+
+struct status_line status_line_start(int descriptor, int64_t quiet_ns)
+{
+    const char *terminal = getenv("TERM");
+    const bool can_show = isatty(descriptor) && terminal && strcmp(terminal, "dumb") != 0;
+
+    return (struct status_line){.descriptor = descriptor,
+                                .next_ns = can_show ? monotonic_ns() + quiet_ns : INT64_MAX};
+}
+
+int64_t status_line_wait_ns(const struct status_line *status)
+{
+    return MIN(status->next_ns - monotonic_ns(), AN_HOUR_NS);
+}
+
+/* A job in the background keeps off the prompt, and Ctrl-S must not hold up the music. */
+static bool may_write(int descriptor)
+{
+    const pid_t foreground = tcgetpgrp(descriptor);
+
+    return (foreground < 0 || foreground == getpgrp()) &&
+           poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, 0) > 0;
+}
+
+void status_line_show(struct status_line *status, const char *line)
+{
+    struct winsize size = {0};
+
+    status->next_ns = monotonic_ns() + EVERY_NS;
+    if (!may_write(status->descriptor))
+        return;
+    ioctl(status->descriptor, TIOCGWINSZ, &size);
+    dprintf(status->descriptor, "\r%.*s\033[K", (size.ws_col > 0 ? size.ws_col : 80) - 1, line);
+    status->is_showing = true;
+}
+
+void status_line_clear(struct status_line *status)
+{
+    if (status->is_showing && may_write(status->descriptor))
+        dprintf(status->descriptor, "\r\033[K");
+    status->is_showing = false;
+}

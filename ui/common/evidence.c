@@ -1,0 +1,359 @@
+#include "common/evidence.h"
+
+#include "base/number.h"
+#include "common/phrases.h"
+
+static void add_division(struct text *text, const struct song *song, const struct belief *belief)
+{
+    const uint32_t ticks_per_quarter = song->time.tempo.division.ticks_per_quarter;
+
+    if (belief->ticks_per_quarter == ticks_per_quarter)
+        return;
+    text_format(text, " It counts %u ticks to a quarter where the file has ",
+                belief->ticks_per_quarter);
+    if (ticks_per_quarter == 0) {
+        division_add(text, song->time.tempo.division);
+    } else {
+        text_format(text, "%u, which is ", ticks_per_quarter);
+        phrase_speed(text, ratio_of(ticks_per_quarter, belief->ticks_per_quarter));
+    }
+    text_add_char(text, '.');
+}
+
+static void add_opening_tempo(struct text *text, struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+    const uint32_t right = song->time.tempo.changes.items[0].us_per_quarter;
+    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
+    uint32_t believed = player_first_belief(rendition->rules, song).us_per_quarter;
+
+    for (size_t i = 0; i < tempos->count && tempos->items[i].tick == 0; i++) {
+        if (player_reads(rendition->rules, song, MAP_TEMPO, &tempos->items[i]))
+            believed = tempos->items[i].us_per_quarter;
+    }
+    if (believed == right)
+        return;
+    text_add(text, " It starts at ");
+    phrase_qpm(text, believed);
+    text_add(text, " qpm, not ");
+    phrase_qpm(text, right);
+    text_add_char(text, '.');
+}
+
+static void add_opening_meter(struct text *text, const struct song *song,
+                              const struct belief *belief)
+{
+    const struct signature right = meter_map_signature(&song->time.meter, 0);
+
+    if (signature_same_meter(belief->signature, right))
+        return;
+    text_add(text, " It starts in ");
+    signature_add(text, belief->signature);
+    text_add(text, ", not ");
+    signature_add(text, right);
+    text_add_char(text, '.');
+}
+
+struct misses {
+    uint64_t count;
+    const struct map_event *first;
+    const struct track *track; /* NULL if they lie in several */
+};
+
+static void count_miss(struct misses *misses, const struct song *song,
+                       const struct map_event *event)
+{
+    const struct track *track = song_track_at(song, event->offset);
+
+    if (misses->count++ == 0)
+        *misses = (struct misses){1, event, track};
+    else if (track != misses->track)
+        misses->track = NULL;
+}
+
+static void add_misses(struct text *text, const struct song *song, const struct misses *misses,
+                       enum map_kind kind)
+{
+    text_add(text, " misses ");
+    phrase_count(text, misses->count, kind == MAP_TEMPO ? "tempo event" : "signature");
+    if (misses->track && song->track_count > 1)
+        text_format(text, " in track %u", misses->track->index + 1U);
+    text_add(text, misses->count == 1 ? ", at " : ", the first at ");
+    phrase_tick(text, song, misses->first->tick);
+    text_add_char(text, '.');
+}
+
+static bool would_count(const struct song *song, enum map_kind kind, size_t index)
+{
+    const enum map_status status = time_map_status(&song->time, kind, index);
+
+    return status == MAP_EFFECTIVE || status == MAP_REPEAT;
+}
+
+static bool is_believed(const struct belief *belief, enum map_kind kind,
+                        const struct map_event *event)
+{
+    return kind == MAP_TEMPO ? event->us_per_quarter == belief->us_per_quarter
+                             : signature_same_meter(event->signature, belief->signature);
+}
+
+/* Events that only say what it has believed from the start are no loss to it. */
+static void add_unheard(struct text *text, const struct song *song, const struct player *player,
+                        enum map_kind kind)
+{
+    const bool starts_wrong = kind == MAP_TEMPO ? player->tempo.first_us_per_quarter != NULL
+                                                : player->bars.first_signature != NULL;
+    struct belief belief = player_first_belief(player, song);
+    struct misses misses = {0};
+
+    for (size_t i = 0; i < song->time.stored[kind].count; i++) {
+        const struct map_event *event = &song->time.stored[kind].items[i];
+
+        if (player_reads(player, song, kind, event)) {
+            if (kind == MAP_TEMPO)
+                belief.us_per_quarter = event->us_per_quarter;
+        } else if (would_count(song, kind, i) &&
+                   ((misses.count > 0 && !starts_wrong) || !is_believed(&belief, kind, event))) {
+            count_miss(&misses, song, event);
+        }
+    }
+    if (misses.count > 0) {
+        text_add(text, " It");
+        add_misses(text, song, &misses, kind);
+    }
+}
+
+static void add_first_wrong_pace(struct text *text, const struct song *song,
+                                 const struct player *player)
+{
+    struct belief belief = belief_of_song(song);
+
+    for (size_t i = 0; i < song->time.change_ticks.count; i++) {
+        const struct position position =
+            position_at_tick(&song->time, song->time.change_ticks.items[i]);
+
+        belief.us_per_quarter = position.us_per_quarter;
+        belief.signature = position.signature;
+
+        const struct ratio stretch = ratio_divide(player_seconds_per_tick(player, &belief),
+                                                  belief_seconds_per_tick(&belief));
+
+        if (ratio_compare(stretch, ratio_whole(1)) == 0)
+            continue;
+        text_add(text, " From ");
+        phrase_position(text, &position);
+        text_add(text, ", in ");
+        signature_add(text, position.signature);
+        text_add(text, " at ");
+        phrase_qpm(text, position.us_per_quarter);
+        text_add(text, stretch.numerator == 0 ? " qpm, its ticks take no time" : " qpm, it is ");
+        if (stretch.numerator != 0)
+            phrase_speed(text, stretch);
+        text_add_char(text, '.');
+        return;
+    }
+}
+
+static void add_first_misread_meter(struct text *text, const struct song *song,
+                                    const struct player *player)
+{
+    for (size_t i = 0; i < song->time.stored[MAP_SIGNATURE].count; i++) {
+        const struct map_event *event = &song->time.stored[MAP_SIGNATURE].items[i];
+
+        if (!would_count(song, MAP_SIGNATURE, i))
+            continue;
+
+        const struct meter read = player->bars.read_meter(event->signature);
+
+        if (meter_equals(read, meter_of(event->signature)))
+            continue;
+        text_add(text, " It reads the ");
+        signature_add(text, event->signature);
+        text_add(text, " at ");
+        phrase_tick(text, song, event->tick);
+        text_format(text, " as %u/%u.", read.numerator, read.denominator);
+        return;
+    }
+}
+
+/* By the meter in force before it. */
+static bool lies_inside_a_bar(const struct song *song, uint64_t tick, int128 *bar)
+{
+    if (tick == 0)
+        return false;
+
+    const struct meter_map *map = &song->time.meter;
+    const struct meter_change *change =
+        &map->changes.items[ARRAY_COUNT_BEFORE(&map->changes, tick) - 1];
+    const struct ratio bars = ratio_divide(
+        ratio_subtract(tempo_map_quarter(&song->time.tempo, ratio_whole(tick)), change->quarter),
+        signature_bar_quarters(change->signature));
+
+    *bar = change->bars_before + ratio_floor(bars) + 1;
+    return !ratio_is_whole(bars);
+}
+
+static void add_signature_inside_bar(struct text *text, const struct song *song, bool is_change)
+{
+    for (size_t i = 0; i < song->time.stored[MAP_SIGNATURE].count; i++) {
+        const struct map_event *event = &song->time.stored[MAP_SIGNATURE].items[i];
+        int128 bar;
+
+        if (!would_count(song, MAP_SIGNATURE, i) || !lies_inside_a_bar(song, event->tick, &bar) ||
+            signature_same_meter(event->signature,
+                                 meter_map_signature(&song->time.meter, event->tick - 1)) ==
+                is_change)
+            continue;
+        text_add(text, " The ");
+        signature_add(text, event->signature);
+        text_add(text, " at tick ");
+        number_add_integer(text, event->tick);
+        text_add(text, is_change ? " should cut short bar " : " is only a repeat, inside bar ");
+        number_add_integer(text, bar);
+        text_add_char(text, '.');
+        return;
+    }
+}
+
+static void add_deprived_track(struct text *text, const struct song *song)
+{
+    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
+    size_t tracks_tried = 0;
+
+    /* If the first track with notes holds every tempo event, the second holds none. */
+    for (size_t i = 0; i < song->track_count && tracks_tried < 2; i++) {
+        const struct track *track = &song->tracks[i];
+        struct misses misses = {0};
+
+        if (track->note_count == 0)
+            continue;
+        tracks_tried++;
+        for (size_t j = 0; j < tempos->count; j++) {
+            if (would_count(song, MAP_TEMPO, j) &&
+                song_track_at(song, tempos->items[j].offset) != track)
+                count_miss(&misses, song, &tempos->items[j]);
+        }
+        if (misses.count > 0) {
+            text_format(text, " Track %u", track->index + 1U);
+            add_misses(text, song, &misses, MAP_TEMPO);
+            return;
+        }
+    }
+}
+
+static void add_greatest_loss(struct text *text, struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+    uint64_t most = 0;
+    unsigned number = 0;
+
+    while (!rendition_prepare(rendition))
+        continue;
+    for (size_t i = 0; i < song->track_count; i++) {
+        const struct track *track = &song->tracks[i];
+        const uint64_t lost = lost_ticks_at(&rendition->lost, track->index, track->end_tick).ticks;
+
+        if (lost > most) {
+            most = lost;
+            number = track->index + 1U;
+        }
+    }
+    if (most > 0) {
+        text_format(text, " Track %u loses ", number);
+        phrase_count(text, most, "tick");
+        text_add(text, " that way.");
+    }
+}
+
+static void add_tempo_changes(struct text *text, const struct song *song)
+{
+    const struct tempo_map *map = &song->time.tempo;
+
+    if (map->changes.count < 2)
+        return;
+    text_add(text, " The song has ");
+    phrase_count(text, map->changes.count - 1, "tempo change");
+    text_add(text, map->changes.count == 2 ? ", at " : ", the first at ");
+    phrase_tick(text, song, map->changes.items[1].tick);
+    text_add_char(text, '.');
+}
+
+static void add_sum_of_gaps(struct text *text, struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+
+    text_add(text, " After the song's ");
+    phrase_count(text, rendition_gap_count(rendition, ratio_whole(song->end_tick)), "gap");
+    if (rendition->rules->clock.oversleeps) {
+        text_add(text, ", each ");
+        phrase_amount(text, rendition->overhead_seconds);
+        text_add(text, " too long,");
+    }
+    text_add(text, " it is ");
+    phrase_drift(text, ratio_subtract(rendition_length_seconds(rendition),
+                                      song_seconds(song, song->end_tick)));
+    text_add_char(text, '.');
+}
+
+static void add_closing_silence(struct text *text, const struct song *song, uint64_t last_tick)
+{
+    text_add(text, " The song goes on for ");
+    phrase_amount(
+        text, ratio_subtract(song_seconds(song, song->end_tick), song_seconds(song, last_tick)));
+    text_add(text, " after that.");
+}
+
+static void add_timing_stages(struct text *text, struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+    const struct player *player = rendition->rules;
+    const struct belief belief = player_first_belief(player, song);
+
+    add_division(text, song, &belief);
+    add_opening_tempo(text, rendition);
+    if (player->tempo.reads)
+        add_unheard(text, song, player, MAP_TEMPO);
+    if (player->tempo.source == TEMPOS_OF_OWN_TRACK)
+        add_deprived_track(text, song);
+    if (player->ticks.drops_meta_deltas)
+        add_greatest_loss(text, rendition);
+    if (player->clock.seconds_per_tick)
+        add_first_wrong_pace(text, song, player);
+    if (player->clock.gap_tempo != TEMPO_AT_GAP_START || player_times_notes_whole(player))
+        add_tempo_changes(text, song);
+    if (player_errs_gap_by_gap(player) || player->clock.oversleeps)
+        add_sum_of_gaps(text, rendition);
+    if (player->span.last_tick)
+        add_closing_silence(text, song, player->span.last_tick(song));
+}
+
+static void add_bar_stage(struct text *text, const struct song *song, const struct player *player)
+{
+    const struct belief belief = player_first_belief(player, song);
+
+    if (player->bars.reads) {
+        add_opening_meter(text, song, &belief);
+        add_unheard(text, song, player, MAP_SIGNATURE);
+    }
+    if (player->bars.read_meter)
+        add_first_misread_meter(text, song, player);
+    if (player->bars.timing != NEW_METER_STARTS_BAR)
+        add_signature_inside_bar(text, song, player->bars.timing == NEW_METER_WAITS_FOR_BAR);
+}
+
+void evidence_add(struct text *text, struct rendition *rendition)
+{
+    if (rendition->rules->errs == ERRS_IN_SECONDS)
+        add_timing_stages(text, rendition);
+    add_bar_stage(text, rendition->song, rendition->rules);
+}
+
+void add_player_that(struct text *text, const struct player *player)
+{
+    text_format(text, "A player that %s", player->summary);
+}
+
+void add_pointer_to_cure(struct text *text, const struct player *player)
+{
+    text_format(text, "`midiscope explain %s` gives the cure.", player->name);
+}

@@ -1,0 +1,24 @@
+#include "common/hints.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char *const hints[CAUSE_COUNT] = {
+    [CAUSE_OTHER] = "",
+    [CAUSE_FILE_EXISTS] = "; --force replaces it",
+    [CAUSE_SEVERAL_SEQUENCES] = "; choose one with --sequence",
+    [CAUSE_UNKNOWN_FINDING] = "; `midiscope explain` lists them",
+    [CAUSE_UNKNOWN_PORT] = "; `midiscope ports` lists them",
+    [CAUSE_PORT_ONLY_TAKES] = ", so it is one for --out",
+    [CAUSE_PORT_ONLY_SENDS] = ", so it is one for --in",
+};
+
+const char *with_hint(struct failure *failure)
+{
+    const size_t length = strlen(failure->message);
+
+    snprintf(failure->message + length, sizeof failure->message - length, "%s",
+             hints[failure->cause]);
+    failure->cause = CAUSE_OTHER;
+    return failure->message;
+}

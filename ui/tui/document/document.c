@@ -1,0 +1,56 @@
+#include "tui/document/document.h"
+
+static bool list_lanes(struct document *document)
+{
+    for (size_t i = 0; i < document->song.track_count; i++) {
+        const struct track *track = &document->song.tracks[i];
+
+        if (track->channels == 0 &&
+            !ARRAY_PUSH(&document->lanes, (struct lane){track->index, UNSET}))
+            return false;
+        for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
+            if (track->channels >> channel & 1 &&
+                !ARRAY_PUSH(&document->lanes, (struct lane){track->index, channel}))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool fill(struct document *document, const char *path, const struct song_options *options,
+                 struct failure *failure)
+{
+    const struct song *song = &document->song;
+
+    if (!song_open(&document->song, path, options, failure))
+        return false;
+    return (stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
+            event_list_open(&document->events, song) && list_lanes(document) &&
+            finding_list_open(&document->findings, song)) ||
+           FAIL_NO_MEMORY(failure);
+}
+
+struct document *document_open(const char *path, const struct song_options *options,
+                               struct failure *failure)
+{
+    struct document *document = calloc(1, sizeof *document);
+
+    if (document ? fill(document, path, options, failure) : FAIL_NO_MEMORY(failure))
+        return document;
+    document_close(document);
+    return NULL;
+}
+
+void document_close(struct document *document)
+{
+    if (!document)
+        return;
+    player_list_close(&document->players);
+    finding_list_close(&document->findings);
+    ARRAY_FREE(&document->lanes);
+    roll_image_free(&document->roll);
+    event_list_close(&document->events);
+    stepper_close(&document->stepper);
+    song_close(&document->song);
+    free(document);
+}

@@ -1,0 +1,208 @@
+#include "tui/drawing/plot.h"
+#include "tui/panels/panels.h"
+#include "tui/panels/player_column.h"
+#include "tui/panels/time_axis.h"
+
+enum {
+    COLUMN_NAME,
+    COLUMN_LENGTH,
+    COLUMN_END_DRIFT,
+    COLUMN_BARS,
+    COLUMN_FIRST_OFF,
+    COLUMN_CURVE
+};
+
+enum {
+    LARGE_PLOT_FROM_LINES = 14,
+    LABEL_COLUMNS = 14
+};
+
+struct drift_range {
+    double low;
+    double high;
+};
+
+static size_t row_count(struct app *app)
+{
+    return app->document->players.row_count;
+}
+
+static const struct player_report *report_at(struct app *app, size_t row)
+{
+    return app->document->players.rows[row];
+}
+
+static struct drift_range range_between(const struct player_report *report, size_t first,
+                                        size_t last)
+{
+    struct drift_range range = {report->drift[first], report->drift[first]};
+
+    for (size_t moment = first; moment <= last; moment++) {
+        range.low = MIN(range.low, report->drift[moment]);
+        range.high = MAX(range.high, report->drift[moment]);
+    }
+    return range;
+}
+
+/* Each player has its own scale, which always takes in zero: the shape is what tells them apart. */
+static struct drift_range scale_of(const struct player_report *report)
+{
+    const struct drift_range whole = range_between(report, 0, SURVEY_MOMENTS - 1);
+
+    return (struct drift_range){MIN(whole.low, 0), MAX(whole.high, 0)};
+}
+
+static void draw_curve(struct app *app, const struct player_report *report, struct rect area,
+                       enum role role)
+{
+    const struct drift_range scale = scale_of(report);
+    const double span = scale.high > scale.low ? scale.high - scale.low : 1;
+    struct plot plot;
+
+    plot_begin(&plot, &area);
+
+    const size_t points = (size_t)plot.point_count;
+    const struct time_axis axis = time_axis_of(app_song(app), area.width);
+
+    for (size_t point = 0; point < points; point++) {
+        const size_t first = point * SURVEY_MOMENTS / points;
+        const struct drift_range within =
+            range_between(report, first, MAX(first + 1, (point + 1) * SURVEY_MOMENTS / points) - 1);
+
+        plot_add(&plot, (within.low - scale.low) / span, (within.high - scale.low) / span);
+    }
+    for (int line = 0; line < area.height && area.height > 1; line++)
+        draw_glyph(area, line, time_axis_column(&axis, app_playhead(app)->seconds), ROLE_PLAYHEAD,
+                   GLYPH_DIVIDER);
+    plot_draw(&plot, 0, role, role);
+}
+
+static void draw_row(struct app *app, const void *sheet, size_t row, struct pen *line)
+{
+    const struct player_report *report = report_at(app, row);
+    const struct player *player = report->rendition.player;
+    const bool is_faint = !report->is_wrong && player != CORRECT_PLAYER;
+    const enum role role = is_faint ? ROLE_FAINT : ROLE_PLAIN;
+    const enum role curve_role = row % 2 ? ROLE_PLOT : ROLE_PLOT_AHEAD; /* neighbours can touch */
+    const bool miscounts = report->bars != report_at(app, 0)->bars;
+    struct pen curve = sheet_pen(sheet, line, COLUMN_CURVE);
+    struct text drift = TEXT_ON_STACK(64);
+
+    if (player == app->player)
+        pen_glyph(line, ROLE_WARNING, GLYPH_DOT);
+    add_drift(&drift, report->drift_seconds);
+    sheet_text(sheet, line, COLUMN_NAME, is_faint ? ROLE_FAINT : ROLE_STRONG, player->name);
+    sheet_number(sheet, line, COLUMN_LENGTH, role, report->seconds, 3);
+    sheet_text(sheet, line, COLUMN_END_DRIFT,
+               is_noticeable(report->drift_seconds) ? ROLE_WARNING : ROLE_FAINT,
+               text_string(&drift));
+    sheet_number(sheet, line, COLUMN_BARS, miscounts ? ROLE_WARNING : ROLE_FAINT,
+                 ratio_whole(report->bars), 0);
+    if (report->first_tick != UINT64_MAX) {
+        const struct position first = position_at_tick(&app_song(app)->time, report->first_tick);
+        struct text bar = TEXT_ON_STACK(96);
+
+        position_add_bar_beat(&bar, &first, 0);
+        sheet_text(sheet, line, COLUMN_FIRST_OFF, role, text_string(&bar));
+    }
+    if (report->is_wrong)
+        draw_curve(app, report, (struct rect){line->row, curve.column, 1, pen_room(&curve)},
+                   line->is_selected ? ROLE_SELECTED : curve_role);
+    else
+        pen_write(&curve, ROLE_FAINT, "plays it right");
+}
+
+static void draw_large_plot(struct app *app, const struct player_report *report, struct rect area)
+{
+    const struct drift_range scale = scale_of(report);
+    const bool is_in_bars = report->rendition.player->errs == ERRS_IN_BARS;
+    const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
+
+    rect_take_right(&area, 1);
+    for (int is_top = 0; is_top <= (scale.high > scale.low); is_top++) {
+        struct pen pen = pen_on(labels, is_top ? 0 : labels.height - 1);
+
+        pen_format(&pen, ROLE_FAINT, is_in_bars ? "%+8.2f bars" : "%+11.3f s",
+                   is_top ? scale.high : scale.low);
+    }
+    draw_curve(app, report, area, ROLE_PLOT);
+    app_add_hotspot(app, area, time_axis_click, 0);
+}
+
+static struct sheet make_sheet(struct app *app)
+{
+    int name_width = 0;
+    int digits = 1;
+    int bar_digits = 1;
+
+    for (size_t row = 0; row < row_count(app); row++) {
+        const struct player_report *report = report_at(app, row);
+
+        name_width = MAX(name_width, (int)strlen(report->rendition.player->name));
+        digits = MAX(digits, count_digits(ratio_ceiling(report->seconds)));
+        bar_digits = MAX(bar_digits, count_digits(report->bars + 1));
+    }
+    return (struct sheet){
+        .columns = {
+            [COLUMN_NAME] = TEXT_COLUMN("player", ALWAYS_SHOWN, name_width, 0),
+            [COLUMN_LENGTH] = NUMBER_COLUMN("length", 2, digits, 4),
+            [COLUMN_END_DRIFT] = NUMBER_COLUMN("drift", ALWAYS_SHOWN, digits + 1, 4),
+            [COLUMN_BARS] = NUMBER_COLUMN("bars", 3, bar_digits, 0),
+            [COLUMN_FIRST_OFF] =
+                NUMBER_COLUMN("off from", 1, bar_digits, bar_beat_tail_width(&app_song(app)->time)),
+            [COLUMN_CURVE] = TEXT_COLUMN("drift over time", ALWAYS_SHOWN, 16, 1),
+        }};
+}
+
+static void draw(struct app *app, struct panel *panel, struct rect area)
+{
+    if (row_count(app) == 0) {
+        draw_notice(area, app->document->players.is_wanted
+                              ? "Trying each faulty player on the song."
+                              : "The players have not been tried; Enter carries on.");
+        return;
+    }
+
+    const struct player_report *report = report_at(app, panel->selected);
+    const struct player *player = report->rendition.player;
+    struct sheet sheet = make_sheet(app);
+
+    if (area.height >= LARGE_PLOT_FROM_LINES)
+        draw_large_plot(app, report, rect_take_bottom(&area, area.height / 3));
+
+    struct pen summary = pen_on(rect_take_bottom(&area, area.height > 3), 0);
+
+    pen_format(&summary, ROLE_HEADING, "  A player that %s.", player->summary);
+    if (player != CORRECT_PLAYER || app->player)
+        pen_write_right(&summary, ROLE_FAINT,
+                        player == app->player || player == CORRECT_PLAYER
+                            ? " Enter hides the column "
+                            : " Enter adds its column ");
+    sheet_begin(&sheet, &area);
+    panel_draw_rows(app, panel, area, draw_row, &sheet);
+}
+
+static void enter(struct app *app, size_t row)
+{
+    if (row < row_count(app))
+        app_choose_player(app, report_at(app, row)->rendition.player);
+    else
+        app_want_players(app);
+}
+
+static bool row_matches(struct app *app, size_t row, const struct query *query)
+{
+    const struct player *player = report_at(app, row)->rendition.player;
+    struct text text = TEXT_ON_STACK(256);
+
+    text_format(&text, "%s %s", player->name, player->summary);
+    return query_is_in(query, &text);
+}
+
+const struct panel_ops players_panel = {
+    .title = "Players",
+    .row_count = row_count,
+    .draw = draw,
+    .row_matches = row_matches,
+    .enter = enter,
+};

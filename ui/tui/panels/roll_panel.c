@@ -1,0 +1,278 @@
+/* A row of this panel is a beat, and its `top` is the column of the song at its left edge. */
+#include "base/number.h"
+#include "smf/names.h"
+#include "tui/panels/panels.h"
+#include "tui/state/app.h"
+
+enum {
+    LABEL_COLUMNS = 6,
+    FINER_FROM_COLUMNS = 150,
+    LEAST_KEYS = 12,
+    BEAT_LINE_LEAST_COLUMNS = 2
+};
+
+/* Each line of the roll is two levels, and a level is one key where there is room. */
+struct roll {
+    const struct song *song;
+    const struct roll_image *image;
+    struct ratio column_quarters;
+    int128 first_column;
+    struct rect notes;
+    int lowest_key;
+    int key_count;
+    bool has_upright[ROLL_MAX_COLUMNS]; /* a bar line or the playhead */
+};
+
+static int128 beat_at(const struct song *song, struct ratio quarter)
+{
+    return meter_map_locate(&song->time.meter, quarter).beat_index;
+}
+
+static size_t row_count(struct app *app)
+{
+    return tick_key(beat_at(app_song(app), song_end(app_song(app)).quarter) + 1);
+}
+
+static size_t playhead_row(struct app *app)
+{
+    return tick_key(beat_at(app_song(app), app_playhead(app)->quarter));
+}
+
+static bool row_position(struct app *app, size_t row, struct position *position)
+{
+    *position = grid_line(&app_song(app)->time, GRID_BEAT, row);
+    return true;
+}
+
+static struct ratio column_quarters(const struct app *app, int width)
+{
+    const int doublings = 2 + (width >= FINER_FROM_COLUMNS) + app->roll_zoom;
+
+    return doublings >= 0 ? ratio_of(1, 1 << doublings) : ratio_whole(1 << -doublings);
+}
+
+/* Counted from the left edge, and held just outside the roll. */
+static int column_of(const struct roll *roll, struct ratio quarter)
+{
+    const int128 column =
+        ratio_floor(ratio_divide(quarter, roll->column_quarters)) - roll->first_column;
+
+    return (int)CLAMP(column, -1, roll->notes.width);
+}
+
+/* Turns the page when the selection leaves it, which is calmer than scrolling under the eye. */
+static void scroll_to(struct roll *roll, struct panel *panel, struct ratio quarter)
+{
+    const int128 column = ratio_floor(ratio_divide(quarter, roll->column_quarters));
+    const int width = roll->notes.width;
+
+    if (column < panel->top || column >= (int128)panel->top + width - width / 8) {
+        const int128 bar = meter_map_locate(&roll->song->time.meter, quarter).bar_index;
+        const int128 bar_column = ratio_floor(
+            ratio_divide(meter_map_bar_start(&roll->song->time.meter, bar), roll->column_quarters));
+        const int128 lead = column < panel->top ? width / 2 : 0;
+
+        panel->top = tick_key(MAX(bar_column - lead, column - width * 3 / 4));
+    }
+    roll->first_column = panel->top;
+}
+
+static void choose_keys(struct roll *roll)
+{
+    const struct roll_image *image = roll->image;
+    const bool has_notes = image->lowest_key <= image->highest_key;
+    const int lowest = has_notes ? image->lowest_key : 60;
+    const int span = has_notes ? image->highest_key - lowest + 1 : 1;
+
+    roll->key_count = MIN(MAX(span, MAX(2 * roll->notes.height, LEAST_KEYS)), MIDI_KEYS);
+    roll->lowest_key = CLAMP(lowest - (roll->key_count - span) / 2, 0, MIDI_KEYS - roll->key_count);
+}
+
+/* Levels count up from the bottom. */
+static int first_key_of(const struct roll *roll, int level)
+{
+    const int levels = 2 * roll->notes.height;
+
+    return roll->lowest_key + (level * roll->key_count + levels - 1) / levels;
+}
+
+static struct roll_cell cell_at(const struct roll *roll, int column, int level)
+{
+    struct roll_cell strongest = {ROLL_EMPTY, 0};
+
+    for (int key = first_key_of(roll, level); key < first_key_of(roll, level + 1); key++) {
+        if (roll->image->cells[column][key].mark >= strongest.mark)
+            strongest = roll->image->cells[column][key];
+    }
+    return strongest;
+}
+
+static void draw_cell(const struct roll *roll, int line, int column)
+{
+    const int level = 2 * (roll->notes.height - 1 - line);
+    const struct roll_cell lower = cell_at(roll, column, level);
+    const struct roll_cell upper = cell_at(roll, column, level + 1);
+    const struct roll_cell shown = upper.mark >= lower.mark ? upper : lower;
+    const enum glyph half = upper.mark ? GLYPH_UPPER_HALF : GLYPH_LOWER_HALF;
+    const enum glyph block = upper.mark && lower.mark ? GLYPH_BLOCK : half;
+
+    /* With few lines for many keys, held notes would hide the bar lines altogether. */
+    const bool is_crowded = roll->key_count > 4 * roll->notes.height;
+
+    if (shown.mark == ROLL_ONSET)
+        draw_glyph(roll->notes, line, column, role_of_channel(shown.channel),
+                   theme_has_unicode() ? block : GLYPH_BLOCK);
+    else if (shown.mark == ROLL_HELD && !(is_crowded && roll->has_upright[column]))
+        draw_glyph(roll->notes, line, column, faint_role_of_channel(shown.channel),
+                   theme_has_unicode() ? block : GLYPH_RULE_HEAVY);
+}
+
+static void draw_notes(const struct roll *roll, struct rect labels)
+{
+    for (int line = 0; line < roll->notes.height; line++) {
+        const int level = 2 * (roll->notes.height - 1 - line);
+        const int first_key = first_key_of(roll, level);
+        const int next_c = (first_key + 11) / 12 * 12;
+
+        if (next_c < first_key_of(roll, level + 2)) {
+            struct text name = TEXT_ON_STACK(8);
+            struct pen pen = pen_on(labels, line);
+
+            names_add_key(&name, (uint8_t)next_c);
+            pen_format(&pen, ROLE_FAINT, "%*s", LABEL_COLUMNS - 1, text_string(&name));
+        }
+        for (int column = 0; column < roll->notes.width; column++)
+            draw_cell(roll, line, column);
+    }
+}
+
+static void draw_drums(const struct roll *roll, struct rect line)
+{
+    struct pen label = pen_on(rect_take_left(&line, LABEL_COLUMNS), 0);
+
+    pen_write(&label, ROLE_FAINT, " drum");
+    for (int column = 0; column < roll->notes.width; column++) {
+        const int velocity = roll->image->drum_velocities[column];
+
+        if (velocity > 0)
+            draw_glyph(line, 0, column, role_of_channel(MIDI_DRUM_CHANNEL),
+                       (enum glyph)(GLYPH_EIGHTHS + velocity * 7 / (UINT8_MAX + 1)));
+    }
+}
+
+static void draw_upright(struct roll *roll, int column, enum role role, enum glyph glyph)
+{
+    if (column >= 0 && column < roll->notes.width)
+        roll->has_upright[column] = glyph != GLYPH_BEAT_LINE;
+    for (int line = 0; line < roll->notes.height; line++)
+        draw_glyph(roll->notes, line, column, role, glyph);
+}
+
+/* A bar's number, and its signature where that changes or the page begins. */
+static void draw_bar_label(const struct roll *roll, struct pen *ruler, int column, int128 bar_index,
+                           bool is_first)
+{
+    const struct time_map *time = &roll->song->time;
+    const struct position start = grid_line(time, GRID_BAR, bar_index);
+    const bool is_change =
+        bar_index == 0 ||
+        !signature_same_meter(start.signature, grid_line(time, GRID_BAR, bar_index - 1).signature);
+    struct text number = TEXT_ON_STACK(48);
+    struct text meter = TEXT_ON_STACK(16);
+
+    if (roll->notes.left + column < ruler->column)
+        return;
+    ruler->column = roll->notes.left + column;
+    number_add_integer(&number, start.bar);
+    signature_add(&meter, start.signature);
+    if (string_columns(text_string(&number)) <= pen_room(ruler))
+        pen_write(ruler, ROLE_STRONG, text_string(&number));
+
+    const int next_bar = column_of(roll, meter_map_bar_start(&time->meter, bar_index + 1));
+    const int room = roll->notes.left + next_bar - ruler->column;
+
+    if ((is_change || is_first) && room > (int)meter.length + 1)
+        pen_format(ruler, is_change ? ROLE_TIMING : ROLE_FAINT, " %s", text_string(&meter));
+    pen_skip(ruler, 1);
+}
+
+static void draw_lines(struct roll *roll, struct rect ruler_line)
+{
+    const struct meter_map *meter = &roll->song->time.meter;
+    const int last_column = column_of(roll, song_end(roll->song).quarter);
+    struct pen ruler = pen_on(ruler_line, 0);
+    int last_beat_column = -BEAT_LINE_LEAST_COLUMNS;
+    bool is_first = true;
+
+    for (int column = 0; column < roll->notes.width && column <= last_column; column++) {
+        const struct ratio left = ratio_times(roll->column_quarters, roll->first_column + column);
+        const struct position place = position_at_quarter(&roll->song->time, left);
+        const int128 bar = grid_ceiling(&roll->song->time, GRID_BAR, &place);
+        const int128 beat = grid_ceiling(&roll->song->time, GRID_BEAT, &place);
+
+        if (column_of(roll, meter_map_beat_start(meter, beat)) != column)
+            continue;
+        if (column_of(roll, meter_map_bar_start(meter, bar)) == column) {
+            draw_upright(roll, column, ROLE_FAINT, GLYPH_DIVIDER);
+            draw_bar_label(roll, &ruler, column, bar, is_first);
+            is_first = false;
+        } else if (column - last_beat_column >= BEAT_LINE_LEAST_COLUMNS) {
+            draw_upright(roll, column, ROLE_FAINT, GLYPH_BEAT_LINE);
+        }
+        last_beat_column = column;
+    }
+}
+
+static void click_beat(struct app *app, const struct click *click)
+{
+    struct panel *panel = &app->panels[PANEL_ROLL];
+    const struct ratio quarter =
+        ratio_times(column_quarters(app, click->width), (int128)panel->top + click->column);
+
+    app_click_row(app, panel, tick_key(beat_at(app_song(app), quarter)));
+}
+
+static void draw(struct app *app, struct panel *panel, struct rect area)
+{
+    const struct song *song = app_song(app);
+    const bool has_drums = song->channels >> MIDI_DRUM_CHANNEL & 1;
+    const bool follows_playhead = panel->selected == playhead_row(app);
+    const struct ratio selected = meter_map_beat_start(&song->time.meter, panel->selected);
+    struct rect ruler = rect_take_top(&area, 1);
+    const struct rect drums = rect_take_bottom(&area, has_drums && area.height > 2);
+    const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
+    struct roll roll = {.song = song, .image = &app->document->roll, .notes = area};
+
+    if (area.height == 0)
+        return;
+    rect_take_left(&ruler, LABEL_COLUMNS);
+    roll.notes.width = MIN(area.width - 1, ROLL_MAX_COLUMNS);
+    roll.column_quarters = column_quarters(app, roll.notes.width);
+    scroll_to(&roll, panel, follows_playhead ? app_playhead(app)->quarter : selected);
+    panel->page_rows =
+        tick_key(beat_at(song, ratio_add(selected,
+                                         ratio_times(roll.column_quarters, roll.notes.width / 2))) -
+                 panel->selected);
+    roll_image_show(&app->document->roll,
+                    (struct roll_page){roll.column_quarters, roll.first_column, roll.notes.width},
+                    &app->document->stepper.history, &app->document->events.filter);
+    choose_keys(&roll);
+    draw_glyph(ruler, 0, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
+               GLYPH_PLAYHEAD_DOWN);
+    draw_lines(&roll, ruler);
+    if (!follows_playhead)
+        draw_upright(&roll, column_of(&roll, selected), ROLE_FOCUS, GLYPH_PLAYHEAD_LINE);
+    draw_upright(&roll, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
+                 GLYPH_PLAYHEAD_LINE);
+    draw_notes(&roll, labels);
+    draw_drums(&roll, drums);
+    app_add_hotspot(app, roll.notes, click_beat, 0);
+}
+
+const struct panel_ops roll_panel = {
+    .title = "Roll",
+    .row_count = row_count,
+    .draw = draw,
+    .playhead_row = playhead_row,
+    .row_position = row_position,
+};

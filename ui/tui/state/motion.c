@@ -1,0 +1,100 @@
+#include "tui/state/motion.h"
+
+#include "tui/state/app.h"
+
+static void note_played(void *context, const struct event *event)
+{
+    struct last_move *move = &((struct app *)context)->last_move;
+
+    if (move->played_count < LAST_MOVE_EVENTS)
+        move->played[move->played_count] = *event;
+    move->played_count++;
+    remote_send_event(context, event);
+}
+
+static void note_sent(void *context, struct message message)
+{
+    struct last_move *move = &((struct app *)context)->last_move;
+
+    if ((message.bytes[0] & 0xF0) == STATUS_NOTE_OFF)
+        move->released_count++;
+    else
+        move->restored_count++;
+    remote_send_message(context, message);
+}
+
+void motion_attach(struct app *app)
+{
+    app->document->stepper.listener = (struct stepper_listener){note_played, note_sent, app};
+    app->last_move = (struct last_move){0};
+    remote_rebase(app);
+}
+
+static void begin_move(struct app *app, struct cue cue)
+{
+    app->last_move = (struct last_move){
+        .has_happened = true, .cue = cue, .first_played = app->document->stepper.cursor.index};
+}
+
+void motion_note_received(struct app *app, struct message message)
+{
+    begin_move(app, (struct cue){0});
+    app->last_move.received = message;
+}
+
+void motion_play_to(struct app *app, const struct position *target)
+{
+    begin_move(app, cue_for_playing(app_playhead(app), target));
+    remote_begin_playing(app, target);
+    stepper_play_to(&app->document->stepper, target);
+    remote_end_playing(app);
+    app_follow_playhead(app);
+}
+
+static void jump(struct app *app, const struct position *target)
+{
+    begin_move(app, cue_for_jump(target));
+    if (remote_output(app))
+        stepper_jump(&app->document->stepper, target);
+    else
+        stepper_jump_hastily(&app->document->stepper, target);
+    remote_end_jump(app);
+    app_follow_playhead(app);
+    playback_rebase(app);
+}
+
+void motion_jump(struct app *app, const struct position *target)
+{
+    const struct position end = song_end(app_song(app));
+
+    jump(app, position_compare(target, &end) > 0 ? &end : target);
+}
+
+void motion_go_to(struct app *app, const struct position *target, const char *as_typed)
+{
+    motion_jump(app, target);
+    if (position_compare(target, app_playhead(app)) > 0)
+        app_say(app, ROLE_NOTE, "The song ends before %s", as_typed);
+}
+
+void motion_step(struct app *app, enum step_unit unit, int64_t count)
+{
+    struct stepper *stepper = &app->document->stepper;
+
+    if (count > 0 && stepper_is_finished(stepper)) {
+        app_say(app, ROLE_NOTE, "This is the end; g goes to the start");
+    } else if (count > 0) {
+        const struct position target = stepper_ahead(stepper, unit, (uint64_t)count);
+
+        motion_play_to(app, &target);
+        if (stepper_is_finished(stepper))
+            remote_silence(app);
+        playback_rebase(app);
+    } else if (app_playhead(app)->tick.numerator == 0) {
+        app_say(app, ROLE_NOTE, "This is the start");
+    } else {
+        const struct position target = stepper_behind(stepper, unit, (uint64_t)-count);
+
+        jump(app, &target);
+    }
+}

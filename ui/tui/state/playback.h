@@ -1,0 +1,34 @@
+/* playback.h - the playhead moving by itself, a clock at a time. It goes by `app->now_ns`.
+ *
+ * With an output it moves to each event as well, so that every one sounds at its own time.
+ */
+#pragma once
+
+#include "transport/pacer.h"
+#include "tui/state/remote.h"
+
+struct app;
+
+struct playback {
+    bool is_playing;
+    int speed; /* steps faster than the song's own; negative for slower */
+    struct pacer pacer;
+    struct remote remote;
+};
+
+/* From the start, if the song is over. */
+void playback_start(struct app *app);
+void playback_pause(struct app *app);
+void playback_change_speed(struct app *app, int64_t steps);
+
+/* Carries on from the playhead as it now stands, and forgets any time that has been missed. */
+void playback_rebase(struct app *app);
+
+/* When it next has to move; INT64_MAX if paused. */
+int64_t playback_deadline_ns(struct app *app);
+
+/* Plays the clocks that are due. */
+void playback_advance(struct app *app);
+
+/* "1x", "1/4x" or "2 clocks/s". */
+void playback_add_speed(struct text *out, const struct playback *playback);
