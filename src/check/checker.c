@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "check/damage_checks.h"
+#include "check/heard_walk.h"
 #include "check/meter_checks.h"
 #include "check/note_checks.h"
 #include "check/score_checks.h"
@@ -17,15 +18,16 @@ enum {
     EVENTS_WORTH_A_THREAD = 1 << 18
 };
 
-/* The wire check costs about as much as all the others, so it has a thread and a log to itself. */
+/* The heard walk costs as much as all the other checks, so it has a thread and a log to itself. */
 enum strand {
-    STRAND_WIRE,
+    STRAND_HEARD,
     STRAND_REST,
     STRAND_COUNT
 };
 
 struct checker_passes {
     const struct song *song;
+    struct heard_walk heard;
     struct wire_check wire;
     struct finding_log logs[STRAND_COUNT];
     struct note_check notes;
@@ -39,15 +41,17 @@ bool checker_open(struct checker *checker, const struct song *song)
     struct checker_passes *passes = calloc(1, sizeof *passes);
 
     *checker = (struct checker){.song = song};
-    if (!passes || !wire_check_open(&passes->wire, song)) {
-        free(passes);
+    if (!passes)
+        return false;
+    checker->passes = passes;
+    if (!wire_check_open(&passes->wire, song) || !heard_walk_open(&passes->heard, song)) {
+        checker_close(checker);
         return false;
     }
     passes->song = song;
     note_check_start(&passes->notes, song);
     for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
         passes->maps[kind] = (struct map_walk){.song = song, .kind = kind};
-    checker->passes = passes;
     return true;
 }
 
@@ -55,6 +59,7 @@ static void free_passes(struct checker *checker)
 {
     if (!checker->passes)
         return;
+    heard_walk_close(&checker->passes->heard);
     wire_check_close(&checker->passes->wire);
     for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
         finding_log_free(&checker->passes->logs[strand]);
@@ -81,6 +86,7 @@ static void work_on_the_rest(struct checker_passes *passes)
             break;
     }
     note_check_work(&passes->notes, log, passes->slice_events);
+    wire_check_work(&passes->wire, log, passes->slice_events);
 }
 
 static void work_on_strands(void *context, size_t worker)
@@ -90,8 +96,8 @@ static void work_on_strands(void *context, size_t worker)
 
     (void)worker;
     while ((strand = atomic_fetch_add(&passes->next_strand, 1)) < STRAND_COUNT) {
-        if (strand == STRAND_WIRE)
-            wire_check_work(&passes->wire, &passes->logs[STRAND_WIRE], passes->slice_events);
+        if (strand == STRAND_HEARD)
+            heard_walk_work(&passes->heard, &passes->logs[STRAND_HEARD], passes->slice_events);
         else
             work_on_the_rest(passes);
     }
@@ -127,6 +133,7 @@ static void take_log(struct checker *checker, const struct finding_log *log)
 
 static void finish(struct checker *checker)
 {
+    const struct heard_walk *heard = &checker->passes->heard;
     struct finding_log *logs = checker->passes->logs;
 
     check_damage(&logs[STRAND_REST], checker->song);
@@ -134,6 +141,10 @@ static void finish(struct checker *checker)
     check_song(&logs[STRAND_REST], checker->song);
     check_first_tempo(&logs[STRAND_REST], checker->song);
     check_first_signature(&logs[STRAND_REST], checker->song);
+    check_sysex_tempos(&logs[STRAND_REST], checker->song);
+    check_resets(&logs[STRAND_REST], checker->song);
+    check_silence(&logs[STRAND_REST], &heard->silence, heard->releases.last_release_tick);
+    checker->music_end_tick = heard->silence.music_end_tick;
     for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
         take_log(checker, &logs[strand]);
     ARRAY_SORT(&checker->findings, finding_compare);
@@ -153,8 +164,8 @@ void checker_work(struct checker *checker, enum checker_slice slice)
     passes->slice_events = slice;
     passes->next_strand = 0;
     parallel_run(is_shared ? STRAND_COUNT : 1, work_on_strands, passes);
-    if (wire_check_is_done(&passes->wire) && note_check_is_done(&passes->notes) &&
-        map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
+    if (heard_walk_is_done(&passes->heard) && wire_check_is_done(&passes->wire) &&
+        note_check_is_done(&passes->notes) && map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
         map_walk_is_done(&passes->maps[MAP_SIGNATURE]))
         finish(checker);
 }
@@ -167,23 +178,39 @@ unsigned checker_percent(const struct checker *checker)
         return 100;
 
     const uint64_t map_events = passes->maps[MAP_TEMPO].next + passes->maps[MAP_SIGNATURE].next;
-    const uint64_t done =
-        map_events * EVENTS_PER_MAP_EVENT + passes->wire.events_read + passes->notes.events_read;
+    const uint64_t done = map_events * EVENTS_PER_MAP_EVENT + passes->wire.events_read +
+                          passes->notes.events_read + passes->heard.events_read;
     const uint64_t all = time_map_stored_count(&checker->song->time) * EVENTS_PER_MAP_EVENT +
-                         2 * (uint64_t)checker->song->event_count;
+                         3 * (uint64_t)checker->song->event_count;
 
     return (unsigned)(done * 100 / (all + 1));
 }
 
-bool checker_run(struct checker *checker, const struct song *song)
+bool checker_run_for(struct checker *checker, const struct song *song, enum finding_code code)
 {
     if (!checker_open(checker, song))
         return false;
+    for (enum strand strand = 0; strand < STRAND_COUNT && code < FINDING_CODE_COUNT; strand++)
+        checker->passes->logs[strand].keeps_all[code] = true;
     while (!checker_is_done(checker))
         checker_work(checker, CHECKER_SLICE_LONG);
     if (checker->is_out_of_memory)
         checker_close(checker);
     return !checker->is_out_of_memory;
+}
+
+bool checker_run(struct checker *checker, const struct song *song)
+{
+    return checker_run_for(checker, song, FINDING_CODE_COUNT);
+}
+
+uint64_t checker_count_from(const struct checker *checker, enum severity least)
+{
+    uint64_t count = 0;
+
+    for (; least < SEVERITY_COUNT; least++)
+        count += checker_count(checker, least);
+    return count;
 }
 
 uint64_t checker_count(const struct checker *checker, enum severity severity)

@@ -9,7 +9,7 @@
 
 /* How much one call does, in events. */
 enum checker_slice {
-    CHECKER_SLICE_SHORT = 1 << 16, /* about a millisecond, on the calling thread */
+    CHECKER_SLICE_SHORT = 1 << 15, /* about a millisecond, on the calling thread */
     CHECKER_SLICE_LONG = 1 << 22   /* some tens of milliseconds, on two threads */
 };
 
@@ -20,6 +20,7 @@ struct checker {
     /* These are empty until it is done. */
     ARRAY(struct finding) findings;      /* by finding_compare; FINDINGS_KEPT_PER_CODE at most */
     uint32_t counts[FINDING_CODE_COUNT]; /* with those not kept */
+    uint64_t music_end_tick;             /* where the last note stops being heard */
     bool is_out_of_memory;               /* some findings were lost */
 };
 
@@ -40,5 +41,9 @@ unsigned checker_percent(const struct checker *checker);
 /* Opens it and works to the end. False when memory runs out, and there is then nothing to close. */
 bool checker_run(struct checker *checker, const struct song *song);
 
-/* All instances of this severity, kept or not. */
+/* As checker_run, but it keeps every instance of one code, for a repair to act on. */
+bool checker_run_for(struct checker *checker, const struct song *song, enum finding_code code);
+
+/* All instances of a severity, kept or not; or of that and the more serious ones. */
+uint64_t checker_count_from(const struct checker *checker, enum severity least);
 uint64_t checker_count(const struct checker *checker, enum severity severity);

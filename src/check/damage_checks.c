@@ -1,15 +1,23 @@
 #include "check/damage_checks.h"
 
 #include "check/damage_text.h"
+#include "check/lost_byte.h"
 
-/* details: an index into the song's damage. */
+/* details: an index into the song's damage, and the offset of a lost byte that explains it, or 0.
+ */
 static void word_damage(struct text *out, const struct song *song, const struct finding *finding)
 {
     const struct damage *damage = &song->damage.kept.items[finding->details[0]];
 
     damage_add_message(out, song, damage);
     text_add(out, ". ");
-    damage_add_sequel(out, damage);
+    if (finding->details[1] == 0)
+        damage_add_sequel(out, damage);
+    else
+        text_format(out,
+                    "One lost byte, just before byte %u, explains this: from there the track is "
+                    "read out of step. `fix` puts back the byte that fits best.",
+                    (unsigned)finding->details[1]);
 }
 
 static struct finding finding_of(const struct song *song, size_t index)
@@ -38,8 +46,18 @@ static struct finding finding_of(const struct song *song, size_t index)
 
 void check_damage(struct finding_log *log, const struct song *song)
 {
-    for (size_t i = 0; i < song->damage.kept.count; i++)
-        finding_log_add(log, finding_of(song, i));
+    const struct lost_bytes lost = lost_bytes_find(song);
+
+    for (size_t i = 0; i < song->damage.kept.count; i++) {
+        struct finding finding = finding_of(song, i);
+
+        for (size_t j = 0; j < lost.count; j++) {
+            if (lost.items[j].track + 1U == finding.track_number &&
+                damage_follows_lost_byte(song->damage.kept.items[i].kind))
+                finding.details[1] = lost.items[j].offset;
+        }
+        finding_log_add(log, finding);
+    }
     for (enum damage_kind kind = 0; kind < DAMAGE_KIND_COUNT; kind++) {
         if (song->damage.counts[kind] > DAMAGE_KEPT_PER_KIND)
             log->counts[damage_finding_code(kind)] +=

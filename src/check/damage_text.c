@@ -51,6 +51,8 @@ static const struct {
     [DAMAGE_LONG_QUANTITY] = {FINDING_LONG_DELTA,
                               "Later events may be at the wrong time. Was a negative delta "
                               "written?"},
+    [DAMAGE_NEGATIVE_DELTA] = {FINDING_NEGATIVE_DELTA,
+                               "Players wait for days. Were the events not sorted before export?"},
     [DAMAGE_SYSTEM_MESSAGE] = {FINDING_SYSTEM_MESSAGE,
                                "Many players lose their place here. Did a recorder store all "
                                "that it heard?"},
@@ -80,6 +82,21 @@ const char *damage_code(enum damage_kind kind)
 enum severity damage_severity(enum damage_kind kind)
 {
     return finding_kinds[kinds[kind].code].severity;
+}
+
+static void add_bad_division(struct text *out, uint32_t bits)
+{
+    const uint32_t frames_per_second = 256 - (bits >> 8);
+
+    text_format(out, "division %04X ", bits);
+    if (bits == 0)
+        text_add(out, "gives a tick no length");
+    else if ((bits & 0xFF) == 0)
+        text_format(out, "is SMPTE at %u fps, with no ticks in a frame", frames_per_second);
+    else
+        text_format(out, "is SMPTE at an illegal %u fps (only 24, 25, 29.97 and 30 exist)",
+                    frames_per_second);
+    text_add(out, "; read as 24 ticks a quarter");
 }
 
 static void add_structure_message(struct text *out, const struct song *song,
@@ -116,8 +133,7 @@ static void add_structure_message(struct text *out, const struct song *song,
         text_format(out, "there is no format %u; read as format 1", stated);
         break;
     case DAMAGE_BAD_DIVISION:
-        text_format(out, "division %04X gives a tick no length; read as 24 ticks a quarter",
-                    stated);
+        add_bad_division(out, stated);
         break;
     case DAMAGE_TRACK_COUNT:
         text_format(out, "the header promises %u track%s and the file has %u", stated,
@@ -169,6 +185,9 @@ static void add_event_message(struct text *out, const struct damage *damage)
     case DAMAGE_LONG_QUANTITY:
         text_add(out, "a delta or length takes over four bytes; its low 28 bits are kept");
         break;
+    case DAMAGE_NEGATIVE_DELTA:
+        text_format(out, "delta %u is -%u in 28 bits; read as stored", stated, actual);
+        break;
     case DAMAGE_SYSTEM_MESSAGE:
         text_format(out, "system message %02X belongs on the wire, not in a file; skipped", stated);
         break;
@@ -210,7 +229,12 @@ static void add_denominator_guess(struct text *out, uint32_t numerator, uint32_t
 
 void damage_add_sequel(struct text *out, const struct damage *damage)
 {
-    text_add(out, kinds[damage->kind].sequel);
+    if (damage->kind == DAMAGE_BAD_DIVISION && damage->stated != 0)
+        text_format(
+            out, "Every time shown is a guess. Were %u ticks a quarter meant? The most is 32767.",
+            damage->stated);
+    else
+        text_add(out, kinds[damage->kind].sequel);
     if (damage->kind == DAMAGE_BAD_SIGNATURE)
         add_denominator_guess(out, damage->stated, damage->actual);
 }

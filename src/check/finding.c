@@ -6,7 +6,7 @@
 
 const char *severity_name(enum severity severity)
 {
-    static const char *const names[SEVERITY_COUNT] = {"note", "warning", "error"};
+    static const char *const names[SEVERITY_COUNT] = {"note", "suspect", "warning", "error"};
 
     return names[severity];
 }
@@ -25,12 +25,32 @@ bool finding_code_named(const char *name, enum finding_code *code, struct failur
     return FAIL_FOR(failure, CAUSE_UNKNOWN_FINDING, "no finding '%s'", name);
 }
 
+bool finding_codes_named(const char *list, bool is_named[FINDING_CODE_COUNT],
+                         struct failure *failure)
+{
+    do {
+        const size_t length = strcspn(list, ",");
+        struct text name = TEXT_ON_STACK(128);
+        enum finding_code code;
+
+        text_add_bytes(&name, list, length);
+        if (!finding_code_named(text_string(&name), &code, failure))
+            return false;
+        is_named[code] = true;
+        list += length;
+    } while (*list++ == ',');
+    return true;
+}
+
 void finding_add_repair(struct text *out, enum finding_code code)
 {
     const struct finding_kind *kind = &finding_kinds[code];
 
     if (kind->mend)
         text_format(out, "Run `midiscope fix` to %s.%s", kind->mend, kind->advice ? " " : "");
+    if (kind->request)
+        text_format(out, "Run `midiscope fix --mend %s` to %s.%s", kind->name, kind->request,
+                    kind->advice ? " " : "");
     if (kind->advice)
         text_add(out, kind->advice);
 }

@@ -5,6 +5,7 @@
 
 enum severity {
     SEVERITY_NOTE,    /* legal and common */
+    SEVERITY_SUSPECT, /* legal, but very likely not what was meant */
     SEVERITY_WARNING, /* players disagree about it */
     SEVERITY_ERROR,   /* data is lost, or a value is unusable */
     SEVERITY_COUNT
@@ -29,6 +30,8 @@ enum finding_code {
     FINDING_NO_STATUS,
     FINDING_BAD_DATA_BYTE,
     FINDING_LONG_DELTA,
+    FINDING_NEGATIVE_DELTA,
+    FINDING_ABSOLUTE_DELTAS,
     FINDING_SYSTEM_MESSAGE,
     FINDING_META_LENGTH,
     FINDING_UNTERMINATED_SYSEX,
@@ -46,6 +49,7 @@ enum finding_code {
     FINDING_NO_TEMPO,
     FINDING_TEMPO_REPEAT,
     FINDING_TEMPO_OUTSIDE_FIRST_TRACK,
+    FINDING_SYSEX_TEMPO,
 
     FINDING_BAD_SIGNATURE,
     FINDING_SIGNATURE_CONFLICT,
@@ -57,13 +61,28 @@ enum finding_code {
     FINDING_BAR_NOT_WHOLE_TICKS,
     FINDING_CLICK_MISMATCH,
     FINDING_NOTATED_32NDS,
+    FINDING_ENDS_INSIDE_BAR,
 
     FINDING_STUCK_NOTE,
     FINDING_ORPHAN_NOTE_OFF,
     FINDING_OVERLAPPING_NOTE,
     FINDING_ZERO_LENGTH_NOTE,
+    FINDING_SILENCED_NOTE,
+    FINDING_CUT_NOTE,
+    FINDING_RELEASE_IN_OTHER_TRACK,
+    FINDING_STUCK_PEDAL,
+    FINDING_NO_NOTES,
+
+    FINDING_LATE_PROGRAM,
+    FINDING_UNUSED_BANK,
+    FINDING_RESET_WIPES_SETUP,
+    FINDING_CHANNEL_CONFLICT,
+    FINDING_RESET_TOO_CLOSE,
+    FINDING_INCOMPLETE_PARAMETER,
 
     FINDING_LONG_SILENCE,
+    FINDING_LONG_GAP,
+    FINDING_SEVERAL_PORTS,
     FINDING_BEYOND_SPP,
     FINDING_WIRE_OVERLOAD,
 
@@ -97,6 +116,7 @@ enum finding_topic {
     TOPIC_TEMPO,
     TOPIC_METER,
     TOPIC_NOTES,
+    TOPIC_SETUP,
     TOPIC_PLAYBACK,
     TOPIC_SCORES,
     TOPIC_COUNT
@@ -112,6 +132,7 @@ struct finding_kind {
     const char *reaction; /* of players */
     const char *example;  /* lines of at most 72 columns */
     const char *mend;     /* what a plain `fix` does, to follow "to"; NULL if nothing */
+    const char *request;  /* likewise, what it does when asked to mend this code; NULL if nothing */
     const char *advice;   /* what the user can do; NULL if `mend` says it all */
 };
 
@@ -120,6 +141,10 @@ extern const char *const finding_topic_titles[TOPIC_COUNT];
 
 /* The failure suggests a near name. */
 bool finding_code_named(const char *name, enum finding_code *code, struct failure *failure);
+
+/* Marks each code of a list such as "a,b,c". */
+bool finding_codes_named(const char *list, bool is_named[FINDING_CODE_COUNT],
+                         struct failure *failure);
 
 /* What to do about it, in a sentence or two. */
 void finding_add_repair(struct text *out, enum finding_code code);
@@ -144,7 +169,7 @@ struct finding {
 
     /* Few findings are ever shown, so the check leaves a way to word it rather than the words. */
     finding_wording *wording;
-    uint64_t details[2];
+    uint64_t details[3];
 };
 
 static inline enum severity finding_severity(const struct finding *finding)

@@ -5,6 +5,10 @@ void finding_log_add(struct finding_log *log, struct finding finding)
     __typeof__(log->kept[0]) *kept = &log->kept[finding.code];
 
     log->counts[finding.code]++;
+    if (log->keeps_all[finding.code]) {
+        log->is_out_of_memory |= !ARRAY_PUSH(kept, finding);
+        return;
+    }
     if (kept->count == FINDINGS_KEPT_PER_CODE) {
         if (finding_compare(&finding, ARRAY_LAST(kept)) >= 0)
             return;

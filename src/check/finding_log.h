@@ -14,6 +14,7 @@ enum {
 struct finding_log {
     ARRAY(struct finding) kept[FINDING_CODE_COUNT]; /* each in order */
     uint32_t counts[FINDING_CODE_COUNT];
+    bool keeps_all[FINDING_CODE_COUNT]; /* of this code, in any order */
     bool is_out_of_memory;
 };
 

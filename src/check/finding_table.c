@@ -1,10 +1,15 @@
 #include "check/finding.h"
 
 const char *const finding_topic_titles[TOPIC_COUNT] = {
-    [TOPIC_STRUCTURE] = "File structure", [TOPIC_EVENTS] = "Events",
-    [TOPIC_DIVISION] = "Division",        [TOPIC_TEMPO] = "Tempo",
-    [TOPIC_METER] = "Time signatures",    [TOPIC_NOTES] = "Notes",
-    [TOPIC_PLAYBACK] = "Playback",        [TOPIC_SCORES] = "NMF and Ratioscore",
+    [TOPIC_STRUCTURE] = "File structure",
+    [TOPIC_EVENTS] = "Events",
+    [TOPIC_DIVISION] = "Division",
+    [TOPIC_TEMPO] = "Tempo",
+    [TOPIC_METER] = "Time signatures",
+    [TOPIC_NOTES] = "Notes",
+    [TOPIC_SETUP] = "Instruments and set-up",
+    [TOPIC_PLAYBACK] = "Playback",
+    [TOPIC_SCORES] = "NMF and Ratioscore",
 };
 
 // clang-format off
@@ -152,6 +157,25 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .mend = "store overlong deltas and lengths as they were read",
         .advice = "If a long gap remains, sort the events before exporting.",
     },
+    [FINDING_NEGATIVE_DELTA] = {
+        "negative-delta", SEVERITY_ERROR, TOPIC_EVENTS,
+        .title = "A delta is a negative number",
+        .meaning = "The delta is just under 2^28, which is what a negative number becomes in 28 "
+                   "bits. The exporter did not sort its events, and wanted to go back in time.",
+        .reaction = "They wait for days before the next event, or refuse the file.",
+        .example = "FF FF FC 20 90 40 50    a delta of -480, read as 268,434,976",
+        .mend = "put the events after a negative delta where they were meant",
+    },
+    [FINDING_ABSOLUTE_DELTAS] = {
+        "absolute-deltas", SEVERITY_SUSPECT, TOPIC_EVENTS,
+        .title = "Absolute ticks are stored as deltas",
+        .meaning = "No delta in the track is smaller than the one before it. That is how a track "
+                   "looks when the exporter writes each event's tick, and not the ticks since the "
+                   "last event.",
+        .reaction = "The song starts well and then gets slower and slower.",
+        .example = "0 480 480 960 960 1440    should be 0 480 0 480 0 480",
+        .request = "read the deltas as absolute ticks",
+    },
     [FINDING_SYSTEM_MESSAGE] = {
         "system-message", SEVERITY_WARNING, TOPIC_EVENTS,
         .title = "A system message is stored in a track",
@@ -247,8 +271,8 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Some apply the first tempo from the start, so all that follows is shifted.",
         .example = "tick 0     90 3C 40             a note, at 120 BPM\n"
                    "tick 96    FF 51 03 0F 42 40    60 BPM",
-        .mend = "state 120 qpm at tick 0",
-        .advice = "If the later tempo was meant from the start, move it there.",
+        .mend = "state 120 BPM at tick 0",
+        .advice = "If the later tempo was meant from the start, set it there with `--tempo`.",
     },
     [FINDING_TEMPO_IMPLAUSIBLE] = {
         "tempo-implausible", SEVERITY_WARNING, TOPIC_TEMPO,
@@ -275,17 +299,17 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Nearly all use 120. A few keep the last song's tempo, and a sequencer may "
                     "keep its project's.",
         .example = "00 FF 51 03 07 A1 20    the event that would say so",
-        .mend = "state 120 qpm at tick 0",
+        .mend = "state 120 BPM at tick 0",
     },
     [FINDING_TEMPO_REPEAT] = {
         "tempo-repeat", SEVERITY_NOTE, TOPIC_TEMPO,
         .title = "A tempo is stated again",
         .meaning = "A Set Tempo event gives the same value as the one before it.",
         .reaction = "It makes no difference, unless a player restarts its timer or rounds at each "
-                    "tempo event.",
+                    "tempo event. Some programs refuse two tempos on one tick.",
         .example = "tick 0      FF 51 03 07 A1 20    120 BPM\n"
                    "tick 384    FF 51 03 07 A1 20    120 BPM",
-        .advice = "Nothing needs doing.",
+        .advice = "On different ticks it is harmless. Plain `fix` drops a repeat on one tick.",
     },
     [FINDING_TEMPO_OUTSIDE_FIRST_TRACK] = {
         "tempo-outside-first-track", SEVERITY_NOTE, TOPIC_TEMPO,
@@ -296,6 +320,15 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .example = "track 1    no tempo\n"
                    "track 2    FF 51 03 09 27 C0    100 BPM, or 120 if it is missed",
         .mend = "move the tempos to the first track",
+    },
+    [FINDING_SYSEX_TEMPO] = {
+        "sysex-tempo", SEVERITY_NOTE, TOPIC_TEMPO,
+        .title = "A SysEx message sets another tempo",
+        .meaning = "Yamaha instruments take a tempo from a SysEx message of their own. Here it "
+                   "differs from the Set Tempo event in force. midiscope follows Set Tempo.",
+        .reaction = "Yamaha instruments play at one speed, and all other players at another.",
+        .example = "F0 43 7E 01 00 14 49 37 F7    337079 us: 178 BPM",
+        .advice = "If that is the right tempo, state it with `--tempo`.",
     },
     [FINDING_BAD_SIGNATURE] = {
         "bad-signature", SEVERITY_ERROR, TOPIC_METER,
@@ -326,8 +359,8 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                     "event. Their bar numbers differ from then on.",
         .example = "tick 0      4/4    at division 96 a bar is 384 ticks\n"
                    "tick 382    3/4    2 ticks before bar 2",
-        .advice = "Move it to a bar line, or give the short bar a signature of its own with "
-                  "`midiscope fix --signature POS@N/D`.",
+        .request = "move the signature to the nearest bar line",
+        .advice = "If the short bar is meant, give it a signature of its own with `--signature`.",
     },
     [FINDING_SIGNATURE_SUSPECT] = {
         "signature-suspect", SEVERITY_NOTE, TOPIC_METER,
@@ -399,11 +432,20 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .advice = "Unless it is meant, write the signature again with `midiscope fix --signature "
                   "POS@N/D`.",
     },
+    [FINDING_ENDS_INSIDE_BAR] = {
+        "ends-inside-bar", SEVERITY_NOTE, TOPIC_METER,
+        .title = "A short song ends inside a bar",
+        .meaning = "A song of up to 16 bars is often a loop. This one does not end on a bar line, "
+                   "usually because End of Track follows its last note.",
+        .reaction = "One that repeats the song starts again too early, and loses the beat.",
+        .example = "tick 288    FF 2F 00    one beat before bar 2, at 96 PPQ",
+        .advice = "`--pad` ends it on the next bar line.",
+    },
     [FINDING_STUCK_NOTE] = {
         "stuck-note", SEVERITY_WARNING, TOPIC_NOTES,
         .title = "A note is never released",
-        .meaning = "No Note Off for its key and channel follows in its track, so it lasts to the "
-                   "track's end. Drum hits on channel 10 are not reported.",
+        .meaning = "Nothing ends it: no release of its key in any track of its port, no All Notes "
+                   "Off and no reset. Drum hits on channel 10 are not reported.",
         .reaction = "Some silence it when the track or song ends. On others it sounds until the "
                     "synthesizer is reset.",
         .example = "00 90 3C 40    Note On\n"
@@ -441,16 +483,158 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .example = "00 90 3C 40 00 80 3C 40    on and off, with a delta of 0",
         .advice = "Give it at least one tick, or export at a finer division.",
     },
+    [FINDING_SILENCED_NOTE] = {
+        "silenced-note", SEVERITY_SUSPECT, TOPIC_NOTES,
+        .title = "A note is silenced as it starts",
+        .meaning = "A key is struck again on the tick where its earlier note ends, and the "
+                   "release comes second. A synthesizer ends both notes. Drum hits and notes "
+                   "under a pedal are not reported.",
+        .reaction = "The new note is a click, or is not heard. An editor still draws it at full "
+                    "length.",
+        .example = "tick 96    90 3C 40    the next note starts\n"
+                   "tick 96    80 3C 40    meant for the note before, and ends both",
+        .request = "release each key before it is struck again",
+    },
+    [FINDING_CUT_NOTE] = {
+        "cut-note", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "A note ends before its own release",
+        .meaning = "The release of another note on the same key and channel ends it first, or All "
+                   "Notes Off or a reset does. Drum hits and notes under a pedal are not "
+                   "reported.",
+        .reaction = "Most end the note early. Some count the notes of a key, and let it sound.",
+        .example = "track 2    C4 from tick 0 to 384\n"
+                   "track 3    C4 from tick 96 to 120, which ends both",
+        .advice = "Give the two parts different channels, or shorten the first note.",
+    },
+    [FINDING_RELEASE_IN_OTHER_TRACK] = {
+        "release-in-other-track", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "A note is released by another track",
+        .meaning = "Its own track never releases it, but another track on the same port and "
+                   "channel does.",
+        .reaction = "A synthesizer plays it correctly. An editor pairs notes within a track, and "
+                    "may drop the note or hold it to the end.",
+        .example = "track 2, tick 0      90 3C 40\n"
+                   "track 3, tick 384    80 3C 40",
+        .advice = "`--format 0` puts both events in one track.",
+    },
+    [FINDING_STUCK_PEDAL] = {
+        "stuck-pedal", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "A pedal is never lifted",
+        .meaning = "The sustain or sostenuto pedal is still down when the song ends, and holds "
+                   "notes.",
+        .reaction = "The notes ring on after the end, and the next song may start with the pedal "
+                    "down.",
+        .example = "00 B0 40 7F    sustain on, and no B0 40 00 follows",
+        .advice = "Have the exporter lift the pedal at the end.",
+    },
+    [FINDING_NO_NOTES] = {
+        "no-notes", SEVERITY_NOTE, TOPIC_NOTES,
+        .title = "The song has no notes",
+        .meaning = "No Note On has a velocity above 0. That is normal for a file of tempos or of "
+                   "SysEx.",
+        .reaction = "They play silence, or report an empty song.",
+        .example = "00 90 3C 00    velocity 0 is a release, not a note",
+        .advice = "If it should have notes, check which tracks were exported, and their "
+                  "velocities.",
+    },
+    [FINDING_LATE_PROGRAM] = {
+        "late-program", SEVERITY_SUSPECT, TOPIC_SETUP,
+        .title = "A program comes after its note",
+        .meaning = "A Program Change follows a Note On of its channel on the same tick. Events of "
+                   "one tick play in order, so the note gets the old instrument.",
+        .reaction = "Most play the first note with the wrong instrument. Some sort programs "
+                    "first, and hide the fault.",
+        .example = "tick 0    90 3C 40    the note, on a piano\n"
+                   "tick 0    C0 30       and then strings are chosen",
+        .request = "put each program before the note that it is for",
+    },
+    [FINDING_UNUSED_BANK] = {
+        "unused-bank", SEVERITY_SUSPECT, TOPIC_SETUP,
+        .title = "Bank Select comes after its program",
+        .meaning = "A bank takes effect only at the next Program Change. Here it follows the "
+                   "program, and notes are played before another comes.",
+        .reaction = "They play the instrument of the old bank.",
+        .example = "C0 04       program 4\n"
+                   "B0 00 08    bank 8, too late",
+        .request = "put each Bank Select before its program",
+    },
+    [FINDING_RESET_WIPES_SETUP] = {
+        "reset-wipes-setup", SEVERITY_SUSPECT, TOPIC_SETUP,
+        .title = "A reset undoes the set-up",
+        .meaning = "A GM, GS or XG reset comes after a program, volume, pan, expression or bend "
+                   "range, and notes follow before that is set again.",
+        .reaction = "Those that obey the reset play a piano at the default volume. Others sound "
+                    "as was meant.",
+        .example = "track 2, tick 0    C0 38                trumpet\n"
+                   "track 3, tick 1    F0 7E 7F 09 01 F7    GM System On",
+        .request = "put the reset before all other events",
+    },
+    [FINDING_CHANNEL_CONFLICT] = {
+        "channel-conflict", SEVERITY_SUSPECT, TOPIC_SETUP,
+        .title = "Two instruments share a channel",
+        .meaning = "Two tracks choose different programs for one channel, and one of them then "
+                   "plays notes with the other's program. A channel has only one instrument at a "
+                   "time.",
+        .reaction = "A synthesizer changes the instrument of both tracks. A DAW gives each track "
+                    "its own, and hides the fault.",
+        .example = "track 2, tick 0     C0 00    piano\n"
+                   "track 3, tick 96    C0 28    violin, for track 2 too",
+        .request = "move the other track to a free channel",
+    },
+    [FINDING_RESET_TOO_CLOSE] = {
+        "reset-too-close", SEVERITY_NOTE, TOPIC_SETUP,
+        .title = "A reset has no time to finish",
+        .meaning = "A channel message follows a GM, GS or XG reset in under 50 ms. Hardware needs "
+                   "about that long to reset.",
+        .reaction = "Software synthesizers are not affected. Hardware may lose programs and the "
+                    "first notes.",
+        .example = "tick 0    F0 41 10 42 12 40 00 7F 00 41 F7    GS Reset\n"
+                   "tick 0    C0 38",
+        .advice = "For hardware, leave a set-up bar before the music.",
+    },
+    [FINDING_INCOMPLETE_PARAMETER] = {
+        "incomplete-parameter", SEVERITY_NOTE, TOPIC_SETUP,
+        .title = "Data Entry has no whole parameter number",
+        .meaning = "An RPN is chosen by controllers 101 and 100, and an NRPN by 99 and 98. Here "
+                   "Data Entry comes before both halves have been sent.",
+        .reaction = "Some take the missing half for 0, some ignore the data, and some change the "
+                    "parameter that was chosen last.",
+        .example = "B0 65 00    RPN, upper half\n"
+                   "B0 06 0C    a bend range of 12, but B0 64 00 is missing",
+        .advice = "Send both halves of the number before the data.",
+    },
     [FINDING_LONG_SILENCE] = {
         "long-silence", SEVERITY_WARNING, TOPIC_PLAYBACK,
         .title = "The song ends long after its notes",
         .meaning = "A song lasts to its latest End of Track, and that is over a minute after the "
-                   "last note has ended. A drum hit with no release is given one second.",
+                   "last note is heard. A drum hit with no release is given one second.",
         .reaction = "Some play the silence and some stop at the last note, so lengths and loops "
                     "differ.",
         .example = "tick 96       80 3C 40    the last note ends, at 0.5 s\n"
                    "tick 96000    FF 2F 00    End of Track, at 500 s",
-        .advice = "`midiscope fix --trim` ends the song with its last note.",
+        .advice = "`--trim` ends the song where its last note is heard.",
+    },
+    [FINDING_LONG_GAP] = {
+        "long-gap", SEVERITY_SUSPECT, TOPIC_PLAYBACK,
+        .title = "Nothing is heard for over 20 seconds",
+        .meaning = "No note sounds for that long, before the first note or between two. A drum "
+                   "hit counts as one second. A stray event, or a selection exported with the "
+                   "bars before it, is the usual cause.",
+        .reaction = "They wait, and seem to have stopped. Some skip the silence at the start.",
+        .example = "tick 96      80 3C 40    a note ends, at 0.5 s\n"
+                   "tick 9600    90 3E 40    the next starts, at 50 s",
+        .request = "drop the whole bars of each long silence",
+    },
+    [FINDING_SEVERAL_PORTS] = {
+        "several-ports", SEVERITY_NOTE, TOPIC_PLAYBACK,
+        .title = "The tracks use several MIDI ports",
+        .meaning = "Port events send the tracks to different outputs, each with 16 channels of "
+                   "its own.",
+        .reaction = "Many ignore ports. Tracks with the same channel number then share one "
+                    "instrument, and end each other's notes.",
+        .example = "track 2    FF 21 01 00    port 0\n"
+                   "track 3    FF 21 01 01    port 1",
+        .advice = "Use a player that has ports, or give each track a channel of its own.",
     },
     [FINDING_BEYOND_SPP] = {
         "beyond-spp", SEVERITY_NOTE, TOPIC_PLAYBACK,
@@ -465,13 +649,14 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     [FINDING_WIRE_OVERLOAD] = {
         "wire-overload", SEVERITY_NOTE, TOPIC_PLAYBACK,
         .title = "One cable cannot keep up",
-        .meaning = "A DIN cable carries about one message a millisecond. With every track and the "
-                   "clocks on one cable, and no running status, a note would wait over 10 ms for "
-                   "its turn. The worst place is reported.",
+        .meaning = "A DIN cable carries about one message a millisecond. With the tracks of one "
+                   "port and the clocks on a cable, and no running status, a note would wait over "
+                   "30 ms for its turn. The set-up at the start is left out. The worst place of "
+                   "each port is reported.",
         .reaction = "Software synthesizers are not affected. On hardware, chords are smeared and "
                     "the beat stumbles.",
-        .example = "12 notes at one tick    the last waits for 33 bytes: 10.6 ms",
-        .advice = "For hardware, thin out controllers, send the setup earlier, or use more ports.",
+        .example = "33 notes at one tick    the last waits for 96 bytes: 30.7 ms",
+        .advice = "For hardware, thin out controllers, or use more ports.",
     },
     [FINDING_CUT_RECORD] = {
         "cut-record", SEVERITY_ERROR, TOPIC_SCORES,

@@ -59,9 +59,9 @@ static void word_conflict(struct text *out, const struct song *song, const struc
 }
 
 /* A short bar of whole 16ths was probably meant, and any other is a slip. */
-static void add_off_bar_cause(struct text *out, const struct meter_change *change,
-                              struct ratio quarters_off)
+bool short_bar_before(const struct song *song, uint64_t tick, struct signature *signature)
 {
+    const struct meter_change *change = change_at(song, tick);
     const struct ratio bars = bars_up_to(change);
     const struct ratio short_quarters =
         ratio_multiply(ratio_subtract(bars, ratio_whole(ratio_floor(bars))),
@@ -71,14 +71,36 @@ static void add_off_bar_cause(struct text *out, const struct meter_change *chang
         const struct ratio beats = ratio_times(short_quarters, 1 << (power - QUARTER_POWER));
 
         if (ratio_is_whole(beats) && ratio_floor(beats) <= UINT8_MAX) {
-            text_format(out, "Should the short bar be %d/%u?", (int)ratio_floor(beats),
-                        1U << power);
-            return;
+            *signature = (struct signature){.numerator = (uint8_t)ratio_floor(beats),
+                                            .denominator_power = (uint8_t)power};
+            return true;
         }
     }
-    text_add(out, ratio_compare(quarters_off, ratio_of(1, 8)) < 0
-                      ? "Did the exporter round?"
-                      : "Was it placed by time rather than by bar?");
+    return false;
+}
+
+struct ratio nearest_bar_line_quarter(const struct song *song, uint64_t tick)
+{
+    const struct meter_change *change = change_at(song, tick);
+
+    return ratio_add(change[-1].quarter, ratio_times(signature_bar_quarters(change[-1].signature),
+                                                     ratio_round(bars_up_to(change))));
+}
+
+static void add_off_bar_cause(struct text *out, const struct song *song, uint64_t tick,
+                              struct ratio quarters_off)
+{
+    struct signature short_bar;
+
+    if (short_bar_before(song, tick, &short_bar)) {
+        text_add(out, "Should the short bar be ");
+        signature_add(out, short_bar);
+        text_add_char(out, '?');
+    } else {
+        text_add(out, ratio_compare(quarters_off, ratio_of(1, 8)) < 0
+                          ? "Did the exporter round?"
+                          : "Was it placed by time rather than by bar?");
+    }
 }
 
 static void word_off_bar(struct text *out, const struct song *song, const struct finding *finding)
@@ -86,8 +108,7 @@ static void word_off_bar(struct text *out, const struct song *song, const struct
     const struct meter_change *change = change_at(song, finding->tick);
     const struct meter_change *old = change - 1;
     const int128 nearest_line = ratio_round(bars_up_to(change));
-    const struct ratio line_quarter =
-        ratio_add(old->quarter, ratio_times(signature_bar_quarters(old->signature), nearest_line));
+    const struct ratio line_quarter = nearest_bar_line_quarter(song, finding->tick);
     const struct ratio ticks_late = ratio_subtract(
         ratio_whole(change->tick), tempo_map_tick_at_quarter(&song->time.tempo, line_quarter));
     const struct ratio quarters_off = ratio_absolute(ratio_subtract(change->quarter, line_quarter));
@@ -100,7 +121,7 @@ static void word_off_bar(struct text *out, const struct song *song, const struct
     text_add(out, ticks_late.numerator < 0 ? " is due; bar " : " has begun; bar ");
     number_add_integer(out, change->bars_before);
     text_add(out, " is cut short and later bar lines move. ");
-    add_off_bar_cause(out, change, quarters_off);
+    add_off_bar_cause(out, song, finding->tick, quarters_off);
 }
 
 static void word_suspect(struct text *out, const struct song *song, const struct finding *finding)
@@ -195,10 +216,21 @@ static void check_bytes(struct finding_log *log, const struct map_walk *walk)
         map_walk_report(log, walk, FINDING_NOTATED_32NDS, word_32nds);
 }
 
-static bool follows_pickup(const struct map_walk *walk, const struct meter_change *change)
+/* A first bar of four quarters is a whole one. So is one that leads to a meter which gives way at
+ * once: inside its bar, or to the first meter again. */
+bool song_has_pickup(const struct song *song)
 {
-    return change->bars_before == 1 && walk->song->time.first_usable_tick[MAP_SIGNATURE] == 0 &&
-           ratio_compare(change->quarter, signature_bar_quarters(change->signature)) < 0;
+    const struct meter_change *changes = song->time.meter.changes.items;
+    const size_t count = song->time.meter.changes.count;
+
+    if (count < 2 || changes[1].bars_before != 1 || !ratio_is_whole(bars_up_to(&changes[1])) ||
+        song->time.first_usable_tick[MAP_SIGNATURE] != 0 ||
+        ratio_compare(changes[1].quarter,
+                      ratio_min(signature_bar_quarters(changes[1].signature), ratio_whole(4))) >= 0)
+        return false;
+    return count == 2 || ratio_compare(bars_up_to(&changes[2]), ratio_whole(2)) >= 0 ||
+           (ratio_is_whole(bars_up_to(&changes[2])) &&
+            !signature_same_meter(changes[0].signature, changes[2].signature));
 }
 
 static void check_place(struct finding_log *log, const struct map_walk *walk)
@@ -214,7 +246,7 @@ static void check_place(struct finding_log *log, const struct map_walk *walk)
 
     if (!ratio_is_whole(bars_up_to(change)))
         map_walk_report(log, walk, FINDING_SIGNATURE_OFF_BAR, word_off_bar);
-    else if (follows_pickup(walk, change))
+    else if (change->bars_before == 1 && song_has_pickup(walk->song))
         map_walk_report(log, walk, FINDING_PICKUP_BAR, word_pickup);
 }
 

@@ -1,14 +1,12 @@
 #include "check/note_checks.h"
 
-#include "base/number.h"
 #include "describe/describe.h"
 
 enum {
     NO_KEY = MIDI_CHANNELS * MIDI_KEYS
 };
 
-/* details: the channel and key as an index into `keys`, and a number that depends on the code. */
-static void add_subject(struct text *out, const struct finding *finding)
+void note_add_subject(struct text *out, const struct finding *finding)
 {
     const uint8_t channel = (uint8_t)(finding->details[0] / MIDI_KEYS);
 
@@ -16,48 +14,25 @@ static void add_subject(struct text *out, const struct finding *finding)
     text_format(out, " on channel %u", channel + 1U);
 }
 
-static void word_stuck(struct text *out, const struct song *song, const struct finding *finding)
-{
-    const uint64_t end_tick = song->file_tracks[finding->track_number - 1].end_tick;
-
-    add_subject(out, finding);
-    if (finding->details[1] > 1)
-        text_format(out, " is struck %u more times than it is released",
-                    (unsigned)finding->details[1]);
-    else
-        text_add(out, " is never released");
-    text_add(out, "; it is held for the ");
-    number_add_fixed(
-        out, ratio_subtract(song_seconds(song, end_tick), song_seconds(song, finding->tick)), 3);
-    text_add(out, " s left of its track, and on some players for ever. Was a Note Off lost?");
-}
-
 static void word_orphan(struct text *out, const struct song *song, const struct finding *finding)
 {
     (void)song;
-    add_subject(out, finding);
-    text_add(out, " is released but not sounding; it may cut another track's note.");
+    note_add_subject(out, finding);
+    text_add(out, " is released, but its track has no such note; it may end another track's note.");
 }
 
 static void word_overlap(struct text *out, const struct song *song, const struct finding *finding)
 {
     (void)song;
-    add_subject(out, finding);
+    note_add_subject(out, finding);
     text_add(out, " is struck while it sounds; the next release may end either note, or both.");
 }
 
 static void word_no_length(struct text *out, const struct song *song, const struct finding *finding)
 {
     (void)song;
-    add_subject(out, finding);
+    note_add_subject(out, finding);
     text_add(out, " ends at the tick it starts; it may click, be dropped or stick.");
-}
-
-static void report(struct finding_log *log, struct finding finding, uint32_t key, uint32_t open)
-{
-    finding.details[0] = key;
-    finding.details[1] = open;
-    finding_log_add(log, finding);
 }
 
 void note_check_start(struct note_check *check, const struct song *song)
@@ -83,7 +58,7 @@ static void check_event(struct note_check *check, struct finding_log *log,
         }
         if (key->tick != event->tick)
             *older = key->open;
-        *key = (struct key_state){event->tick, event->offset, key->open + 1};
+        *key = (struct key_state){event->tick, key->open + 1};
     } else if (key->open == 0) {
         finding.code = FINDING_ORPHAN_NOTE_OFF;
         finding.wording = word_orphan;
@@ -96,8 +71,9 @@ static void check_event(struct note_check *check, struct finding_log *log,
             finding.wording = word_no_length;
         }
     }
+    finding.details[0] = index;
     if (finding.wording)
-        report(log, finding, index, key->open);
+        finding_log_add(log, finding);
 }
 
 /* The hot loop: it passes at most `most` events, and stops before any that needs a closer look.
@@ -120,7 +96,7 @@ static void pass_ordinary_events(struct note_check *check, const struct track *t
 
         if (is_odd & is_note)
             break;
-        *key = (struct key_state){tick, place.offset, starts};
+        *key = (struct key_state){tick, starts};
         place.tick = tick;
         place.offset += plain.size;
         status = plain.status;
@@ -129,29 +105,16 @@ static void pass_ordinary_events(struct note_check *check, const struct track *t
     check->reader = (struct track_reader){place, check->reader.index + most - left};
 }
 
-static void report_stuck_notes(struct note_check *check, struct finding_log *log, uint32_t channel)
-{
-    for (uint32_t index = channel * MIDI_KEYS; index < (channel + 1) * MIDI_KEYS; index++) {
-        struct key_state *key = &check->keys[index];
-
-        if (key->open > 0 && channel != MIDI_DRUM_CHANNEL) {
-            report(log, finding_at_event(FINDING_STUCK_NOTE, word_stuck, key->tick, key->offset),
-                   index, key->open);
-            log->counts[FINDING_STUCK_NOTE] += key->open - 1;
-        }
-        key->open = 0;
-        check->older[index] = 0;
-    }
-}
-
 /* Returns what it cost, in events. */
-static uint32_t end_track(struct note_check *check, struct finding_log *log)
+static uint32_t end_track(struct note_check *check)
 {
     const uint32_t channels = check->song->tracks[check->track++].channels;
 
     for (uint32_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-        if (channels >> channel & 1)
-            report_stuck_notes(check, log, channel);
+        if (!(channels >> channel & 1))
+            continue;
+        memset(&check->keys[channel * MIDI_KEYS], 0, MIDI_KEYS * sizeof *check->keys);
+        memset(&check->older[channel * MIDI_KEYS], 0, MIDI_KEYS * sizeof *check->older);
     }
     if (!note_check_is_done(check))
         check->reader = track_start(&check->song->tracks[check->track]);
@@ -174,6 +137,6 @@ void note_check_work(struct note_check *check, struct finding_log *log, uint32_t
         check->events_read += check->reader.index - first;
         spent += check->reader.index - first;
         if (!has_event)
-            spent += end_track(check, log);
+            spent += end_track(check);
     }
 }

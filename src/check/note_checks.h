@@ -1,4 +1,4 @@
-/* note_checks.h - notes that are never released, never struck, struck twice, or of no length.
+/* note_checks.h - notes that their track never strikes, strikes twice, or gives no length.
  *
  * Notes pair within a track, so the tracks are read one after another and never merged.
  */
@@ -8,8 +8,7 @@
 
 /* One key of one channel. The oldest open note ends first, so counts say all that is needed. */
 struct key_state {
-    uint64_t tick; /* these two are of the latest start, while a note is open */
-    uint32_t offset;
+    uint64_t tick; /* of the latest start, while a note is open */
     uint32_t open;
 };
 
@@ -21,6 +20,9 @@ struct note_check {
     struct key_state keys[MIDI_CHANNELS * MIDI_KEYS + 1]; /* the last soaks up what is no note */
     uint32_t older[MIDI_CHANNELS * MIDI_KEYS];            /* open notes begun before `tick` */
 };
+
+/* "C4 (60) on channel 1", from a first detail of channel x MIDI_KEYS + key. */
+void note_add_subject(struct text *out, const struct finding *finding);
 
 /* Takes a zeroed check. */
 void note_check_start(struct note_check *check, const struct song *song);

@@ -1,10 +1,12 @@
 #include "check/song_checks.h"
 
 #include "base/number.h"
-#include "check/open_notes.h"
+#include "time/grid.h"
 
 enum {
-    LONGEST_PLAUSIBLE_SILENCE_SECONDS = 60
+    LONGEST_LOOP_BARS = 16,
+    LEAST_RISING_DELTAS = 6,
+    LEAST_NOTES_TO_JUDGE_DELTAS = 4
 };
 
 /* The song's length to a player that takes all 16 bits of the division for ticks per quarter. */
@@ -44,21 +46,6 @@ static void word_uneven_clock(struct text *out, const struct song *song,
     text_add(out, " ticks; a player that rounds this drifts from its clock.");
 }
 
-static struct ratio seconds_after(const struct song *song, uint64_t tick)
-{
-    return ratio_subtract(song_seconds(song, song->end_tick), song_seconds(song, tick));
-}
-
-/* details: the tick at which the music ends. */
-static void word_silence(struct text *out, const struct song *song, const struct finding *finding)
-{
-    text_add(out, "the song ends ");
-    number_add_fixed(out, seconds_after(song, finding->details[0]), 3);
-    text_add(out, " s after its last note, which ends at ");
-    number_add_fixed(out, song_seconds(song, finding->details[0]), 3);
-    text_add(out, " s; some players wait and some stop. Was a stray event left out there?");
-}
-
 static void word_beyond_spp(struct text *out, const struct song *song,
                             const struct finding *finding)
 {
@@ -69,6 +56,100 @@ static void word_beyond_spp(struct text *out, const struct song *song,
     number_add_integer(out, position_spp(&end));
     text_format(out, " and the message stops at %d; a follower cannot be sent past here.",
                 MIDI_SONG_POSITION_MAX);
+}
+
+static void word_no_notes(struct text *out, const struct song *song, const struct finding *finding)
+{
+    (void)finding;
+    text_format(out, "there is nothing to hear: no note among its %u event%s.", song->event_count,
+                PLURAL(song->event_count));
+}
+
+/* details: the largest delta. */
+static void word_absolute(struct text *out, const struct song *song, const struct finding *finding)
+{
+    text_add(out, "the deltas of this track only ever grow, so it lasts ");
+    number_add_duration(
+        out, song_seconds(song, song->file_tracks[finding->track_number - 1].end_tick), 3);
+    text_add(out, "; read as absolute ticks it lasts ");
+    number_add_duration(out, song_seconds(song, finding->details[0]), 3);
+    text_add(out, ". Did the exporter forget to subtract?");
+}
+
+static void word_ending(struct text *out, const struct song *song, const struct finding *finding)
+{
+    const struct position line = grid_line(&song->time, GRID_BAR, song_bar_count(song));
+
+    (void)finding;
+    text_add(out, "the song ends ");
+    number_add_trimmed(out, ratio_subtract(line.tick, ratio_whole(song->end_tick)), 3);
+    text_add(out, " ticks before its bar line; as a loop it would restart ");
+    number_add_fixed(out, ratio_subtract(line.seconds, song_end(song).seconds), 3);
+    text_add(out, " s early.");
+}
+
+static void word_ports(struct text *out, const struct song *song, const struct finding *finding)
+{
+    (void)finding;
+    text_format(out, "the notes go to %u ports; ", song->note_port_count);
+    text_add(out,
+             song_ports_share_a_channel(song)
+                 ? "on a player with one, tracks that have the same channel disturb each other."
+                 : "no channel is used on two, so a player with one port will do.");
+}
+
+struct delta_trend track_delta_trend(const struct track *track)
+{
+    struct track_reader reader = track_start(track);
+    struct delta_trend trend = {.never_falls = true};
+    struct event event;
+
+    while (trend.never_falls && track_read(track, &reader, &event) &&
+           event.type != EVENT_END_OF_TRACK) {
+        trend.never_falls = event.delta >= trend.largest;
+        trend.rises += event.delta > trend.largest;
+        trend.largest = event.delta;
+    }
+    return trend;
+}
+
+static void check_deltas(struct finding_log *log, const struct song *song)
+{
+    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
+         track++) {
+        const struct delta_trend trend = track_delta_trend(track);
+
+        if (trend.never_falls && trend.rises >= LEAST_RISING_DELTAS &&
+            track->note_count >= LEAST_NOTES_TO_JUDGE_DELTAS)
+            finding_log_add(log, (struct finding){.code = FINDING_ABSOLUTE_DELTAS,
+                                                  .wording = word_absolute,
+                                                  .track_number = track->index + 1U,
+                                                  .details = {trend.largest}});
+    }
+}
+
+/* After a pickup, a loop ends as far before the bar line as it began. */
+static void check_ending(struct finding_log *log, const struct song *song)
+{
+    const struct position end = song_end(song);
+    const struct position line = grid_line(&song->time, GRID_BAR, song_bar_count(song));
+    const struct ratio first_bar_quarters = meter_map_bar_start(&song->time.meter, 1);
+
+    if (song->note_count == 0 || song_bar_count(song) > LONGEST_LOOP_BARS ||
+        ratio_floor(line.tick) <= song->end_tick ||
+        ratio_compare(ratio_subtract(line.quarter, end.quarter), first_bar_quarters) == 0)
+        return;
+    finding_log_add(log, (struct finding){.code = FINDING_ENDS_INSIDE_BAR,
+                                          .wording = word_ending,
+                                          .tick = song->end_tick,
+                                          .has_tick = true});
+}
+
+static void check_ports(struct finding_log *log, const struct song *song)
+{
+    if (song->note_port_count > 1)
+        finding_log_add(log,
+                        (struct finding){.code = FINDING_SEVERAL_PORTS, .wording = word_ports});
 }
 
 static void check_division(struct finding_log *log, const struct song *song)
@@ -84,30 +165,6 @@ static void check_division(struct finding_log *log, const struct song *song)
 
     if (is_smpte || song->layout.division % CLOCKS_PER_QUARTER != 0)
         finding_log_add(log, finding);
-}
-
-static void check_silence(struct finding_log *log, const struct song *song)
-{
-    const struct ratio longest = ratio_whole(LONGEST_PLAUSIBLE_SILENCE_SECONDS);
-    const struct track *track = song->tracks;
-
-    if (song->note_count == 0 ||
-        ratio_compare(seconds_after(song, song->first_note_tick), longest) <= 0)
-        return;
-
-    const uint64_t music_end = music_end_tick(song);
-
-    if (ratio_compare(seconds_after(song, music_end), longest) <= 0)
-        return;
-    while (track->end_tick < song->end_tick)
-        track++;
-
-    struct finding finding =
-        finding_at_event(FINDING_LONG_SILENCE, word_silence, song->end_tick,
-                         track_seek_index(track, track->event_count - 1).place.offset);
-
-    finding.details[0] = music_end;
-    finding_log_add(log, finding);
 }
 
 static void check_reach(struct finding_log *log, const struct song *song)
@@ -126,6 +183,10 @@ static void check_reach(struct finding_log *log, const struct song *song)
 void check_song(struct finding_log *log, const struct song *song)
 {
     check_division(log, song);
-    check_silence(log, song);
+    check_deltas(log, song);
+    check_ending(log, song);
+    check_ports(log, song);
     check_reach(log, song);
+    if (song->note_count == 0)
+        finding_log_add(log, (struct finding){.code = FINDING_NO_NOTES, .wording = word_no_notes});
 }

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "check/wire_check.h"
+#include "smf/sysex.h"
 
 enum {
     SLOWEST_PLAUSIBLE_US = 6000000, /* 10 qpm */
@@ -29,6 +30,26 @@ static uint32_t add_subject(struct text *out, const struct song *song,
     return tempo;
 }
 
+bool tempo_shares_tick(const struct song *song, const struct finding *finding)
+{
+    return finding->details[0] > 0 &&
+           song->time.stored[MAP_TEMPO].items[finding->details[0] - 1].tick == finding->tick;
+}
+
+uint32_t tempo_if_bpm(uint32_t stored)
+{
+    return stored >= SLOWEST_USUAL_QPM && stored <= FASTEST_USUAL_QPM
+               ? (uint32_t)ratio_round(quarters_per_minute(stored))
+               : 0;
+}
+
+uint32_t tempo_if_milliseconds(uint32_t stored)
+{
+    const uint32_t qpm = MILLISECONDS_PER_MINUTE / MAX(stored, 1);
+
+    return qpm >= SLOWEST_USUAL_QPM && qpm <= FASTEST_USUAL_QPM ? stored * 1000 : 0;
+}
+
 static void word_conflict(struct text *out, const struct song *song, const struct finding *finding)
 {
     add_subject(out, song, finding);
@@ -41,10 +62,8 @@ static void word_implausible(struct text *out, const struct song *song,
                              const struct finding *finding)
 {
     const uint32_t tempo = add_subject(out, song, finding);
-    const uint32_t qpm_if_milliseconds = MILLISECONDS_PER_MINUTE / MAX(tempo, 1);
-    const bool may_be_bpm = tempo >= SLOWEST_USUAL_QPM && tempo <= FASTEST_USUAL_QPM;
-    const bool may_be_milliseconds =
-        qpm_if_milliseconds >= SLOWEST_USUAL_QPM && qpm_if_milliseconds <= FASTEST_USUAL_QPM;
+    const bool may_be_bpm = tempo_if_bpm(tempo) != 0;
+    const bool may_be_milliseconds = tempo_if_milliseconds(tempo) != 0;
 
     if (tempo > SLOWEST_PLAUSIBLE_US) {
         text_add(out, " makes a quarter note last ");
@@ -80,7 +99,19 @@ static void word_too_fast(struct text *out, const struct song *song, const struc
 static void word_repeat(struct text *out, const struct song *song, const struct finding *finding)
 {
     add_subject(out, song, finding);
-    text_add(out, " is stated again, which changes nothing.");
+    text_add(out, tempo_shares_tick(song, finding)
+                      ? " is stated twice on one tick; some programs refuse that."
+                      : " is stated again, which changes nothing.");
+}
+
+/* details: the message's tempo. */
+static void word_sysex(struct text *out, const struct song *song, const struct finding *finding)
+{
+    text_add(out, "this SysEx sets ");
+    tempo_add(out, (uint32_t)finding->details[0]);
+    text_add(out, " on Yamaha instruments; all other players use ");
+    tempo_add(out, tempo_map_at(&song->time.tempo, finding->tick)->us_per_quarter);
+    text_add_char(out, '.');
 }
 
 static void word_outside(struct text *out, const struct song *song, const struct finding *finding)
@@ -146,4 +177,23 @@ void check_first_tempo(struct finding_log *log, const struct song *song)
 {
     if (song->time.stored[MAP_TEMPO].count == 0 && song->event_count > 0)
         finding_log_add(log, (struct finding){.code = FINDING_NO_TEMPO, .wording = word_missing});
+}
+
+/* A difference of a thousandth is only the rounding of one tempo in two ways. */
+void check_sysex_tempos(struct finding_log *log, const struct song *song)
+{
+    const struct place_list *places = &song->landmarks[LANDMARK_SYSEX_TEMPO];
+    struct event event;
+
+    for (size_t i = 0; i < places->count && song_event_at(song, places->items[i].offset, &event);
+         i++) {
+        const int64_t stated = tempo_map_at(&song->time.tempo, event.tick)->us_per_quarter;
+        const uint32_t tempo = sysex_tempo(event.data, event.data_size);
+        struct finding finding =
+            finding_at_event(FINDING_SYSEX_TEMPO, word_sysex, event.tick, event.offset);
+
+        finding.details[0] = tempo;
+        if (llabs(stated - tempo) * 1000 > stated)
+            finding_log_add(log, finding);
+    }
 }

@@ -4,7 +4,7 @@
 #include "base/number.h"
 
 enum {
-    LONGEST_UNNOTICED_WAIT_US = 10000,
+    LONGEST_UNNOTICED_WAIT_US = 30000,
     NOTE_BYTES = 3,
     TRACK_BITS = 16,
     EVENTS_PER_TURN = 8 /* what a move in the heap costs */
@@ -13,19 +13,21 @@ enum {
 /* Reached only when clocks alone overfill the cable for years. */
 #define LONGEST_BACKLOG (INT64_MAX / 2)
 
-/* details: the wait in microseconds, and the number of ticks with a late note. */
+/* details: the wait in microseconds, the number of ticks with a late note, and the port. */
 static void word_overload(struct text *out, const struct song *song, const struct finding *finding)
 {
     const uint32_t others = (uint32_t)finding->details[1] - 1;
 
-    text_add(out, "on one DIN cable a note here would be ");
+    if (song->note_port_count > 1)
+        text_format(out, "on the DIN cable of port %u", (unsigned)finding->details[2]);
+    else
+        text_add(out, "on a DIN cable");
+    text_add(out, " a note here would be ");
     number_add_fixed(out, ratio_of(finding->details[0], 1000), 1);
     text_add(out, " ms late");
     if (others > 0)
-        text_format(out, ", and over 10 ms at %u other place%s", others, PLURAL(others));
-    text_add(out, finding->tick == song->first_note_tick
-                      ? ". Is the setup sent together with the first notes?"
-                      : ". Too many messages fall close together.");
+        text_format(out, ", and over 30 ms at %u other place%s", others, PLURAL(others));
+    text_add(out, ". Too many messages fall close together.");
 }
 
 static uint64_t turn_of(const struct wire_check *check, size_t track)
@@ -47,6 +49,27 @@ static struct ratio smpte_us_per_tick(const struct tempo_map *map)
     return ratio_reduce(ratio_times(map->steady_per_tick, MICROSECONDS_PER_SECOND));
 }
 
+/* Leaves no turns after the last port. */
+static void begin_next_port(struct wire_check *check)
+{
+    const struct song *song = check->song;
+
+    check->queue = (struct wire_queue){0};
+    check->next_tempo = 0;
+    for (; check->turn_count == 0 && check->ports_begun < song->port_count; check->ports_begun++) {
+        for (size_t i = 0; i < song->track_count; i++) {
+            const struct track *track = &song->tracks[i];
+
+            if (track->port_index != check->ports_begun || track->event_count == 0)
+                continue;
+            check->port = track->port;
+            check->readers[i] = track_start(track);
+            check->turns[check->turn_count++] = turn_of(check, i);
+        }
+    }
+    turns_arrange(check->turns, check->turn_count);
+}
+
 bool wire_check_open(struct wire_check *check, const struct song *song)
 {
     const struct tempo_map *map = &song->time.tempo;
@@ -56,16 +79,9 @@ bool wire_check_open(struct wire_check *check, const struct song *song)
                                                  : map->division.ticks_per_quarter;
     check->readers = calloc(song->track_count + 1, sizeof *check->readers);
     check->turns = calloc(song->track_count + 1, sizeof *check->turns);
-    if (!check->readers || !check->turns) {
-        wire_check_close(check);
+    if (!check->readers || !check->turns)
         return false;
-    }
-    for (size_t track = 0; track < song->track_count; track++) {
-        check->readers[track] = track_start(&song->tracks[track]);
-        if (song->tracks[track].event_count > 0)
-            check->turns[check->turn_count++] = turn_of(check, track);
-    }
-    turns_arrange(check->turns, check->turn_count);
+    begin_next_port(check);
     return true;
 }
 
@@ -162,13 +178,22 @@ static uint64_t next_tempo_tick(const struct wire_check *check)
                                                   : UINT64_MAX;
 }
 
-/* Every event marks its tick, so the tempo changes only at a marked tick, and no two of those are
- * further apart than one delta. */
+/* Lets the cable send until a tick, at the present tempo. */
+static inline void drain_until(struct wire_queue *queue, uint64_t tick)
+{
+    const int64_t ticks = (int64_t)MIN(tick - queue->tick, SMF_QUANTITY_MAX);
+    const int64_t left = queue->backlog - ticks * queue->drain_per_tick;
+
+    queue->backlog = CLAMP(left, 0, LONGEST_BACKLOG);
+    queue->tick = tick;
+}
+
 static void run_queue(struct wire_check *check, uint64_t window_tick)
 {
     const struct tempo_map *map = &check->song->time.tempo;
     const int64_t byte_time = WIRE_US_PER_BYTE * check->units_per_us;
     const int64_t longest_wait = LONGEST_UNNOTICED_WAIT_US * check->units_per_us;
+    const uint64_t setup_tick = check->song->first_note_tick;
     struct wire_queue queue = check->queue;
     uint64_t tempo_tick = next_tempo_tick(check);
 
@@ -177,11 +202,19 @@ static void run_queue(struct wire_check *check, uint64_t window_tick)
             const size_t place = word * 64 + (size_t)__builtin_ctzll(bits);
             const uint64_t tick = window_tick + place;
             const struct wire_tick load = check->window[place];
-            const int64_t left =
-                queue.backlog - (int64_t)(tick - queue.tick) * queue.drain_per_tick;
-            const int64_t backlog = CLAMP(left, 0, LONGEST_BACKLOG);
+
+            for (; tick >= tempo_tick; tempo_tick = next_tempo_tick(check)) {
+                drain_until(&queue, tempo_tick);
+                queue.drain_per_tick =
+                    drain_per_tick(map, map->changes.items[check->next_tempo++].us_per_quarter);
+            }
+            drain_until(&queue, tick);
+            check->window[place] = (struct wire_tick){0};
+            if (tick <= setup_tick)
+                continue;
+
             const int64_t wait =
-                (backlog + ((int64_t)load.bytes_to_last_note - NOTE_BYTES) * byte_time) &
+                (queue.backlog + ((int64_t)load.bytes_to_last_note - NOTE_BYTES) * byte_time) &
                 -(int64_t)(load.bytes_to_last_note != 0);
 
             queue.late_ticks += wait > longest_wait;
@@ -189,14 +222,7 @@ static void run_queue(struct wire_check *check, uint64_t window_tick)
                 queue.worst_wait = wait;
                 queue.worst_tick = tick;
             }
-            queue.backlog = backlog + load.bytes * byte_time;
-            queue.tick = tick;
-            check->window[place] = (struct wire_tick){0};
-            while (tick >= tempo_tick) {
-                queue.drain_per_tick =
-                    drain_per_tick(map, map->changes.items[check->next_tempo++].us_per_quarter);
-                tempo_tick = next_tempo_tick(check);
-            }
+            queue.backlog += load.bytes * byte_time;
         }
         check->ticks_in_use[word] = 0;
     }
@@ -211,7 +237,7 @@ static void report_worst(const struct wire_check *check, struct finding_log *log
         .has_tick = true,
         .wording = word_overload,
         .details = {(uint64_t)(check->queue.worst_wait / check->units_per_us),
-                    check->queue.late_ticks},
+                    check->queue.late_ticks, check->port},
     };
 
     if (check->queue.late_ticks > 0)
@@ -228,7 +254,9 @@ void wire_check_work(struct wire_check *check, struct finding_log *log, uint32_t
         spent += taken + EVENTS_PER_TURN;
         if (wire_check_is_done(check) || check->turns[0] >> TRACK_BITS != window)
             run_queue(check, window * WIRE_WINDOW_TICKS);
-        if (wire_check_is_done(check))
+        if (wire_check_is_done(check)) {
             report_worst(check, log);
+            begin_next_port(check);
+        }
     }
 }

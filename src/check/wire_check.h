@@ -1,7 +1,8 @@
-/* wire_check.h - how late the notes would be if the song were sent down one DIN cable.
+/* wire_check.h - how late the notes would be if each port were one DIN cable.
  *
  * Messages queue in the order of play, each with its status byte. Clocks take their share of the
- * cable evenly, which is right to within a byte and costs nothing per clock.
+ * cable evenly, which is right to within a byte and costs nothing per clock. What is sent up to the
+ * first note is set-up, which a listener does not wait for.
  *
  * Merging events one by one would cost more than all other checks together. Instead each track in
  * turn adds its bytes to a window of ticks, and the queue is then run over the window.
@@ -38,13 +39,15 @@ struct wire_check {
     size_t turn_count;
     uint32_t events_read;
     int64_t units_per_us;
+    uint16_t ports_begun;
+    uint8_t port;
     size_t next_tempo;
     struct wire_queue queue;
     struct wire_tick window[WIRE_WINDOW_TICKS];
     uint64_t ticks_in_use[WIRE_WINDOW_TICKS / 64];
 };
 
-/* Takes a zeroed check. False when memory runs out, and there is then nothing to close. */
+/* Takes a zeroed check, which must be closed even if memory runs out and this returns false. */
 bool wire_check_open(struct wire_check *check, const struct song *song);
 void wire_check_close(struct wire_check *check);
 

@@ -30,7 +30,7 @@ static bool compare(struct diff *diff, struct span *forecast)
 {
     diff->tolerance_seconds = ratio_approximate(diff->within_seconds) + hair_seconds(diff);
     if (!diff_pair_starts(diff, forecast) || !diff_untangle_singles(diff, forecast) ||
-        !diff_pair_ends(diff) || !diff_measure(diff))
+        !diff_pair_ends(diff) || !diff_measure(diff) || !diff_compare_heard(diff))
         return false;
     diff_compare_bars(diff);
     if (!diff_explain(diff, forecast))
@@ -40,13 +40,14 @@ static bool compare(struct diff *diff, struct span *forecast)
 }
 
 bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
-               struct ratio within_seconds)
+               struct ratio within_seconds, enum note_ends ends)
 {
     const size_t room = (size_t)a->note_count + 1;
     struct span *forecast = calloc(room, sizeof *forecast);
 
     *diff = (struct diff){
         .within_seconds = within_seconds,
+        .ends = ends,
         .pairing.partners = calloc(room, sizeof *diff->pairing.partners),
         .end_partners = calloc(room, sizeof *diff->end_partners),
         .max_drift_seconds = ratio_whole(0),
@@ -54,7 +55,7 @@ bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
     };
 
     const bool is_made = forecast && diff->pairing.partners && diff->end_partners &&
-                         note_list_load(&diff->a, a) && note_list_load(&diff->b, b) &&
+                         note_list_load(&diff->a, a, ends) && note_list_load(&diff->b, b, ends) &&
                          compare(diff, forecast);
 
     free(forecast);

@@ -70,8 +70,11 @@ struct diff {
     uint32_t *end_partners; /* where notes of a key overlap, an end may answer another's */
     struct pairing pairing;
 
+    enum note_ends ends;
     bool is_same;
+    bool is_heard_same;
     bool shares_quarters; /* every pair lies on the same quarter note in both */
+    bool shares_ticks;
     enum diff_kind kind;
     uint32_t starts_off; /* these two count pairs */
     uint32_t ends_off;
@@ -84,6 +87,10 @@ struct diff {
     struct note_difference first_start;
     struct note_difference first_bar;
     bool has_lead_in;
+
+    /* The pairs that are heard to end apart, and the first of them, with its heard ends. */
+    uint32_t heard_ends_off;
+    struct note_difference first_heard;
 
     /* B = ratio x A + offset: throughout, or before a drift starts, or but for the strays. */
     double ratio;
@@ -104,7 +111,7 @@ struct diff {
 
 /* False when memory runs out. */
 bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
-               struct ratio within_seconds);
+               struct ratio within_seconds, enum note_ends ends);
 void diff_free(struct diff *diff);
 
 static inline uint32_t diff_only_in_a(const struct diff *diff)

@@ -1,8 +1,10 @@
 /* What kind of difference a diff has found. The simplest account that holds is given. */
 #include "diff/diff_steps.h"
+#include "diff/map_diff.h"
 
 enum {
     CHANGES_TRIED = 16,
+    MOST_TICKS_MOVED_ON = 3,
     STRAYS_ONE_IN = 5 /* at most so many pairs may stray, and the rest still count as steady */
 };
 
@@ -51,11 +53,20 @@ static double tick_seconds(const struct song *song, uint64_t tick)
                                                                    song_seconds(song, tick - 1))));
 }
 
-static bool is_under_a_tick(const struct diff *diff, double drift, uint64_t a_tick, uint64_t b_tick)
+static double drift_in_ticks(const struct diff *diff, double drift, uint64_t a_tick,
+                             uint64_t b_tick)
 {
-    return fabs(drift) <= diff->tolerance_seconds ||
-           fabs(drift) < 0.9999 * fmax(tick_seconds(diff->a.song, a_tick),
-                                       tick_seconds(diff->b.song, b_tick));
+    if (fabs(drift) <= diff->tolerance_seconds)
+        return 0;
+    return fabs(drift) /
+           (0.9999 * fmax(tick_seconds(diff->a.song, a_tick), tick_seconds(diff->b.song, b_tick)));
+}
+
+/* Of one division, two songs have other ticks only if their tempos differ, as after baking. */
+static bool have_other_ticks(const struct diff *diff)
+{
+    return diff->a.song->layout.division != diff->b.song->layout.division ||
+           (!diff->shares_ticks && map_diff_count(diff->a.song, diff->b.song).in_tempo > 0);
 }
 
 /* Rounding the tick of a tempo change shifts the notes after it, on top of their own rounding. */
@@ -69,26 +80,35 @@ static double slip_seconds(const struct song *song)
            map->division.ticks_per_quarter;
 }
 
-/* An end may be two ticks out, where a start and a length were each rounded. */
+/* An end may be two ticks out, where a start and a length were each rounded. A few notes may be
+ * three out, where they were moved on to keep their order. */
 static bool is_rounded_to_ticks(const struct diff *diff)
 {
-    if (diff->a.song->layout.division == diff->b.song->layout.division)
+    uint32_t moved_on = 0;
+
+    if (!have_other_ticks(diff))
         return false;
-    if (ratio_approximate(diff->max_drift_seconds) <
-        fmax(slip_seconds(diff->a.song), slip_seconds(diff->b.song)))
+    if (diff->a.song->layout.division != diff->b.song->layout.division &&
+        ratio_approximate(diff->max_drift_seconds) <
+            fmax(slip_seconds(diff->a.song), slip_seconds(diff->b.song)))
         return true;
     for (uint32_t i = 0; i < diff->a.count; i++) {
-        const struct note *note = &diff->a.notes[i];
+        if (!diff_is_paired(diff, i))
+            continue;
 
-        if (diff_is_paired(diff, i) &&
-            (!is_under_a_tick(diff, diff_start_drift(diff, i), note->tick,
-                              diff->b.notes[diff->pairing.partners[i]].tick) ||
-             (diff_has_end(diff, i) &&
-              !is_under_a_tick(diff, diff_end_drift(diff, i) / 2, note->end_tick,
-                               diff->b.notes[diff->end_partners[i]].end_tick))))
+        const struct note *note = &diff->a.notes[i];
+        const double start = drift_in_ticks(diff, diff_start_drift(diff, i), note->tick,
+                                            diff->b.notes[diff->pairing.partners[i]].tick);
+        const double end = diff_has_end(diff, i)
+                               ? drift_in_ticks(diff, diff_end_drift(diff, i), note->end_tick,
+                                                diff->b.notes[diff->end_partners[i]].end_tick)
+                               : 0;
+
+        if (fmax(start, end) >= MOST_TICKS_MOVED_ON)
             return false;
+        moved_on += start >= 1 || end >= 2;
     }
-    return true;
+    return moved_on <= diff->pairing.count / STRAYS_ONE_IN;
 }
 
 /* The first pair that cannot share one offset with those before it, which is left in `steady`. */

@@ -184,7 +184,10 @@ void diff_compare_bars(struct diff *diff)
 {
     const struct time_map *map = &diff->a.song->time;
 
-    diff->shares_quarters = true;
+    diff->shares_quarters = diff->shares_ticks = true;
+    for (uint32_t i = 0; i < diff->a.count && diff->shares_ticks; i++)
+        diff->shares_ticks = !diff_is_paired(diff, i) ||
+                             diff->a.notes[i].tick == diff->b.notes[diff->pairing.partners[i]].tick;
     for (uint32_t i = 0; i < diff->a.count && diff->shares_quarters; i++)
         diff->shares_quarters = !diff_is_paired(diff, i) || pair_shares_quarter(diff, i);
     if (!diff->is_same || !diff->shares_quarters ||

@@ -13,6 +13,7 @@ bool diff_pair_starts(struct diff *diff, struct span *forecast);
 bool diff_untangle_singles(struct diff *diff, struct span *forecast);
 bool diff_pair_ends(struct diff *diff);
 bool diff_measure(struct diff *diff);
+bool diff_compare_heard(struct diff *diff);
 void diff_compare_bars(struct diff *diff);
 bool diff_explain(struct diff *diff, struct span *forecast);
 void diff_classify(struct diff *diff);

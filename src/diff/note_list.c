@@ -2,7 +2,9 @@
 
 #include <math.h>
 
-static bool read_notes(struct note_list *list)
+#include "timeline/note_reader.h"
+
+static bool read_notes(struct note_list *list, enum note_ends ends)
 {
     const struct song *song = list->song;
     struct note_reader reader;
@@ -11,8 +13,12 @@ static bool read_notes(struct note_list *list)
         return false;
     for (; list->count < song->note_count && note_reader_next(&reader, &list->notes[list->count]);
          list->count++) {
-        const struct note *note = &list->notes[list->count];
+        struct note *note = &list->notes[list->count];
 
+        if (ends == ENDS_AS_HEARD) {
+            note->end_tick = note->heard_end_tick;
+            note->end_offset = note->heard_ending == HEARD_ENDED ? note->offset : 0;
+        }
         list->spans[list->count] =
             (struct span){ratio_approximate(song_seconds(song, note->tick)),
                           ratio_approximate(song_seconds(song, note->end_tick))};
@@ -42,7 +48,7 @@ static void sort_by_key(struct note_list *list)
     }
 }
 
-bool note_list_load(struct note_list *list, const struct song *song)
+bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends)
 {
     const size_t room = (size_t)song->note_count + 1;
 
@@ -54,7 +60,7 @@ bool note_list_load(struct note_list *list, const struct song *song)
         .starts_by_key = calloc(room, sizeof *list->starts_by_key),
     };
     if (!list->notes || !list->spans || !list->by_key || !list->starts_by_key ||
-        !read_notes(list)) {
+        !read_notes(list, ends)) {
         note_list_free(list);
         return false;
     }

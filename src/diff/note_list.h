@@ -11,6 +11,11 @@ struct span {
     double end;
 };
 
+enum note_ends {
+    ENDS_AS_WRITTEN,
+    ENDS_AS_HEARD
+};
+
 struct note_list {
     const struct song *song;
     uint32_t count;
@@ -24,7 +29,7 @@ struct note_list {
 };
 
 /* False when memory runs out. A zeroed list may be freed. */
-bool note_list_load(struct note_list *list, const struct song *song);
+bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends);
 void note_list_free(struct note_list *list);
 
 static inline uint32_t note_list_key_count(const struct note_list *list, unsigned key)

@@ -1,6 +1,7 @@
 #include "player/performance.h"
 
 #include "base/heap.h"
+#include "timeline/note_reader.h"
 
 enum {
     LEAST_EVENTS_READ = 64

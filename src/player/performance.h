@@ -6,6 +6,7 @@
 #pragma once
 
 #include "player/rendition.h"
+#include "timeline/note_reader.h"
 
 struct pending_event {
     struct ratio seconds;

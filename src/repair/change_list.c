@@ -1,11 +1,10 @@
 #include "repair/change_list.h"
 
-#include "base/number.h"
 #include "check/damage_text.h"
-#include "check/tempo_checks.h"
 #include "timeline/source.h"
 
-static void count_damage(struct change_list *changes, const struct song *song, uint16_t new_format)
+void change_list_count_damage(struct change_list *changes, const struct song *song,
+                              uint16_t new_format)
 {
     for (enum damage_kind kind = 0; kind < DAMAGE_KIND_COUNT; kind++)
         changes->mended[damage_finding_code(kind)] += song->damage.counts[kind];
@@ -18,48 +17,33 @@ static void count_damage(struct change_list *changes, const struct song *song, u
     }
 }
 
-static bool tracks_share_a_channel(const struct song *song)
+uint8_t merged_port(const struct song *song)
 {
-    unsigned taken = 0;
-
     for (size_t i = 0; i < song->track_count; i++) {
-        const unsigned channels = song->tracks[i].note_count > 0 ? song->tracks[i].channels : 0;
-
-        if (taken & channels)
-            return true;
-        taken |= channels;
+        if (song->tracks[i].note_count > 0)
+            return song->tracks[i].port;
     }
-    return false;
-}
-
-static bool names_several_ports(const struct song *song)
-{
-    int port = -1;
-
-    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
-         track++) {
-        struct track_reader reader = track_start(track);
-        struct event event;
-
-        while (track->channels != 0 && track_read(track, &reader, &event)) {
-            if (event.type != EVENT_PORT || event_is_too_short(&event))
-                continue;
-            if (port >= 0 && port != event.data[0])
-                return true;
-            port = event.data[0];
-        }
-    }
-    return false;
+    return 0;
 }
 
 static void add_merging(struct text *out, const struct song *song)
 {
-    text_format(out, "merge %zu tracks into one, as format 0", song->track_count);
-    if (tracks_share_a_channel(song))
-        text_add(out, "; some share a channel, so their notes may end each other");
-    if (names_several_ports(song))
-        text_add(out, "; they name several MIDI ports, which one track cannot keep apart");
-    text_add_char(out, '\n');
+    const uint8_t port = merged_port(song);
+    const struct track *first = NULL;
+    size_t moved = 0;
+
+    text_format(out, "merge %zu tracks into one, as format 0\n", song->track_count);
+    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
+         track++) {
+        if (track->channels != 0 && track->port != port && moved++ == 0)
+            first = track;
+    }
+    if (!first)
+        return;
+    text_format(out, "move track %u from port %u to port %u", first->index + 1U, first->port, port);
+    if (moved > 1)
+        text_format(out, ", and %zu more track%s", moved - 1, PLURAL(moved - 1));
+    text_add(out, ", since one track has only one port\n");
 }
 
 static void add_new_format(struct text *out, const struct song *song, uint16_t new_format)
@@ -85,7 +69,6 @@ void change_list_begin(struct change_list *changes, const struct song *song, uin
     const struct smf_layout *layout = &song->layout;
     struct text *out = &changes->lines;
 
-    count_damage(changes, song, new_format);
     if (song_is_score(song))
         text_add(out, "render the score as a MIDI file, as the other commands show it\n");
     if (layout->container.kind != CONTAINER_SMF)
@@ -103,55 +86,12 @@ void change_list_begin(struct change_list *changes, const struct song *song, uin
     }
 }
 
-static void end_line(struct text *out, uint32_t sequence)
-{
-    if (sequence != 0)
-        text_format(out, ", in sequence %u", sequence);
-    text_add_char(out, '\n');
-}
-
-static void add_baking(struct text *out, const struct song *song, const struct retiming *retiming)
-{
-    const size_t count = song->time.stored[MAP_TEMPO].count;
-
-    text_format(out, "replace %zu tempo event%s by one of ", count, PLURAL(count));
-    tempo_add(out, retiming->baked_tempo);
-    if (retiming->ticks_per_quarter != 0 && song->time.tempo.changes.count > 1) {
-        text_add(out, ", moving no event by more than ");
-        number_add_trimmed(
-            out, ratio_of(retiming->baked_tempo, (int128)2000 * retiming->ticks_per_quarter), 3);
-        text_add(out, " ms");
-    }
-}
-
-void change_list_add_retiming(struct change_list *changes, const struct song *song,
-                              const struct retiming *retiming, uint32_t sequence)
-{
-    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
-    struct text *out = &changes->lines;
-
-    if (retiming->baked_tempo != 0 &&
-        (tempos->count != 1 || song->time.first_usable_tick[MAP_TEMPO] != 0 ||
-         tempos->items[0].offset >= song->tracks[0].end_offset)) {
-        add_baking(out, song, retiming);
-        end_line(out, sequence);
-    }
-    if (retiming->last_tick < song->end_tick) {
-        text_add(out, "drop ");
-        number_add_fixed(out,
-                         ratio_subtract(song_seconds(song, song->end_tick),
-                                        song_seconds(song, retiming->last_tick)),
-                         3);
-        text_add(out, " s of silence, moving any events in it to the end of the last note");
-        end_line(out, sequence);
-    }
-}
-
 void change_list_end(struct change_list *changes, const struct song *song)
 {
     static const char *const words[REPAIR_EXTRA_COUNT] = {
         [REPAIR_DUPLICATE_MAP_EVENTS] = "drop tempos and signatures stated twice at one tick",
-        [REPAIR_ENDED_DRUM_HITS] = "release drum hits where their track used to end",
+        [REPAIR_DELAYED_EVENTS] = "move events by a tick or two, to keep the order that is heard",
+        [REPAIR_REHOUSED_EVENTS] = "move events to another track, to keep the order that is heard",
         [REPAIR_JOINED_PACKETS] = "join SysEx packets to the start of their message",
         [REPAIR_ADJUSTED_TEMPOS] = "adjust tempos so that rounding does not add up",
         [REPAIR_CROWDED_MAP_EVENTS] =
@@ -166,4 +106,33 @@ void change_list_end(struct change_list *changes, const struct song *song)
         if (changes->extras[extra] > 0)
             text_format(&changes->lines, "%s (%u)\n", words[extra], changes->extras[extra]);
     }
+}
+
+bool change_list_is_empty(const struct change_list *changes)
+{
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        if (changes->mended[code] + changes->requested[code] > 0)
+            return false;
+    }
+    return changes->lines.length == 0;
+}
+
+static void add_mend(struct text *out, enum finding_code code, const char *words, uint32_t count)
+{
+    if (count == 0)
+        return;
+    text_add(out, words);
+    if (count > 1)
+        text_format(out, " (%u)", count);
+    text_format(out, " [%s]\n", finding_kinds[code].name);
+}
+
+void change_list_add_lines(struct text *out, const struct change_list *changes)
+{
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        add_mend(out, code, finding_kinds[code].mend, changes->mended[code]);
+        add_mend(out, code, finding_kinds[code].request, changes->requested[code]);
+    }
+    if (changes->lines.length > 0)
+        text_add_bytes(out, changes->lines.bytes, changes->lines.length);
 }

@@ -5,8 +5,13 @@
 #include "base/failure.h"
 
 enum edit_kind {
+    EDIT_MEND,      /* number: an enum finding_code */
     EDIT_SIGNATURE, /* text: "POS@N/D" */
+    EDIT_PICKUP,    /* text: "N/D" */
+    EDIT_TEMPO,     /* text: "POS@93", "POS@500000us" or "POS@3/8=60" */
+    EDIT_TRIM_START,
     EDIT_TRIM,
+    EDIT_PAD,
     EDIT_BAKE_TEMPO,
     EDIT_DIVISION,     /* number: ticks per quarter */
     EDIT_FORMAT,       /* number: 0 or 1 */
@@ -30,6 +35,11 @@ struct edit_list {
 /* Copies `text`. False when memory runs out. */
 bool edit_list_add(struct edit_list *list, enum edit_kind kind, uint32_t number, const char *text);
 void edit_list_free(struct edit_list *list);
+
+/* Adds those of `more` that the list lacks. */
+bool edit_list_join(struct edit_list *list, const struct edit_list *more);
+
+bool edit_list_has(const struct edit_list *list, struct edit edit);
 
 /* The last of a kind, or NULL. */
 const struct edit *edit_list_find(const struct edit_list *list, enum edit_kind kind);

@@ -1,11 +1,7 @@
 #include "repair/map_plan.h"
 
 #include "check/tempo_checks.h"
-#include "repair/signature_edit.h"
-
-enum {
-    LONGEST_TEMPO_US = 0xFFFFFF
-};
+#include "repair/map_edits.h"
 
 static const struct {
     enum finding_code overridden;
@@ -19,7 +15,7 @@ static const struct {
 
 struct planner {
     const struct song *song;
-    const struct time_map *time; /* the song's, with any signatures that were asked for */
+    const struct time_map *time; /* the song's, with any edits that were asked for */
     const struct retiming *retiming;
     struct change_list *changes;
 };
@@ -117,7 +113,7 @@ static void cancel_drift(const struct planner *planner, struct map_event_list *t
         const int128 wanted = time_due(planner->retiming, tempo[1].tick) - elapsed;
         const int128 slip = ticks * tempo->us_per_quarter - wanted;
         const int128 exact = ratio_round(ratio_of(wanted, ticks));
-        const uint32_t adjusted = (uint32_t)CLAMP(exact, 1, LONGEST_TEMPO_US);
+        const uint32_t adjusted = (uint32_t)CLAMP(exact, 1, LONGEST_US_PER_QUARTER);
 
         if (2 * MAX(slip, -slip) > MAX(tempo->us_per_quarter, tempo[1].us_per_quarter) &&
             adjusted != tempo->us_per_quarter) {
@@ -139,21 +135,13 @@ static bool list_tempos(const struct planner *planner, struct map_event_list *ev
     return true;
 }
 
-bool map_plan_make(struct map_plan *plan, const struct song *song, const struct retiming *retiming,
-                   const struct edit_list *edits, struct change_list *changes,
-                   struct failure *failure)
+bool map_plan_make(struct map_plan *plan, const struct song *song, const struct time_map *time,
+                   const struct retiming *retiming, struct change_list *changes)
 {
-    struct time_map edited = {0};
-    const struct planner planner = {
-        song, edit_list_find(edits, EDIT_SIGNATURE) ? &edited : &song->time, retiming, changes};
-    const bool is_made =
-        signature_edit_apply(&edited, song, retiming->last_tick, edits, changes, failure) &&
-        ((list_tempos(&planner, &plan->events[MAP_TEMPO]) &&
-          list_events(&planner, MAP_SIGNATURE, &plan->events[MAP_SIGNATURE])) ||
-         FAIL_NO_MEMORY(failure));
+    const struct planner planner = {song, time, retiming, changes};
 
-    time_map_free(&edited);
-    return is_made;
+    return list_tempos(&planner, &plan->events[MAP_TEMPO]) &&
+           list_events(&planner, MAP_SIGNATURE, &plan->events[MAP_SIGNATURE]);
 }
 
 void map_plan_free(struct map_plan *plan)

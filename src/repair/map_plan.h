@@ -9,9 +9,9 @@ struct map_plan {
     struct map_event_list events[MAP_KIND_COUNT];
 };
 
-/* Fills a zeroed plan, which the caller frees even after a failure, and counts its changes. */
-bool map_plan_make(struct map_plan *plan, const struct song *song, const struct retiming *retiming,
-                   const struct edit_list *edits, struct change_list *changes,
-                   struct failure *failure);
+/* Fills a zeroed plan from `time`, which is the song's or an edited copy, and counts its changes.
+ * The caller frees it, even if memory runs out and this returns false. */
+bool map_plan_make(struct map_plan *plan, const struct song *song, const struct time_map *time,
+                   const struct retiming *retiming, struct change_list *changes);
 
 void map_plan_free(struct map_plan *plan);

@@ -1,5 +1,6 @@
 /* repair.h - a song and a list of edits in, and a clean, standard song out.
  *
+ * Every note is heard as before, unless the list of changes says otherwise.
  * What needs no change keeps its bytes and its order, so a sound file comes out as it went in, and
  * a second repair changes nothing.
  */

@@ -1,32 +1,45 @@
 #include "repair/retiming.h"
 
-#include "check/open_notes.h"
-
-struct retiming retiming_for(const struct song *song, const struct edit_list *edits)
+struct retiming retiming_of(const struct song *song)
 {
-    const struct tempo_map *map = &song->time.tempo;
+    return (struct retiming){.source = &song->time.tempo, .last_tick = song->end_tick};
+}
+
+void retiming_rescale(struct retiming *retiming, const struct song *song,
+                      const struct edit_list *edits)
+{
     const struct edit *division = edit_list_find(edits, EDIT_DIVISION);
-    const bool trims = edit_list_find(edits, EDIT_TRIM);
-    const bool bakes_tempo = edit_list_find(edits, EDIT_BAKE_TEMPO);
-    struct retiming retiming = {
-        .source = map,
-        .ticks_per_quarter = division ? (uint16_t)division->number : 0,
-        .last_tick = trims && song->note_count > 0 ? music_end_tick(song) : song->end_tick,
-    };
 
-    /* The tempo that the music starts in: one before it may only hurry through a setup bar. */
-    if (bakes_tempo)
-        retiming.baked_tempo = tempo_map_at(map, song->first_note_tick)->us_per_quarter;
+    if (edit_list_find(edits, EDIT_BAKE_TEMPO)) {
+        /* The tempo that the music starts in: one before it may only hurry through a setup bar. */
+        retiming->baked_tempo =
+            tempo_map_at(retiming->source, song->first_note_tick)->us_per_quarter;
 
-    /* Under SMPTE division this is 0, and rightly: there tempo moves no tick. */
-    if (bakes_tempo && !division)
-        retiming.ticks_per_quarter = map->division.ticks_per_quarter;
-    return retiming;
+        /* Under SMPTE division this is 0, and rightly: there tempo moves no tick. */
+        retiming->ticks_per_quarter = retiming->source->division.ticks_per_quarter;
+    }
+    if (division)
+        retiming->ticks_per_quarter = (uint16_t)division->number;
+}
+
+bool retiming_cut(struct retiming *retiming, uint64_t tick, uint64_t end_tick)
+{
+    const struct cut cut = {tick, end_tick, tick - retime(retiming, tick)};
+
+    return ARRAY_PUSH(&retiming->cuts, cut);
 }
 
 uint64_t retime(const struct retiming *retiming, uint64_t tick)
 {
     tick = MIN(tick, retiming->last_tick);
+
+    const size_t cuts_begun = ARRAY_COUNT_BEFORE(&retiming->cuts, tick);
+
+    if (cuts_begun > 0) {
+        const struct cut *cut = &retiming->cuts.items[cuts_begun - 1];
+
+        return tick - cut->ticks_cut_before - (MIN(tick, cut->end_tick) - cut->tick);
+    }
     if (retiming->ticks_per_quarter == 0)
         return tick;
 

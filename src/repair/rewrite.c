@@ -1,11 +1,13 @@
 #include "repair/rewrite.h"
 
-#include "check/open_notes.h"
+#include "repair/order_guard.h"
 #include "repair/track_output.h"
 #include "timeline/cursor.h"
 
-enum {
-    RELEASE_VELOCITY = 64
+/* An event that was moved to a later tick waits there, while others pass it. */
+struct delayed_event {
+    uint64_t tick;
+    struct event event;
 };
 
 struct pass {
@@ -13,7 +15,9 @@ struct pass {
     bool merges;
     bool splits; /* into a track for each channel, after one for all other events */
     struct track_output *outputs;
+    ARRAY(struct delayed_event) * delayed; /* for each output, by tick */
     size_t output_count;
+    struct order_guard guard;
     uint32_t *last_packets; /* for each track: the offset at which its latest SysEx message ends */
     struct text sysex;
 };
@@ -23,25 +27,20 @@ static size_t source_number(const struct pass *pass, const struct event *event)
     return (size_t)(event->track - pass->job->song->tracks[0].index);
 }
 
-static struct track_output *output_for(const struct pass *pass, const struct event *event)
+static size_t output_for(const struct pass *pass, const struct event *event)
 {
     if (!pass->splits)
-        return &pass->outputs[pass->merges ? 0 : source_number(pass, event)];
+        return pass->merges ? 0 : source_number(pass, event);
     if (!event_is_channel(event))
-        return &pass->outputs[0];
-    return &pass->outputs[__builtin_popcount(pass->job->song->channels &
-                                             ((2U << event_channel(event)) - 1))];
-}
-
-static bool ends_sysex(const struct event *event)
-{
-    return event->data_size > 0 && event->data[event->data_size - 1] == STATUS_SYSEX_END;
+        return 0;
+    return (size_t)__builtin_popcount(pass->job->song->channels &
+                                      ((2U << event_channel(event)) - 1));
 }
 
 /* Finds the last packet of the message that `start` begins. A merge also gathers them all. */
 static uint32_t follow_packets(struct pass *pass, const struct event *start)
 {
-    if (ends_sysex(start))
+    if (event_ends_sysex(start))
         return start->offset;
 
     const struct track *track = &pass->job->song->file_tracks[start->track];
@@ -49,8 +48,8 @@ static uint32_t follow_packets(struct pass *pass, const struct event *start)
     struct event last = *start;
     struct event event;
 
-    while (!ends_sysex(&last) && track_read(track, &ahead, &event) && !event_is_channel(&event) &&
-           event.type != EVENT_SYSEX) {
+    while (!event_ends_sysex(&last) && track_read(track, &ahead, &event) &&
+           !event_is_channel(&event) && event.type != EVENT_SYSEX) {
         if (event.type != EVENT_SYSEX_PACKET)
             continue;
         last = event;
@@ -62,7 +61,7 @@ static uint32_t follow_packets(struct pass *pass, const struct event *start)
 }
 
 /* In a merged track, another track's message could fall between two packets and cut them off. */
-static void copy_sysex(struct pass *pass, const struct event *event, uint64_t tick)
+static void copy_sysex(struct pass *pass, const struct event *event, struct slot slot)
 {
     uint32_t *last_packet = &pass->last_packets[source_number(pass, event)];
     struct text *data = &pass->sysex;
@@ -79,48 +78,64 @@ static void copy_sysex(struct pass *pass, const struct event *event, uint64_t ti
     if (is_last &&
         (data->length == 0 || (uint8_t)data->bytes[data->length - 1] != STATUS_SYSEX_END))
         text_add_char(data, (char)STATUS_SYSEX_END);
-    track_output_sysex(output_for(pass, event), event->status, data, tick);
+    track_output_sysex(&pass->outputs[slot.track], event->status, data, slot.tick);
 }
 
-static void copy_event(struct pass *pass, const struct event *event, uint64_t tick)
+static void write_event(struct pass *pass, const struct event *event, struct slot slot)
 {
     if (event->type == EVENT_SYSEX || event->type == EVENT_SYSEX_PACKET)
-        copy_sysex(pass, event, tick);
-    else if (event->type != EVENT_SYSTEM && event->type != EVENT_INVALID &&
-             event->type != EVENT_END_OF_TRACK)
-        track_output_copy(output_for(pass, event), event, tick);
-
-    /* A port applies to its own track, so each part of a split track needs it. */
-    for (size_t i = 1; pass->splits && event->type == EVENT_PORT && i < pass->output_count; i++)
-        track_output_copy(&pass->outputs[i], event, tick);
+        copy_sysex(pass, event, slot);
+    else
+        track_output_copy(&pass->outputs[slot.track], event, slot.tick);
 }
 
-/* Drum hits need no release, unless their track now ends later and they would last longer. */
-static void end_open_notes(struct pass *pass, const struct track *track)
+static void write_delayed(struct pass *pass, struct slot until)
 {
-    const uint64_t tick = retime(pass->job->retiming, track->end_tick);
-    struct change_list *changes = pass->job->changes;
-    struct open_notes open;
+    __typeof__(pass->delayed) queue = &pass->delayed[until.track];
+    size_t due = 0;
 
-    open_notes_find(&open, track);
-    for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++) {
-        const bool is_drum = channel == MIDI_DRUM_CHANNEL;
-        uint32_t *tally = is_drum ? &changes->extras[REPAIR_ENDED_DRUM_HITS]
-                                  : &changes->mended[FINDING_STUCK_NOTE];
-        struct event release = {.type = EVENT_NOTE_OFF,
-                                .track = track->index,
-                                .status = (uint8_t)(STATUS_NOTE_OFF | channel),
-                                .values = {0, RELEASE_VELOCITY}};
+    for (; due < queue->count && queue->items[due].tick <= until.tick; due++)
+        write_event(pass, &queue->items[due].event,
+                    (struct slot){queue->items[due].tick, until.track});
+    queue->count -= due;
+    if (due > 0)
+        memmove(queue->items, queue->items + due, queue->count * sizeof *queue->items);
+}
 
-        if (!(track->channels >> channel & 1) ||
-            (is_drum && tick == output_for(pass, &release)->end_tick))
-            continue;
-        for (; release.values[0] < MIDI_KEYS; release.values[0]++) {
-            for (uint32_t left = open.counts[channel][release.values[0]]; left > 0;
-                 left--, ++*tally)
-                copy_event(pass, &release, tick);
-        }
+static void delay(struct pass *pass, const struct event *event, struct slot slot)
+{
+    __typeof__(pass->delayed) queue = &pass->delayed[slot.track];
+    const size_t place = ARRAY_COUNT_BEFORE(queue, slot.tick + 1);
+
+    if (!ARRAY_RESERVE(queue, 1)) {
+        pass->outputs[slot.track].writer.bytes.is_cut = true;
+        return;
     }
+    memmove(queue->items + place + 1, queue->items + place,
+            (queue->count++ - place) * sizeof *queue->items);
+    queue->items[place] = (struct delayed_event){slot.tick, *event};
+}
+
+static void copy_event(struct pass *pass, const struct event *event, struct slot wanted)
+{
+    const struct slot slot = order_guard_place(&pass->guard, event, wanted);
+    uint32_t *extras = pass->job->changes->extras;
+
+    extras[REPAIR_DELAYED_EVENTS] += slot.tick != wanted.tick;
+    extras[REPAIR_REHOUSED_EVENTS] += slot.track != wanted.track;
+    write_delayed(pass, (struct slot){wanted.tick, slot.track});
+    if (slot.tick == wanted.tick)
+        write_event(pass, event, slot);
+    else
+        delay(pass, event, slot);
+}
+
+static bool is_kept(const struct pass *pass, const struct event *event)
+{
+    if (pass->merges && event->type == EVENT_PORT && !event_is_too_short(event))
+        return event->data[0] == merged_port(pass->job->song);
+    return event->type != EVENT_SYSTEM && event->type != EVENT_INVALID &&
+           event->type != EVENT_END_OF_TRACK;
 }
 
 static void begin_outputs(struct pass *pass)
@@ -135,6 +150,7 @@ static void begin_outputs(struct pass *pass)
         smf_begin_track(&pass->outputs[i].writer);
         pass->outputs[i].end_tick =
             retime(job->retiming, has_one_source ? song->tracks[i].end_tick : song->end_tick);
+        pass->outputs[i].end_tick = MAX(pass->outputs[i].end_tick, job->least_end_tick);
     }
     first->plan = job->plan;
     first->source_end_offset = song->tracks[pass->merges ? song->track_count - 1 : 0].end_offset;
@@ -147,14 +163,14 @@ static void copy_events(struct pass *pass, struct cursor *cursor)
     struct event event;
 
     while (cursor_next(cursor, &event)) {
-        const struct track *track = &pass->job->song->file_tracks[event.track];
+        const uint64_t tick = retime(pass->job->retiming, event.tick);
 
-        copy_event(pass, &event, retime(pass->job->retiming, event.tick));
+        if (is_kept(pass, &event))
+            copy_event(pass, &event, (struct slot){tick, output_for(pass, &event)});
 
-        /* An open note lasts to its track's end, so most tracks need no second look. */
-        if (event.offset + event.size == track->events_end_offset && track->note_count > 0 &&
-            track->last_note_end_tick == track->end_tick)
-            end_open_notes(pass, track);
+        /* A port applies to its own track, so each part of a split track needs it. */
+        for (size_t i = 1; pass->splits && event.type == EVENT_PORT && i < pass->output_count; i++)
+            copy_event(pass, &event, (struct slot){tick, i});
     }
 }
 
@@ -173,16 +189,24 @@ bool rewrite_tracks(const struct rewrite *rewrite, struct smf_writer *file)
     if (pass.splits)
         pass.output_count += (size_t)__builtin_popcount(song->channels);
     pass.outputs = calloc(pass.output_count, sizeof *pass.outputs);
+    pass.delayed = calloc(pass.output_count, sizeof *pass.delayed);
 
-    const bool is_open = pass.last_packets && pass.outputs && cursor_open(&cursor, song);
+    const bool is_open = pass.last_packets && pass.outputs && pass.delayed &&
+                         order_guard_open(&pass.guard, song, pass.merges) &&
+                         cursor_open(&cursor, song);
 
     if (is_open) {
         begin_outputs(&pass);
         copy_events(&pass, &cursor);
-        for (size_t i = 0; i < pass.output_count; i++)
+        for (size_t i = 0; i < pass.output_count; i++) {
+            write_delayed(&pass, (struct slot){UINT64_MAX, i});
             track_output_finish(&pass.outputs[i], file);
+            ARRAY_FREE(&pass.delayed[i]);
+        }
     }
     cursor_close(&cursor);
+    order_guard_close(&pass.guard);
+    free(pass.delayed);
     free(pass.outputs);
     free(pass.last_packets);
     text_free(&pass.sysex);

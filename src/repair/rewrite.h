@@ -9,6 +9,7 @@ struct rewrite {
     uint16_t format; /* 0 merges the tracks, and 1 splits a song that has another format */
     const struct retiming *retiming;
     const struct map_plan *plan;
+    uint64_t least_end_tick; /* of each new track */
     struct change_list *changes;
 };
 

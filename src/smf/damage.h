@@ -33,6 +33,7 @@ enum damage_kind {
     DAMAGE_NO_STATUS,
     DAMAGE_BAD_DATA_BYTE, /* stated: the byte */
     DAMAGE_LONG_QUANTITY,
+    DAMAGE_NEGATIVE_DELTA, /* stated: the delta; actual: the ticks that it goes back */
     DAMAGE_SYSTEM_MESSAGE, /* stated: the status */
     DAMAGE_META_LENGTH,    /* stated: the length; actual: the event's type */
     DAMAGE_UNTERMINATED_SYSEX,

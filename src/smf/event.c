@@ -1,6 +1,11 @@
 #include "smf/event.h"
 
+#include "base/array.h"
 #include "base/buffer.h"
+
+enum {
+    TICKS_BACK_PAST_START = 1 << 16
+};
 
 const struct event_kind event_kinds[EVENT_TYPE_COUNT] = {
     [EVENT_NOTE_OFF] = {.name = "note_off", .title = "Note Off"},
@@ -58,4 +63,14 @@ uint32_t event_delta_size(const struct event *event)
 uint32_t event_tempo(const struct event *event)
 {
     return event_is_too_short(event) ? 0 : big_endian(event->data, 3);
+}
+
+uint32_t event_ticks_back(const struct event *event, uint64_t tick_before)
+{
+    const uint32_t back = SMF_QUANTITY_MAX + 1U - event->delta;
+
+    /* An empty Text after the longest delta is how a writer bridges a still longer gap. */
+    if (back == 1 && event->type == EVENT_TEXT && event->data_size == 0)
+        return 0;
+    return back <= CLAMP(tick_before, TICKS_BACK_PAST_START, SMF_MOST_TICKS_BACK) ? back : 0;
 }

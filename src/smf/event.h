@@ -99,6 +99,11 @@ static inline bool event_ends_note(const struct event *event)
     return event->type <= EVENT_NOTE_ON && !event_starts_note(event);
 }
 
+static inline bool event_ends_sysex(const struct event *event)
+{
+    return event->data_size > 0 && event->data[event->data_size - 1] == STATUS_SYSEX_END;
+}
+
 /* From 0 to 16383. */
 static inline uint16_t event_bend(const struct event *event)
 {
@@ -124,6 +129,10 @@ static inline const uint8_t *event_bytes(const struct event *event)
 
 /* How many of those bytes are the delta. */
 uint32_t event_delta_size(const struct event *event);
+
+/* How far back the delta goes, if it is a negative number cut to 28 bits; else 0. `tick_before` is
+ * that of the event before, with any earlier such deltas undone. */
+uint32_t event_ticks_back(const struct event *event, uint64_t tick_before);
 
 /* Microseconds per quarter of a Set Tempo; 0 if it is too short to say. */
 uint32_t event_tempo(const struct event *event);

@@ -9,9 +9,14 @@ enum {
     MIDI_KEYS = 128,
     MIDI_DRUM_CHANNEL = 9, /* counted from 0 */
     MIDI_DATA_MAX = 0x7F,
+    MIDI_PLAIN_VELOCITY = 64,
+    MIDI_PEDAL_DOWN = 64, /* and above */
     MIDI_BEND_CENTRE = 0x2000,
     MIDI_SONG_POSITION_MAX = 0x3FFF,
     SMF_QUANTITY_MAX = 0x0FFFFFFF,
+    SMF_MOST_TICKS_BACK = 1 << 24, /* a delta this close to the limit may be a negative one */
+    SMF_HIGHEST_DIVISION = 0x7FFF,
+    SMF_MAX_PORTS = 256,
     SMF_MAX_TRACKS = 65535
 };
 
@@ -68,6 +73,10 @@ enum midi_controller {
     CONTROLLER_NRPN = 99,
     CONTROLLER_RPN_FINE = 100,
     CONTROLLER_RPN = 101,
+    CONTROLLER_EMIDI_TRACK = 110, /* these four have no standard; games use them */
+    CONTROLLER_LOOP_POINT = 111,
+    CONTROLLER_LOOP_START = 116,
+    CONTROLLER_LOOP_END = 117,
     CONTROLLER_ALL_SOUND_OFF = 120, /* the first channel mode message */
     CONTROLLER_RESET_ALL = 121,
     CONTROLLER_ALL_NOTES_OFF = 123 /* the modes after it end notes too */

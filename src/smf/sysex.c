@@ -36,6 +36,7 @@ static const struct sysex_pattern patterns[] = {
     {"MIDI Tuning", false, 3, {0x7E, ANY, 0x08}},
     {"GS Parameter", false, 4, {0x41, ANY, 0x42, 0x12}},
     {"XG Parameter", false, 3, {0x43, ANY, 0x4C}},
+    {"Yamaha Tempo", false, 3, {0x43, 0x7E, 0x01}},
     {"Sequential", false, 1, {0x01}},
     {"Moog", false, 1, {0x04}},
     {"Kurzweil", false, 1, {0x07}},
@@ -79,4 +80,15 @@ bool sysex_is_reset(const uint8_t *data, uint32_t size)
     const struct sysex_pattern *pattern = recognise(data, size);
 
     return pattern && pattern->is_reset;
+}
+
+uint32_t sysex_tempo(const uint8_t *data, uint32_t size)
+{
+    uint32_t us_per_quarter = 0;
+
+    if (size < 7 || memcmp(data, "\x43\x7E\x01", 3) != 0)
+        return 0;
+    for (size_t i = 3; i < 7; i++)
+        us_per_quarter = us_per_quarter << 7 | (data[i] & MIDI_DATA_MAX);
+    return us_per_quarter;
 }

@@ -67,8 +67,8 @@ static size_t add_delta(struct smf_writer *writer, uint64_t tick)
     uint64_t delta = MAX(tick, writer->tick) - writer->tick;
 
     writer->tick += delta;
-    for (; delta > SMF_QUANTITY_MAX && is_writable(writer); delta -= SMF_QUANTITY_MAX) {
-        add_quantity(&writer->bytes, SMF_QUANTITY_MAX);
+    for (; delta > SMF_LONGEST_DELTA && is_writable(writer); delta -= SMF_LONGEST_DELTA) {
+        add_quantity(&writer->bytes, SMF_LONGEST_DELTA);
         text_add_bytes(&writer->bytes, empty_text, sizeof empty_text);
         writer->running_status = 0;
     }

@@ -8,6 +8,11 @@
 #include "base/text.h"
 #include "smf/event.h"
 
+enum {
+    /* A longer one could be taken for a negative delta. */
+    SMF_LONGEST_DELTA = SMF_QUANTITY_MAX - SMF_MOST_TICKS_BACK
+};
+
 struct smf_writer {
     struct text bytes; /* the caller takes it, or frees it */
     bool uses_running_status;

@@ -1,6 +1,12 @@
 #include "time/signature.h"
 
 #include "base/array.h"
+#include "base/number.h"
+
+enum {
+    EIGHTH_POWER = 3,
+    CLOCKS_PER_WHOLE_NOTE = 4 * CLOCKS_PER_QUARTER
+};
 
 struct signature signature_read(const uint8_t *data, uint32_t size)
 {
@@ -46,4 +52,70 @@ struct ratio clicks_per_minute(uint32_t us_per_quarter, struct signature signatu
 
     return ratio_multiply(quarters_per_minute(us_per_quarter),
                           ratio_of(CLOCKS_PER_QUARTER, clocks == 0 ? CLOCKS_PER_QUARTER : clocks));
+}
+
+/* The felt beat: dotted in 6/8, 9/8 and 12/8, and more beats where one is no whole clock. */
+static uint8_t usual_click(unsigned numerator, unsigned power)
+{
+    const bool is_compound = power >= EIGHTH_POWER && numerator > 3 && numerator % 3 == 0;
+
+    for (unsigned beats = is_compound ? 3 : 1; beats <= numerator; beats++) {
+        const unsigned clocks = beats * CLOCKS_PER_WHOLE_NOTE >> power;
+
+        if (numerator % beats == 0 && clocks << power == beats * CLOCKS_PER_WHOLE_NOTE &&
+            clocks <= UINT8_MAX)
+            return (uint8_t)clocks;
+    }
+    return CLOCKS_PER_QUARTER;
+}
+
+struct signature signature_of(uint8_t numerator, uint8_t denominator_power)
+{
+    struct signature signature = DEFAULT_SIGNATURE;
+
+    signature.numerator = numerator;
+    signature.denominator_power = denominator_power;
+    signature.clocks_per_click = usual_click(numerator, denominator_power);
+    return signature;
+}
+
+/* "3/8=" or "1/4=", as a number of quarters; a quarter if there is no such start. */
+static struct ratio read_beat_unit(const char **typed)
+{
+    const char *rest = *typed;
+    uint64_t numerator;
+    uint64_t denominator;
+
+    if (!number_read_integer(&rest, &numerator) || *rest++ != '/' ||
+        !number_read_integer(&rest, &denominator) || *rest++ != '=' || denominator == 0)
+        return ratio_whole(1);
+    *typed = rest;
+    return ratio_of(4 * (int128)numerator, denominator);
+}
+
+bool tempo_parse(const char *typed, uint32_t *us_per_quarter, struct failure *failure)
+{
+    const char *start = typed;
+    const struct ratio beat_quarters = read_beat_unit(&typed);
+    const bool has_unit = typed != start;
+    struct ratio number;
+
+    if (!number_read_decimal(&typed, &number) ||
+        !(*typed == '\0' || strcasecmp(typed, "bpm") == 0 || strcasecmp(typed, "qpm") == 0 ||
+          (strcmp(typed, "us") == 0 && !has_unit)))
+        return FAIL(failure, "expected a tempo such as 93, 93.5, 500000us or 3/8=60");
+
+    const struct ratio qpm = ratio_multiply(number, beat_quarters);
+    int128 us = ratio_round(number);
+
+    if (*typed != 'u')
+        us = qpm.numerator == 0
+                 ? 0
+                 : ratio_round(ratio_divide(ratio_whole(MICROSECONDS_PER_MINUTE), qpm));
+    if (us < 1 || us > LONGEST_US_PER_QUARTER)
+        return FAIL(failure,
+                    "MIDI holds 1 to %d microseconds a quarter, so the slowest tempo is 3.6 BPM",
+                    LONGEST_US_PER_QUARTER);
+    *us_per_quarter = (uint32_t)us;
+    return true;
 }

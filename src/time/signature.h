@@ -8,7 +8,9 @@ enum {
     CLOCKS_PER_QUARTER = 24,
     CLOCKS_PER_SONG_POSITION = 6,
     MICROSECONDS_PER_SECOND = 1000000,
+    MICROSECONDS_PER_MINUTE = 60 * MICROSECONDS_PER_SECOND,
     DEFAULT_US_PER_QUARTER = 500000,
+    LONGEST_US_PER_QUARTER = 0xFFFFFF,
     SIGNATURE_MAX_POWER = 7
 };
 
@@ -24,6 +26,9 @@ struct signature {
 
 /* From the event's data. Without nn and dd it is unusable; cc and bb have defaults. */
 struct signature signature_read(const uint8_t *data, uint32_t size);
+
+/* With a click on the felt beat. */
+struct signature signature_of(uint8_t numerator, uint8_t denominator_power);
 
 bool signature_is_usable(struct signature signature);
 
@@ -49,3 +54,6 @@ struct ratio beats_per_minute(uint32_t us_per_quarter, struct signature signatur
 
 /* A cc of 0 is taken for a click on each quarter. */
 struct ratio clicks_per_minute(uint32_t us_per_quarter, struct signature signature);
+
+/* Quarters a minute, "500000us", or beats of another length a minute, as in "3/8=60". */
+bool tempo_parse(const char *typed, uint32_t *us_per_quarter, struct failure *failure);

@@ -167,6 +167,6 @@ void channel_state_apply(struct channel_state *state, const struct event *event)
 {
     if (event_is_channel(event))
         channel_state_receive(state, event->status, event->values[0], event->values[1]);
-    else if (event->type == EVENT_SYSEX && sysex_is_reset(event->data, event->data_size))
+    else if (event_is_reset(event))
         channel_state_init(state);
 }

@@ -56,6 +56,20 @@ void cursor_close(struct cursor *cursor)
     *cursor = (struct cursor){0};
 }
 
+void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count)
+{
+    cursor->heap_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        const struct track *track = &cursor->song->tracks[tracks[i]];
+        const struct track_reader *reader = &cursor->readers[tracks[i]];
+
+        if (track_has_more(track, reader))
+            cursor->heap[cursor->heap_count++] =
+                (struct cursor_entry){track_next_tick(track, reader), tracks[i]};
+    }
+    entries_arrange(cursor->heap, cursor->heap_count);
+}
+
 bool cursor_next(struct cursor *cursor, struct event *event)
 {
     if (cursor->heap_count == 0)

@@ -24,6 +24,10 @@ struct cursor {
 bool cursor_open(struct cursor *cursor, const struct song *song);
 void cursor_close(struct cursor *cursor);
 
+/* For a cursor that has not moved through these tracks: it then gives their events and no others,
+ * and can only go forward. `tracks` are indexes into song->tracks. */
+void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count);
+
 bool cursor_next(struct cursor *cursor, struct event *event);
 
 /* Gives the event before the cursor and stands before it. */

@@ -1,7 +1,10 @@
 #include "timeline/harvest.h"
 
+#include <ctype.h>
+
 #include "base/unicode.h"
 #include "smf/names.h"
+#include "smf/sysex.h"
 
 enum {
     LEGACY_TEXTS_KEPT = 4096
@@ -22,6 +25,38 @@ static void record(const struct track_watch *watch, enum damage_kind kind,
     };
 
     damage_record(&watch->harvest->damage, damage);
+}
+
+static void keep_landmark(const struct track_watch *watch, enum landmark kind,
+                          const struct event *event)
+{
+    const struct event_place place = {event->tick, event->offset,
+                                      (uint16_t)(watch->track_number - 1)};
+
+    if (watch->is_in_song && !ARRAY_PUSH(&watch->harvest->landmarks[kind], place))
+        watch->harvest->is_out_of_memory = true;
+}
+
+/* Whatever its case, spaces and punctuation: "loopStart", "Loop_Start". */
+static bool text_spells(const struct event *event, const char *letters)
+{
+    for (uint32_t i = 0; i < event->data_size; i++) {
+        if ((isalnum(event->data[i]) || event->data[i] > MIDI_DATA_MAX) &&
+            tolower(event->data[i]) != *letters++)
+            return false;
+    }
+    return *letters == '\0';
+}
+
+static void watch_delta(struct track_watch *watch, const struct event *event)
+{
+    const uint64_t before = event->tick - event->delta;
+    const uint32_t back = event_ticks_back(event, before - MIN(before, watch->false_ticks));
+
+    if (back == 0)
+        return;
+    record(watch, DAMAGE_NEGATIVE_DELTA, event, event->delta, back);
+    watch->false_ticks += SMF_QUANTITY_MAX + 1U;
 }
 
 static void close_sysex(struct track_watch *watch)
@@ -47,8 +82,12 @@ static void watch_sysex(struct track_watch *watch, const struct event *event)
         close_sysex(watch);
         watch->has_open_sysex = true;
         watch->open_sysex = *event;
+        if (event_is_reset(event))
+            keep_landmark(watch, LANDMARK_RESET, event);
+        if (sysex_tempo(event->data, event->data_size) != 0)
+            keep_landmark(watch, LANDMARK_SYSEX_TEMPO, event);
     }
-    if (event->data_size > 0 && event->data[event->data_size - 1] == STATUS_SYSEX_END)
+    if (event_ends_sysex(event))
         watch->has_open_sysex = false;
 }
 
@@ -97,6 +136,10 @@ static void watch_meta(const struct track_watch *watch, const struct event *even
         keep_map_event(watch, event);
     if (event_is_text(event))
         keep_legacy_text(harvest, event);
+    if (event->type == EVENT_MARKER && text_spells(event, "loopstart"))
+        keep_landmark(watch, LANDMARK_LOOP_START, event);
+    if (event->type == EVENT_MARKER && text_spells(event, "loopend"))
+        keep_landmark(watch, LANDMARK_LOOP_END, event);
     if (event_is_too_short(event))
         return;
     if (event->type == EVENT_KEY_SIGNATURE && !names_key_signature(event->data[0], event->data[1]))
@@ -107,6 +150,7 @@ static void watch_meta(const struct track_watch *watch, const struct event *even
 
 void harvest_event(struct track_watch *watch, const struct event *event)
 {
+    watch_delta(watch, event);
     if (event->flags & EVENT_LONG_QUANTITY)
         record(watch, DAMAGE_LONG_QUANTITY, event, 0, 0);
     if (event_is_channel(event)) {
@@ -153,6 +197,24 @@ static bool merge_map_events(struct map_event_list *events, struct map_event_lis
     return true;
 }
 
+static int compare_places(const void *first, const void *second)
+{
+    const struct event_place *a = first;
+    const struct event_place *b = second;
+
+    return a->tick != b->tick ? ORDER_OF(a->tick, b->tick) : ORDER_OF(a->offset, b->offset);
+}
+
+static bool merge_places(struct place_list *places, const struct place_list *other)
+{
+    if (!ARRAY_RESERVE(places, other->count))
+        return false;
+    for (size_t i = 0; i < other->count; i++)
+        places->items[places->count++] = other->items[i];
+    ARRAY_SORT(places, compare_places);
+    return true;
+}
+
 void harvest_merge(struct harvest *harvest, struct harvest *other)
 {
     damage_merge(&harvest->damage, &other->damage);
@@ -160,6 +222,9 @@ void harvest_merge(struct harvest *harvest, struct harvest *other)
     for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
         harvest->is_out_of_memory |=
             !merge_map_events(&harvest->map_events[kind], &other->map_events[kind]);
+    for (enum landmark kind = 0; kind < LANDMARK_COUNT; kind++)
+        harvest->is_out_of_memory |=
+            !merge_places(&harvest->landmarks[kind], &other->landmarks[kind]);
 
     for (size_t i = 0; i < other->legacy_text.count; i++)
         harvest->is_out_of_memory |=
@@ -176,5 +241,7 @@ void harvest_free(struct harvest *harvest)
     damage_log_free(&harvest->damage);
     for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
         ARRAY_FREE(&harvest->map_events[kind]);
+    for (enum landmark kind = 0; kind < LANDMARK_COUNT; kind++)
+        ARRAY_FREE(&harvest->landmarks[kind]);
     ARRAY_FREE(&harvest->legacy_text);
 }

@@ -10,10 +10,33 @@ struct text_span {
     uint32_t size;
 };
 
+/* Where an event stands. Order by tick, then offset, is the order of play. */
+struct event_place {
+    uint64_t tick;
+    uint32_t offset;
+    uint16_t track;
+};
+
+struct place_list {
+    struct event_place *items;
+    size_t count;
+    size_t capacity;
+};
+
+/* The rare events that are looked for later. */
+enum landmark {
+    LANDMARK_RESET,
+    LANDMARK_SYSEX_TEMPO,
+    LANDMARK_LOOP_START,
+    LANDMARK_LOOP_END,
+    LANDMARK_COUNT
+};
+
 /* Each thread fills one of its own, and they are merged after. A zeroed harvest is empty. */
 struct harvest {
     struct damage_log damage;
     struct map_event_list map_events[MAP_KIND_COUNT];
+    struct place_list landmarks[LANDMARK_COUNT]; /* in the order of play, once merged */
     ARRAY(struct text_span) legacy_text; /* the first that are not UTF-8, to guess their encoding */
     struct event smpte_offset;           /* the first usable one in the file; zeroed without one */
     bool is_out_of_memory;
@@ -27,6 +50,7 @@ struct track_watch {
     bool status_is_stale; /* a meta or SysEx event has cancelled running status */
     bool has_open_sysex;
     struct event open_sysex;
+    uint64_t false_ticks; /* what negative deltas have added */
 };
 
 void harvest_event(struct track_watch *watch, const struct event *event);

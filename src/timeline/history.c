@@ -8,15 +8,24 @@ enum {
 
 bool history_open(struct history *history, const struct song *song)
 {
-    *history = (struct history){0};
+    *history = (struct history){.heard = calloc(song_channel_count(song), sizeof *history->heard)};
     channel_state_init(&history->channels);
-    return cursor_open(&history->cursor, song);
+    if (history->heard && cursor_open(&history->cursor, song))
+        return true;
+    history_close(history);
+    return false;
+}
+
+static size_t heard_size(const struct history *history)
+{
+    return song_channel_count(history->cursor.song) * sizeof *history->heard;
 }
 
 static void free_snapshot(const struct snapshot *snapshot)
 {
     free(snapshot->held);
     free(snapshot->channels);
+    free(snapshot->heard);
 }
 
 void history_close(struct history *history)
@@ -27,6 +36,8 @@ void history_close(struct history *history)
     free_snapshot(&history->bookmark);
     hash_map_free(&history->held);
     cursor_close(&history->cursor);
+    free(history->heard);
+    *history = (struct history){0};
 }
 
 bool history_holds(const struct history *history, const struct hash_slot *entry)
@@ -62,13 +73,15 @@ static struct snapshot snapshot_of(const struct history *history)
         .event_index = history->cursor.index,
         .held = calloc((size_t)history->held.count + 1, sizeof *snapshot.held),
         .channels = malloc(sizeof *snapshot.channels),
+        .heard = malloc(heard_size(history)),
     };
 
-    if (!snapshot.held || !snapshot.channels) {
+    if (!snapshot.held || !snapshot.channels || !snapshot.heard) {
         free_snapshot(&snapshot);
         return (struct snapshot){0};
     }
     *snapshot.channels = history->channels;
+    memcpy(snapshot.heard, history->heard, heard_size(history));
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         if (history_holds(history, &history->held.slots[i]))
             snapshot.held[snapshot.held_count++] = history->held.slots[i];
@@ -109,10 +122,13 @@ static void start_near(struct history *history, uint64_t tick)
 
     if (stands_between(history, start.tick, tick))
         return;
-    if (start.channels)
+    if (start.channels) {
         history->channels = *start.channels;
-    else
+        memcpy(history->heard, start.heard, heard_size(history));
+    } else {
         channel_state_init(&history->channels);
+        memset(history->heard, 0, heard_size(history));
+    }
     hash_map_clear(&history->held);
     for (uint32_t i = 0; i < start.held_count; i++)
         history->is_out_of_memory |=
@@ -128,6 +144,7 @@ static void play_one_tick(struct history *history)
 
     history->tick = cursor_next_tick(&history->cursor) + 1;
     while (cursor_next_before(&history->cursor, history->tick, &event)) {
+        heard_apply(history->heard, history->cursor.song, &event);
         if (event.type > EVENT_NOTE_ON)
             channel_state_apply(&history->channels, &event);
         else if (!notes_count_held(&history->held, &event))

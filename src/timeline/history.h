@@ -6,6 +6,7 @@
 #pragma once
 
 #include "timeline/channel_state.h"
+#include "timeline/hearing.h"
 #include "timeline/notes.h"
 
 struct snapshot {
@@ -14,12 +15,14 @@ struct snapshot {
     uint32_t held_count;
     struct hash_slot *held;
     struct channel_state *channels;
+    struct heard_channel *heard;
 };
 
 struct history {
     /* As of the last seek. */
     struct channel_state channels;
-    struct hash_map held; /* open notes by note_slot; see history_holds */
+    struct heard_channel *heard; /* song_channel_count of them */
+    struct hash_map held;        /* open notes by note_slot; see history_holds */
     uint64_t tick;
 
     struct cursor cursor;
@@ -34,7 +37,7 @@ struct history {
 bool history_open(struct history *history, const struct song *song);
 void history_close(struct history *history);
 
-/* Gives `channels` and `held` the effect of every event before `tick`. */
+/* Gives `channels`, `heard` and `held` the effect of every event before `tick`. */
 void history_seek(struct history *history, uint64_t tick);
 
 /* Whether an entry of `held` has notes: those never released end with their track. */

@@ -15,6 +15,7 @@ struct note_tally {
     uint32_t started;
     uint32_t ended;
     uint32_t channels;
+    bool has_loop_controllers;
 };
 
 struct track_scan {
@@ -40,6 +41,9 @@ static inline void tally(struct note_tally *notes, uint32_t *open_notes, uint32_
     notes->ended += ends;
     notes->last_end_tick ^= (notes->last_end_tick ^ tick) & -(uint64_t)ends;
     notes->channels |= 1U << (status & 0x0F);
+    notes->has_loop_controllers |=
+        ((status & 0xF0) << 8 | (values & 0xFF)) - (STATUS_CONTROL << 8 | CONTROLLER_EMIDI_TRACK) <=
+        CONTROLLER_LOOP_END - CONTROLLER_EMIDI_TRACK;
 }
 
 /* The hot loop: plain events up to the next checkpoint, with its state in registers. */
@@ -84,6 +88,10 @@ static bool scan_one_event(struct track_scan *scan)
     if (event.type == EVENT_TRACK_NAME && track->name_offset == 0) {
         track->name_offset = (uint32_t)(event.data - track->file);
         track->name_size = event.data_size;
+    }
+    if (event.type == EVENT_PORT && !event_is_too_short(&event) && !track->has_port) {
+        track->port = event.data[0];
+        track->has_port = true;
     }
     scan->found_end_of_track = event.type == EVENT_END_OF_TRACK;
     return true;
@@ -138,6 +146,7 @@ static void finish_track(const struct track_scan *scan)
     track->events_end_offset = scan->place.offset;
     track->note_count = scan->notes.started;
     track->channels = (uint16_t)scan->notes.channels;
+    track->has_loop_controllers = scan->notes.has_loop_controllers;
     track->last_note_end_tick = has_stuck_notes ? track->end_tick : scan->notes.last_end_tick;
     if (has_stuck_notes)
         memset(scan->open_notes, 0, sizeof *scan->open_notes * MIDI_CHANNELS * MIDI_KEYS);

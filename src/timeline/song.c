@@ -42,6 +42,24 @@ static void add_up_tracks(struct song *song)
     }
 }
 
+static void number_ports(struct song *song)
+{
+    uint16_t numbers[SMF_MAX_PORTS] = {0}; /* the index, plus 1 */
+    bool has_notes[SMF_MAX_PORTS] = {false};
+
+    for (size_t i = 0; i < song->track_count; i++) {
+        struct track *track = &song->file_tracks[song->tracks[i].index];
+
+        if (numbers[track->port] == 0)
+            numbers[track->port] = ++song->port_count;
+        track->port_index = (uint8_t)(numbers[track->port] - 1);
+        if (track->note_count > 0 && !has_notes[track->port])
+            song->note_port_count++;
+        has_notes[track->port] |= track->note_count > 0;
+    }
+    song->port_count = MAX(song->port_count, 1);
+}
+
 /* Takes the harvest's tempos and signatures. */
 static bool build_time_map(struct song *song, struct harvest *harvest,
                            const struct song_options *options)
@@ -96,6 +114,10 @@ static bool index_file(struct song *song, const struct song_options *options,
         return false;
     scan_tracks(&song->file, &song->layout, sequence - 1, song->file_tracks, &harvest);
     add_up_tracks(song);
+    number_ports(song);
+    memcpy(song->landmarks, harvest.landmarks, sizeof song->landmarks);
+    memset(harvest.landmarks, 0, sizeof harvest.landmarks);
+    song->loop = loop_find(song);
     damage_merge(&song->damage, &harvest.damage);
     if (!encoding)
         guess_encoding(song, &harvest);
@@ -180,6 +202,8 @@ void song_close(struct song *song)
     for (size_t i = 0; i < song->file_track_count; i++)
         free(song->file_tracks[i].checkpoints);
     free(song->file_tracks);
+    for (enum landmark kind = 0; kind < LANDMARK_COUNT; kind++)
+        ARRAY_FREE(&song->landmarks[kind]);
     time_map_free(&song->time);
     encoding_close(&song->encoding);
     damage_log_free(&song->damage);
@@ -276,4 +300,19 @@ void song_add_text(struct text *out, const struct song *song, const struct event
 void song_add_track_name(struct text *out, const struct song *song, const struct track *track)
 {
     encoding_decode(&song->encoding, track->file + track->name_offset, track->name_size, out);
+}
+
+bool song_ports_share_a_channel(const struct song *song)
+{
+    uint16_t used[SMF_MAX_PORTS] = {0};
+    unsigned seen = 0;
+
+    for (size_t i = 0; i < song->track_count; i++)
+        used[song->tracks[i].port_index] |=
+            song->tracks[i].note_count > 0 ? song->tracks[i].channels : 0;
+    for (size_t port = 0; port < song->port_count; seen |= used[port++]) {
+        if (seen & used[port])
+            return true;
+    }
+    return false;
 }

@@ -9,6 +9,8 @@
 #include "score/nmf_options.h"
 #include "smf/layout.h"
 #include "time/position.h"
+#include "timeline/harvest.h"
+#include "timeline/loop.h"
 #include "timeline/track.h"
 
 /* Zero means the default throughout. */
@@ -44,6 +46,10 @@ struct song {
     uint64_t first_note_tick; /* these two are 0 without notes */
     uint64_t last_note_end_tick;
     uint16_t channels;
+    uint16_t port_count;      /* at least 1 */
+    uint16_t note_port_count; /* those that have notes */
+    struct place_list landmarks[LANDMARK_COUNT];
+    struct loop loop;
 };
 
 /* A damaged file opens, with `damage` filled in. After a failure there is nothing to close. */
@@ -80,6 +86,15 @@ const struct track *song_track_at(const struct song *song, uint32_t offset);
 bool song_event_at(const struct song *song, uint32_t offset, struct event *event);
 
 bool song_has_track(const struct song *song, const struct track *track);
+
+/* Whether any track is on another port than 0. */
+static inline bool song_names_ports(const struct song *song)
+{
+    return song->port_count > 1 || (song->track_count > 0 && song->tracks[0].port != 0);
+}
+
+/* Whether tracks with notes use one channel number on two ports. */
+bool song_ports_share_a_channel(const struct song *song);
 
 /* Append UTF-8 that may still hold control characters. */
 void song_add_text(struct text *out, const struct song *song, const struct event *event);

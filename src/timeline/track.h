@@ -27,6 +27,10 @@ struct track {
     uint32_t name_size;
     uint16_t channels; /* a bit for each that it uses */
     uint16_t index;
+    uint8_t port;       /* what its first Port event says; 0 without one */
+    uint8_t port_index; /* among the song's ports, from 0 */
+    bool has_port;
+    bool has_loop_controllers;
 };
 
 /* Stands before one event of a track, or at its end. A plain value: copy it to look ahead. */

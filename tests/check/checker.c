@@ -46,10 +46,30 @@ static const struct {
      "100.000 s after its last note"},
     {TRACK "400000 end", FINDING_BEYOND_SPP, "bar 1025:1:0", "Song Position 16666"},
     {TRACK "0 note 1 C4 80 96; 96 text; cut 5", FINDING_TRUNCATED, "track 1, bar 1:2:0", "lost"},
-    {TRACK "96 sysex 00*98 F7; 96 note 1 C4 80 9; 960 sysex 00*48 F7; 960 note 1 C4 80 9",
-     FINDING_WIRE_OVERLOAD, "bar 1:2:0", "32.0 ms late, and over 10 ms at 1 other place"},
-    {"header 0 smpte 25 40; track; 0 sysex 00*98 F7; 10 note 1 C4 80 9", FINDING_WIRE_OVERLOAD,
-     "0.010 s", "22.2 ms late"},
+    {TRACK
+     "0 note 1 C2 80 9; 96 repeat 34 0 note 1 40..73 80 48; 192 repeat 33 0 note 1 40..72 80 48",
+     FINDING_WIRE_OVERLOAD, "bar 1:2:0", "31.7 ms late, and over 30 ms at 1 other place"},
+    {"header 0 smpte 25 40; track; 0 note 1 C2 80 1; 9 sysex 00*198 F7; 19 note 1 C4 80 9",
+     FINDING_WIRE_OVERLOAD, "0.019 s", "54.2 ms late"},
+    {TRACK "0 note 1 C2 80 9; 96 repeat 20 0 note 1 40..59 80 48; track; 0 hex FF 21 01 03;"
+           "96 repeat 33 0 note 1 40..72 80 48",
+     FINDING_WIRE_OVERLOAD, "bar 1:2:0", "of port 3 a note here would be 30.7 ms late"},
+    {"header 0 smpte 40 144; track", FINDING_BAD_DIVISION, "byte 12",
+     "D890 is SMPTE at an illegal 40 fps"},
+    {TRACK "0 tempo 400000; 0 tempo 400000", FINDING_TEMPO_REPEAT, "bar 1:1:0",
+     "some programs refuse"},
+    {TRACK "0 note 1 C4 80 384; 96 control 1 123 0", FINDING_CUT_NOTE, "bar 1:1:0",
+     "should last 2.000 s, but All Notes Off ends it after 0.500 s"},
+    {TRACK "96 note 1 C4 80 96; track; 0 note 1 C4 80 96", FINDING_SILENCED_NOTE,
+     "track 1, bar 1:2:0", "another note in track 2 follows on the same tick"},
+    {TRACK
+     "0 control 1 7 30; 0 control 1 10 0; 0 program 1 5; 1 sysex 7E 7F 09 01 F7; 99 note 1 C4 80 9",
+     FINDING_RESET_WIPES_SETUP, "bar 1:1:1",
+     "GM System On undoes the program, volume and pan of channel 1"},
+    {TRACK "5760 note 1 C4 80 96", FINDING_LONG_GAP, "bar 1:1:0",
+     "0:30.000, until the first note, in bar 16"},
+    {TRACK "0 on 10 38 80; 5760 on 10 38 80; track; 0 note 1 C4 80 384", FINDING_LONG_GAP,
+     "bar 2:1:0", "0:28.000, until the next note"},
 };
 
 TEST_EACH(a_message_gives_the_place_and_the_numbers, messages)
@@ -73,10 +93,10 @@ TEST(the_demo_has_no_warning)
 
 TEST(all_are_counted_and_the_earliest_are_kept)
 {
-    const struct checker *checker = checked(song_from(
-        TRACK
-        "0 tempo 500000; 0 signature 4/4; 1000 repeat 300 2 off 1 C4 0; 1000 repeat 150 1 hex F8;"
-        "track; 1 repeat 300 2 off 1 C4 0"));
+    const struct checker *checker =
+        checked(song_from(TRACK "0 tempo 500000; 0 signature 4/4; 0 note 2 C4 80 1920; 1000 repeat "
+                                "300 2 off 1 C4 0; 1000 repeat 150 1 hex F8;"
+                                "track; 1 repeat 300 2 off 1 C4 0"));
 
     ck_assert_uint_eq(checker->counts[FINDING_ORPHAN_NOTE_OFF], 600);
     ck_assert_uint_eq(checker->counts[FINDING_SYSTEM_MESSAGE], 150);
@@ -89,7 +109,7 @@ TEST(all_are_counted_and_the_earliest_are_kept)
 TEST(the_cost_does_not_follow_clocks_or_bars)
 {
     const struct song *song = song_from("header 0 1; track; 0 tempo 1; 0 signature 1/128;"
-                                        "0 repeat 200 268435455 note 1 C4 80 1");
+                                        "0 repeat 200 200000000 note 1 C4 80 1");
     struct checker checker;
 
     ck_assert(checker_open(&checker, song));
@@ -102,7 +122,7 @@ TEST(the_cost_does_not_follow_clocks_or_bars)
 TEST(slices_and_threads_give_the_same_findings)
 {
     const struct song *song =
-        song_from(TRACK "0 repeat 5000 7 tempo 400000..600000; track; 0 repeat 90000 0 on 1 40..90 "
+        song_from(TRACK "0 repeat 5000 7 tempo 400000..600000; track; 1 repeat 90000 0 on 1 40..90 "
                         "80; track running; 0 repeat 100000 1 note 2 40..90 80 3");
     const struct checker *whole = checked(song);
     struct checker sliced;
@@ -134,7 +154,7 @@ TEST_SEEDS(notes_are_judged_as_by_pairing_them, 20)
 {
     const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
     const struct event_list events = reference_events(song);
-    const struct note_list notes = reference_notes(song);
+    const struct note_list notes = reference_heard_notes(song);
     uint32_t expected[FINDING_CODE_COUNT] = {0};
 
     for (size_t i = 0; i < events.count; i++)
@@ -147,7 +167,7 @@ TEST_SEEDS(notes_are_judged_as_by_pairing_them, 20)
         for (size_t older = 0; older < i; older++)
             overlaps |= sounds_at(&notes.items[older], note);
         expected[FINDING_OVERLAPPING_NOTE] += overlaps && !is_drum;
-        expected[FINDING_STUCK_NOTE] += note->end_offset == 0 && !is_drum;
+        expected[FINDING_STUCK_NOTE] += note->heard_ending == HEARD_KEY_STAYS_DOWN && !is_drum;
         expected[FINDING_ORPHAN_NOTE_OFF] -= note->end_offset != 0;
         expected[FINDING_ZERO_LENGTH_NOTE] += note->end_offset != 0 && note->end_tick == note->tick;
     }
@@ -163,10 +183,10 @@ static const char *busy_source(struct random *random)
     for (unsigned track = random_between(random, 2, 9); track > 0; track--) {
         text_add(source, random_one_in(random, 2) ? "; track" : "; track running");
         text_format(source, "; %u repeat 300 %u note %u 40..90 80 20; %u repeat 12 0 program 1 5",
-                    random_between(random, 0, 9000), random_between(random, 1, 60), track,
-                    random_between(random, 0, 20000));
+                    random_between(random, 9, 9000), random_between(random, 1, 60), track,
+                    random_between(random, 9, 20000));
     }
-    text_add(source, "; 8191 sysex 00*40 F7; 8192 note 1 C4 80 1");
+    text_add(source, "; 0 note 1 C4 80 1; 8191 sysex 00*140 F7; 8192 note 1 C4 80 1");
     return text_string(source);
 }
 
@@ -203,4 +223,40 @@ TEST_SEEDS(the_worst_wait_is_within_a_byte_of_a_simulated_cable, 20)
 
     ck_assert_double_eq_tol((double)finding->details[0], simulate_cable(song),
                             WIRE_US_PER_BYTE + 1);
+}
+
+/* Each is near a finding, and is what a musician or a sound exporter would write. */
+static const struct {
+    const char *source;
+    enum finding_code code;
+} innocents[] = {
+    {TRACK "0 on 1 C4 80; 96 control 1 123 0", FINDING_STUCK_NOTE},
+    {TRACK "0 on 1 C4 80; track; 96 sysex 7E 7F 09 01 F7", FINDING_STUCK_NOTE},
+    {TRACK "0 on 1 C4 80; 48 on 1 C4 80; 96 off 1 C4 0", FINDING_STUCK_NOTE},
+    {TRACK "0 on 1 C4 80; 48 on 1 C4 80; 96 off 1 C4 0; 200 note 1 C4 80 0", FINDING_SILENCED_NOTE},
+    {TRACK "0 control 1 64 127; 96 note 1 C4 80 96; track; 0 note 1 C4 80 96",
+     FINDING_SILENCED_NOTE},
+    {TRACK "96 note 1 C4 80 96; track; 0 hex FF 21 01 01; 0 note 1 C4 80 96",
+     FINDING_SILENCED_NOTE},
+    {TRACK "96 note 10 38 80 96; track; 0 note 10 38 80 96", FINDING_SILENCED_NOTE},
+    {TRACK "0 note 1 C4 80 96; 0 program 1 0", FINDING_LATE_PROGRAM},
+    {TRACK "0 program 1 5; 0 note 1 C4 80 96; 0 program 1 9; 0 note 1 E4 80 96",
+     FINDING_LATE_PROGRAM},
+    {TRACK "0 program 1 5; 0 note 1 C4 80 9; 48 control 1 0 8; 96 note 1 C4 80 9",
+     FINDING_UNUSED_BANK},
+    {TRACK "0 program 1 5; 0 control 1 0 0; 96 note 1 C4 80 9", FINDING_UNUSED_BANK},
+    {TRACK "0 control 1 7 30; 0 note 1 C4 80 9; 48 sysex 7E 7F 09 01 F7; 96 note 1 C4 80 9",
+     FINDING_RESET_WIPES_SETUP},
+    {TRACK "0 program 1 5; 96 note 1 C4 80 9; track; 48 program 1 9", FINDING_CHANNEL_CONFLICT},
+    {TRACK "0 signature 4/4; 384 signature 6/4; 768 signature 4/4", FINDING_PICKUP_BAR},
+    {TRACK "0 signature 2/4; 192 signature 4/4; 400 signature 3/4", FINDING_PICKUP_BAR},
+    {TRACK "0 signature 1/4; 96 signature 4/4; 0 note 1 C4 80 768", FINDING_ENDS_INSIDE_BAR},
+    {TRACK "0 control 1 64 127; 0 note 1 C4 80 9; 19200 control 1 64 0", FINDING_LONG_SILENCE},
+    {TRACK "0 note 1 C4 80 19200; 96 control 1 123 0", FINDING_LONG_SILENCE},
+    {TRACK "0 note 1 C4 80 9; 268435464 text", FINDING_NEGATIVE_DELTA},
+};
+
+TEST_EACH(what_is_meant_is_not_accused, innocents)
+{
+    ck_assert_uint_eq(checked(song_from(row->source))->counts[row->code], 0);
 }

@@ -36,7 +36,8 @@ TEST_EACH(its_row_is_whole_and_found_by_name, finding_kinds)
 
     ck_assert(finding_code_named(row->name, &code, &failure));
     ck_assert_ptr_eq(&finding_kinds[code], row);
-    ck_assert(row->title && row->meaning && row->reaction && (row->mend || row->advice));
+    ck_assert(row->title && row->meaning && row->reaction &&
+              (row->mend || row->request || row->advice));
     ck_assert(code == 0 || row[-1].topic <= row->topic);
     for (const char *line = row->example; line; line = strchr(line + 1, '\n'))
         ck_assert_uint_le(strcspn(line + 1, "\n"), 72);

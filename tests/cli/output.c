@@ -105,7 +105,7 @@ TEST_EACH(a_full_disk_is_reported, commands)
 /* Six thousand million rows, were they all written. */
 TEST(a_closed_pipe_ends_the_work_quietly)
 {
-    const char *path = scratch_song("song.mid", "header 0 1; track; 268435455 end");
+    const char *path = scratch_song("song.mid", "header 0 1; track; 250000000 end");
     const struct launch launch = {.output_is_closed_pipe = true};
     const struct outcome step = run_command(&launch, COMMAND(MIDISCOPE, "step", path));
     const struct outcome grid =

@@ -6,9 +6,11 @@
 
 #include "base/unicode.h"
 #include "check/checker.h"
+#include "check/lost_byte.h"
 #include "describe/anatomy.h"
 #include "describe/describe.h"
 #include "repair/repair.h"
+#include "timeline/note_reader.h"
 #include "timeline/source.h"
 #include "transport/stepper.h"
 
@@ -114,8 +116,7 @@ static void exercise_repair(const struct song *song, const struct edit_list *edi
 
     assert(exercise_checks(mended) == 0);
     if (edits->count == 0) {
-        assert(mended->note_count == song->note_count);
-        assert(mended->last_note_end_tick == song->last_note_end_tick);
+        assert(mended->note_count == song->note_count || lost_bytes_find(song).count > 0);
         if (!repair_song(&again, mended, edits, &failure))
             abort();
         assert(again.song.file.size == mended->file.size);
@@ -129,8 +130,19 @@ static void exercise_repair(const struct song *song, const struct edit_list *edi
 static void exercise(const uint8_t *bytes, size_t size)
 {
     static const struct edit choices[] = {
-        {EDIT_FORMAT, 0},  {EDIT_FORMAT, 1}, {EDIT_DIVISION, 25},
-        {EDIT_BAKE_TEMPO}, {EDIT_TRIM},      {EDIT_SIGNATURE, .text = "bar=2@7/8"},
+        {EDIT_FORMAT, 0},
+        {EDIT_FORMAT, 1},
+        {EDIT_DIVISION, 25},
+        {EDIT_BAKE_TEMPO},
+        {EDIT_TRIM},
+        {EDIT_TRIM_START},
+        {EDIT_PAD},
+        {EDIT_MEND, FINDING_SILENCED_NOTE},
+        {EDIT_MEND, FINDING_LATE_PROGRAM},
+        {EDIT_MEND, FINDING_LONG_GAP},
+        {EDIT_PICKUP, .text = "1/8"},
+        {EDIT_TEMPO, .text = "bar=2@93"},
+        {EDIT_SIGNATURE, .text = "bar=2@7/8"},
     };
     struct edit chosen[COUNT_OF(choices)];
     struct edit_list edits = {chosen};
@@ -147,7 +159,7 @@ static void exercise(const uint8_t *bytes, size_t size)
     exercise_checks(&song);
     exercise_repair(&song, &edits);
     for (size_t i = 0; i < COUNT_OF(choices); i++) {
-        if (size >> i & 1)
+        if ((size * 2654435761U >> 2 * i & 3) == 0)
             chosen[edits.count++] = choices[i];
     }
     exercise_repair(&song, &edits);

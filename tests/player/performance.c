@@ -3,6 +3,7 @@
 #include "support/renditions.h"
 #include "support/songs.h"
 #include "support/suite.h"
+#include "timeline/note_reader.h"
 
 static const char *const names[] = {"correct",          "float-time", "own-track-tempo",
                                     "drops-meta-delta", "no-anchor",  "frozen-note-length"};

@@ -73,6 +73,8 @@ static const struct {
      HEADER "track; 0 hex B0 07 C8" NOTE, "0 control 7 127, " WHOLE},
     {DAMAGE_LONG_QUANTITY, 22, "long-delta",
      HEADER "track; raw 81 80 80 80 05 C0 01", "5 program 1, 5 end_of_track"},
+    {DAMAGE_NEGATIVE_DELTA, 22, "negative-delta", HEADER "track; raw FF FF FF 7F C0 01",
+"268435455 program 1, 268435455 end_of_track"},
     {DAMAGE_SYSTEM_MESSAGE, 22, "system-message", HEADER "track; 0 hex F8" NOTE, "0 system, " WHOLE},
     {DAMAGE_SYSTEM_MESSAGE, 22, "system-message",
      HEADER "track; 0 hex F2 10 20" NOTE, "0 system, " WHOLE},

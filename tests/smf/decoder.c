@@ -13,7 +13,7 @@ static const struct {
     {"81 80 00", 0x4000},
     {"FF FF 7F", 0x1FFFFF},
     {"81 80 80 00", 0x200000},
-    {"FF FF FF 7F", 0xFFFFFFF},
+    {"EF FF FF 7F", 0xDFFFFFF},
     {"80 80 80 05", 5},
 };
 

@@ -40,6 +40,6 @@ TEST(a_gap_too_long_for_a_delta_is_bridged)
     struct smf_writer writer = smf_writer_start(0, 96, false);
 
     smf_begin_track(&writer);
-    smf_end_track(&writer, SMF_QUANTITY_MAX + 2);
-    expect_file(&writer, "header 0 96; track no-end; raw FF FF FF 7F FF 01 00 02 FF 2F 00");
+    smf_end_track(&writer, SMF_LONGEST_DELTA + 2);
+    expect_file(&writer, "header 0 96; track no-end; raw F7 FF FF 7F FF 01 00 02 FF 2F 00");
 }

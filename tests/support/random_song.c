@@ -62,6 +62,8 @@ const char *random_song_source(struct random *random, struct song_shape shape)
             shape.events_per_track ? shape.events_per_track : random_between(random, 0, 400);
 
         text_add(source, random_one_in(random, 2) ? "track running\n" : "track\n");
+        if (shape.has_ports)
+            text_format(source, "0 hex FF 21 01 0%u\n", random_between(random, 0, 1));
         for (unsigned i = 0; i < count; i++) {
             text_format(source, "+%u ",
                         random_one_in(random, 2) ? 0 : random_between(random, 1, longest_delta));

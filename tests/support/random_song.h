@@ -12,6 +12,7 @@ struct song_shape {
     const char *division; /* as in a source: "96" or "smpte 25 40" */
     unsigned track_count;
     unsigned events_per_track;
+    bool has_ports;
 };
 
 /* A source for song_from or scratch_song, which lasts until the test ends. */

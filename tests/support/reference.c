@@ -1,5 +1,6 @@
 #include "support/reference.h"
 
+#include "smf/sysex.h"
 #include "support/suite.h"
 
 static int compare_events(const void *first, const void *second)
@@ -40,6 +41,65 @@ static void end_oldest(struct note_list notes, size_t *oldest_open, const struct
             note->channel == release->status % 16 && note->key == release->values[0]) {
             note->end_tick = release->tick;
             note->end_offset = release->offset;
+            return;
+        }
+    }
+}
+
+struct listener {
+    bool is_down;
+    bool has_sustain;
+    bool has_sostenuto;
+    bool is_key_down; /* by any note */
+    bool is_latched;
+};
+
+/* False if the event stops all sound. */
+static bool listen(struct listener *state, const struct event *event, const struct note *note)
+{
+    const unsigned controller = event->type == EVENT_CONTROL ? event->values[0] : 0;
+    const bool is_reset = event_is_reset(event);
+
+    if (event->type <= EVENT_NOTE_ON && event->values[0] == note->key)
+        state->is_key_down = event_starts_note(event);
+    if (controller >= 123 || controller == 120 || is_reset)
+        state->is_key_down = false;
+    state->is_down &= state->is_key_down;
+    if (controller == 64)
+        state->has_sustain = event->values[1] >= 64;
+    if (controller == 66 && state->has_sostenuto != (event->values[1] >= 64)) {
+        state->has_sostenuto = event->values[1] >= 64;
+        state->is_latched = state->has_sostenuto && state->is_key_down;
+    }
+    if (controller == 121 || is_reset)
+        state->has_sustain = state->has_sostenuto = false;
+    state->is_latched &= state->has_sostenuto && controller != 120;
+    return controller != 120 && !is_reset;
+}
+
+/* Plays the whole song for this one note. */
+static void hear(const struct song *song, struct event_list events, struct note *note)
+{
+    struct listener state = {0};
+    bool has_started = false;
+
+    note->heard_end_tick = song->end_tick;
+    for (const struct event *event = events.items; event < events.items + events.count; event++) {
+        if (song->file_tracks[event->track].port != song->file_tracks[note->track].port ||
+            !(event_is_channel(event) ? event_channel(event) == note->channel
+                                      : event_is_reset(event)))
+            continue;
+        if (!has_started && (event->type == EVENT_PROGRAM || event->type == EVENT_SYSEX))
+            note->program = event->values[0];
+        state.is_down |= event->offset == note->offset;
+        has_started |= event->offset == note->offset;
+
+        const bool goes_on = listen(&state, event, note);
+
+        note->heard_ending = state.is_down ? HEARD_KEY_STAYS_DOWN : HEARD_PEDAL_STAYS_DOWN;
+        if (has_started && !(goes_on && (state.is_down || state.has_sustain || state.is_latched))) {
+            note->heard_end_tick = event->tick;
+            note->heard_ending = HEARD_ENDED;
             return;
         }
     }
@@ -104,4 +164,14 @@ const char *outline_of(const struct song *song)
             text_format(outline, " %u", event->values[i]);
     }
     return text_string(outline);
+}
+
+struct note_list reference_heard_notes(const struct song *song)
+{
+    const struct event_list events = reference_events(song);
+    const struct note_list notes = reference_notes(song);
+
+    for (size_t i = 0; i < notes.count; i++)
+        hear(song, events, &notes.items[i]);
+    return notes;
 }

@@ -23,6 +23,9 @@ struct event_list reference_events(const struct song *song);
 /* In the order they start. */
 struct note_list reference_notes(const struct song *song);
 
+/* With their programs and heard ends too, which takes a pass over the song for each. */
+struct note_list reference_heard_notes(const struct song *song);
+
 size_t count_events_before(struct event_list events, uint64_t tick);
 
 bool same_event(const struct event *a, const struct event *b);

@@ -3,6 +3,7 @@
 #include "smf/writer.h"
 #include "support/renditions.h"
 #include "support/suite.h"
+#include "timeline/note_reader.h"
 
 enum {
     TAKE_DIVISION = 25000
@@ -165,7 +166,7 @@ struct diff *diff_of(const struct song *a, const struct song *b)
 {
     struct diff *diff = test_memory(sizeof *diff);
 
-    EXPECT(diff_make(diff, a, b, ratio_of(2, 1000)));
+    EXPECT(diff_make(diff, a, b, ratio_of(2, 1000), ENDS_AS_WRITTEN));
     return until_test_ends(diff, free_diff);
 }
 

@@ -2,6 +2,7 @@
 #include "support/reference.h"
 #include "support/songs.h"
 #include "support/suite.h"
+#include "timeline/note_reader.h"
 
 static const struct {
     const char *events;
@@ -66,4 +67,20 @@ TEST(overlaps_survive_the_sweep_of_old_searches)
                         channel, channel);
     }
     expect_reference_notes(song_from(text_string(source)));
+}
+
+TEST_SEEDS(notes_are_heard_as_a_listener_to_each_hears_them, 20)
+{
+    const struct song *song =
+        song_from(random_song_source(random, (struct song_shape){.has_ports = true}));
+    const struct note_list notes = reference_heard_notes(song);
+    struct note_reader reader;
+    struct note note;
+
+    ck_assert(note_reader_open(&reader, song));
+    for (const struct note *expected = notes.items; note_reader_next(&reader, &note); expected++)
+        EXPECT(note.heard_end_tick == expected->heard_end_tick &&
+               note.heard_ending == expected->heard_ending && note.program == expected->program);
+    ck_assert_uint_eq(reader.given_count, notes.count);
+    note_reader_close(&reader);
 }

@@ -17,6 +17,7 @@ static const char introduction[] =
     "|---|---|\n"
     "| error | Data is lost, or a value is unusable |\n"
     "| warning | Players disagree about it |\n"
+    "| suspect | Legal, but very likely not what was meant |\n"
     "| note | Legal and common, but worth knowing when you hunt a bug |\n"
     "\n"
     "| Code | Level | In short | Mended by `fix` |\n"
@@ -56,6 +57,13 @@ static void print_finding(enum finding_code code)
     print_paragraph("*Repair:*", text_string(&repair));
 }
 
+static const char *mended_when(const struct finding_kind *kind)
+{
+    if (kind->mend)
+        return "always";
+    return kind->request ? "with `--mend`" : "see Repair";
+}
+
 int main(void)
 {
     fputs(introduction, stdout);
@@ -63,7 +71,7 @@ int main(void)
         const struct finding_kind *kind = &finding_kinds[code];
 
         printf("| [`%s`](#%s) | %s | %s | %s |\n", kind->name, kind->name,
-               severity_name(kind->severity), kind->title, kind->mend ? "yes" : "no");
+               severity_name(kind->severity), kind->title, mended_when(kind));
     }
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++)
         print_finding(code);

@@ -14,7 +14,7 @@ TEST(findings_are_counted_listed_gravest_first_and_folded)
 {
     struct rig *rig = open_faulty();
 
-    EXPECT_CONTAINS(rig_line(rig, "a.mid"), "1 error, 2 warnings, 10 minor");
+    EXPECT_CONTAINS(rig_line(rig, "a.mid"), "1 error, 2 warnings, 11 minor");
     rig_type(rig, "5vo");
     EXPECT_CONTAINS(rig_selected_line(rig), "error zero-tempo 1:2:0 0.600 1");
     rig_type(rig, "99j");

@@ -21,24 +21,32 @@ static void expect_column(const struct roll_image *image, const struct song *son
     const int128 first_tick = ratio_ceiling(left);
     const int128 end_tick = ratio_ceiling(edge_tick(song, image->page, column + 1));
     uint8_t marks[MIDI_KEYS] = {0};
+    uint16_t written[MIDI_KEYS] = {0}; /* a bit for each channel */
+    uint16_t heard[MIDI_KEYS] = {0};
 
     for (const struct note *note = notes.items; note < notes.items + notes.count; note++) {
         if (note->channel == MIDI_DRUM_CHANNEL)
             continue;
         if (note->tick >= first_tick && note->tick < end_tick)
             marks[note->key] = ROLL_ONSET;
-        else if (note->tick < first_tick && note->end_tick > ratio_floor(left))
-            marks[note->key] = MAX(marks[note->key], ROLL_HELD);
+        if (note->tick > ratio_floor(left))
+            continue;
+        written[note->key] |= (note->end_tick > ratio_floor(left)) << note->channel;
+        heard[note->key] |= (note->heard_end_tick > ratio_floor(left)) << note->channel;
     }
-    for (unsigned key = 0; key < MIDI_KEYS; key++)
+    for (unsigned key = 0; key < MIDI_KEYS; key++) {
+        if (marks[key] == ROLL_EMPTY && heard[key] != 0)
+            marks[key] = heard[key] & written[key] ? ROLL_HELD : ROLL_TAIL;
+        else if (marks[key] == ROLL_EMPTY && written[key] != 0)
+            marks[key] = ROLL_CUT;
         EXPECT_THAT(image->cells[column][key].mark == marks[key], "column %d, key %u", column, key);
+    }
 }
 
 /* Returns how many slices it took. */
-static int expect_page(const struct song *song, struct roll_page page)
+static int expect_page(const struct song *song, struct note_list notes, struct roll_page page)
 {
     static const struct filter everything;
-    const struct note_list notes = reference_notes(song);
     struct roll_image *image = test_memory(sizeof *image);
     struct history history;
     int slices = 1;
@@ -61,13 +69,17 @@ TEST_SEEDS(a_page_shows_just_the_notes_that_start_or_sound_in_it, 30)
     const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
     const struct ratio column_quarters = ratio_of(1, 1 << random_below(random, 7));
 
-    expect_page(song, (struct roll_page){column_quarters, random_below(random, 30), COLUMNS});
+    expect_page(song, reference_heard_notes(song),
+                (struct roll_page){column_quarters, random_below(random, 30), COLUMNS});
 }
 
 TEST(a_crowded_page_is_painted_in_slices)
 {
     const struct song *song =
         song_from("header 0 9600; track; 0 repeat 30000 3 note 1 0..127 80 2");
+    const struct note_list notes = reference_notes(song);
 
-    ck_assert_int_gt(expect_page(song, (struct roll_page){ratio_of(1, 4), 1, COLUMNS}), 1);
+    for (size_t i = 0; i < notes.count; i++)
+        notes.items[i].heard_end_tick = notes.items[i].end_tick;
+    ck_assert_int_gt(expect_page(song, notes, (struct roll_page){ratio_of(1, 4), 1, COLUMNS}), 1);
 }

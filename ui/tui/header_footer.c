@@ -32,9 +32,7 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
         if (severity != SEVERITY_NOTE)
             text_format(&text, " %" PRIu64 " %s%s%s", count, severity_name(severity), PLURAL(count),
                         separator);
-        else if (checker_count(&list->checker, SEVERITY_ERROR) +
-                     checker_count(&list->checker, SEVERITY_WARNING) >
-                 0)
+        else if (checker_count_from(&list->checker, SEVERITY_SUSPECT) > 0)
             text_format(&text, " %" PRIu64 " minor ", count);
         else
             text_format(&text, " %" PRIu64 " minor finding%s ", count, PLURAL(count));

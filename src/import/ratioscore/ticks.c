@@ -4,7 +4,6 @@
 #include "time/signature.h"
 
 enum {
-    LONGEST_US_PER_QUARTER = 0xFFFFFF,
     USUAL_DIVISION = 24000, /* holds clocks, triplets and thousandths of a beat */
     FINEST_DIVISION = INT16_MAX / CLOCKS_PER_QUARTER * CLOCKS_PER_QUARTER,
 

@@ -83,10 +83,11 @@ TEST(csv_is_one_flat_row)
     const char *rows = diff(TUNE, TUNE "0 tempo 100000", "--csv").out;
 
     ck_assert_str_eq(
-        rows, "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
-              "meter_differences,"
-              "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in\n"
-              "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0\n");
+        rows,
+        "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
+        "meter_differences,"
+        "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in,heard_same\n"
+        "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0,false\n");
 }
 
 TEST(either_file_may_be_standard_input_but_not_both)
@@ -97,4 +98,33 @@ TEST(either_file_may_be_standard_input_but_not_both)
                      0);
     EXPECT_CONTAINS(run_command(&launch, COMMAND(MIDISCOPE, "diff", "-", "-")).err, "only one");
     ck_assert_int_eq(run("diff", WORKED_EXAMPLE, scratch_path("absent.mid")).status, 2);
+}
+
+#define PEDALLED "header 0 96; track; 0 control 1 64 127; 0 note 1 C4 80 96; 768 end;"
+
+TEST(a_pedal_changes_what_is_heard_and_not_what_is_written)
+{
+    const char *early = PEDALLED "384 control 1 64 0";
+    const char *right = PEDALLED "768 control 1 64 0";
+    const struct outcome written = diff(right, early, "--color=never");
+
+    ck_assert_int_eq(written.status, 0);
+    EXPECT_LACKS(written.out, "sound at the same times");
+    EXPECT_CONTAINS(written.out, "First heard difference: C4 (60) ends 2 s early in B.");
+    EXPECT_FIELDS(diff(right, early, "--json").out, "same=true heard_same=false");
+    ck_assert_int_eq(diff(right, early, "--heard").status, 1);
+    EXPECT_FIELDS(diff(right, "header 0 96; track; 0 note 1 C4 80 768", "--json").out,
+                  "same=false heard_same=true");
+    ck_assert_int_eq(diff(right, "header 0 96; track; 0 note 1 C4 80 768", "--heard").status, 0);
+}
+
+TEST(a_baked_tempo_differs_by_rounding)
+{
+    const char *song =
+        scratch_song("song.mid", "header 0 96; track; 0 repeat 16 100 tempo 900000..510000;"
+                                 "0 repeat 32 48 note 1 48..79 80 40");
+    const char *baked = scratch_path("baked.mid");
+
+    output_of("fix", song, "-o", baked, "--bake-tempo");
+    EXPECT_FIELDS(run("diff", song, baked, "--json").out, "same=false kind=rounding");
 }

@@ -79,11 +79,13 @@ TEST(it_needs_somewhere_to_write)
     EXPECT_CONTAINS(run("fix", "fixtures/demo.mid").err, "needs -o OUT");
 }
 
-TEST(notes_that_rounding_leaves_no_length_are_told_of)
+TEST(the_options_for_time_reach_the_file)
 {
-    const char *path = scratch_song(
-        "a.mid", "header 0 960; track; 0 repeat 3 960 note 1 C4 80 9; 0 note 1 D4 80 0");
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 note 1 C4 80 700");
+    const char *fixed = scratch_path("fixed.mid");
 
-    EXPECT_CONTAINS(output_of("fix", path, "-o", scratch_path("b.mid"), "--division", "24"),
-                    "end notes at the tick they start (3); a finer --division");
+    output_of("fix", song, "-o", fixed, "--tempo", "start@93", "--pickup", "1/4", "--pad");
+    EXPECT_FIELDS(output_of("at", fixed, "end", "--json"), "tick=864 bar=4 beat=1 tempo=645161");
+    EXPECT_CONTAINS(run("fix", song, "-o", "-", "--mend", "silent-note").err,
+                    "did you mean 'silenced-note'");
 }

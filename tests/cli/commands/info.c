@@ -56,3 +56,25 @@ TEST(one_bad_file_does_not_stop_the_list)
     EXPECT_CONTAINS(line_of(outcome.out, 2), "fixtures/demo.mid,smf,1,480,");
     EXPECT_CONTAINS(outcome.err, "empty.mid: not a MIDI file");
 }
+
+static const struct {
+    const char *events;
+    const char *fields;
+} loops[] = {
+    {"384 marker \"loopStart\"; 1536 marker \"Loop End\"",
+     "loop.start_seconds=2 loop.end_seconds=8 loop.start_tick=384 loop.end_sample=384000 "
+     "loop.convention=markers"},
+    {"384 control 1 116 0; 1536 control 1 117 127", "loop.end_seconds=8 loop.convention=cc116"},
+    {"384 control 1 111 0", "loop.start_seconds=2 loop.end_seconds=10 loop.convention=cc111"},
+    {"0 control 1 110 4; 0 control 1 111 2", "loop=null"},
+    {"384 marker \"loop starts here\"; 400 control 1 116 0", "loop=null"},
+    {"0 hex FF 21 01 02", "tracks.0.port=2"},
+};
+
+TEST_EACH(loops_and_ports_are_shown, loops)
+{
+    const char *song = scratch_song(
+        "a.mid", test_format("header 0 96; track; 0 note 1 C4 80 1920; %s", row->events));
+
+    EXPECT_FIELDS(output_of("info", song, "--json"), row->fields);
+}

@@ -29,3 +29,15 @@ TEST(a_note_never_released_says_so)
     ck_assert_str_eq(words_of(text, 1),
                      "0 0 1:1:0 0.000000 1 2 80 96 0.500000 0.500000 C4 (60), never released");
 }
+
+TEST(a_note_has_a_heard_end_too)
+{
+    const char *song = scratch_song(
+        "a.mid", "header 0 96; track; 0 control 1 64 127; 0 note 1 C4 80 96; 768 control 1 64 0");
+
+    EXPECT_FIELDS(output_of("notes", song, "--json"),
+                  "end_tick=96 heard_end_tick=768 heard_end_seconds=4");
+    EXPECT_CONTAINS(output_of("notes", song, "--csv"),
+                    ",offset,heard_end_tick,heard_end_seconds\n");
+    EXPECT_CONTAINS(output_of("notes", song), "C4 (60), heard until 4.000");
+}

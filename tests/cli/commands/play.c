@@ -178,3 +178,11 @@ TEST(a_new_file_named_like_a_port_is_warned_of)
         run_command(&(struct launch){0}, COMMAND(program, "play", song, "--out", "synth:in")).err,
         "begins with jack: or alsa:");
 }
+
+TEST(it_says_when_it_merges_ports)
+{
+    const struct outcome outcome = run("play", "fixtures/findings/several-ports.mid", "--speed",
+                                       "64", "--out", scratch_path("wire"));
+
+    EXPECT_CONTAINS(outcome.err, "the song uses 2 ports, and all go to this one, so tracks");
+}

@@ -10,20 +10,12 @@
 
 #include "base/array.h"
 #include "cli/output/output.h"
+#include "common/option.h"
 
 enum exit_status {
     EXIT_DONE = 0,
     EXIT_FOUND = 1,  /* the command found what it looks for: a fault, or a difference */
     EXIT_TROUBLE = 2 /* unreadable input, failed output or misuse */
-};
-
-/* An option is known by its address. */
-struct option {
-    const char *name;           /* without the dashes */
-    char letter;                /* 0 if it has no short form */
-    const char *value_name;     /* NULL for a flag */
-    const char *const *choices; /* the only values allowed, ended by NULL; or NULL for any */
-    const char *help;
 };
 
 struct given_option {
@@ -53,4 +45,3 @@ struct command {
 };
 
 #define OPTION_LIST(...) ((const struct option *const[]){__VA_ARGS__, NULL})
-#define CHOICE_LIST(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -18,7 +18,8 @@ static const struct option option_ignore = {
 static const struct option option_fail_on = {
     .name = "fail-on",
     .value_name = "LEVEL",
-    .choices = CHOICE_LIST("note", "warning", "error"), /* in the order of enum severity */
+    .choices =
+        CHOICE_LIST("note", "suspect", "warning", "error"), /* in the order of enum severity */
     .help = "Exit with 1 at this level or above (default warning)",
 };
 static const struct option option_all = {
@@ -35,25 +36,6 @@ struct survey {
     size_t sequence_count; /* of the last file, if it has several */
 };
 
-static bool ignore_codes(const struct command *command, const char *list, bool *is_ignored)
-{
-    do {
-        const size_t length = strcspn(list, ",");
-        struct text name = TEXT_ON_STACK(128);
-        enum finding_code code;
-        struct failure failure;
-
-        text_add_bytes(&name, list, length);
-        if (!finding_code_named(text_string(&name), &code, &failure)) {
-            report_misuse(command, "--ignore: %s", with_hint(&failure));
-            return false;
-        }
-        is_ignored[code] = true;
-        list += length;
-    } while (*list++ == ',');
-    return true;
-}
-
 static enum severity failing_level(const struct invocation *invocation)
 {
     return (enum severity)option_choice(invocation, &option_fail_on, SEVERITY_WARNING);
@@ -62,6 +44,7 @@ static enum severity failing_level(const struct invocation *invocation)
 static bool read_report(const struct invocation *invocation, struct finding_report *report)
 {
     const bool is_text = chosen_format(invocation) == FORMAT_TEXT;
+    struct failure failure;
 
     /* Nearly every file has notes, and over many files they would bury the rest. */
     report->notes = invocation->operands.count > 1 ? NOTES_LEFT_OUT : NOTES_BRIEF;
@@ -74,8 +57,10 @@ static bool read_report(const struct invocation *invocation, struct finding_repo
         const struct given_option *given = &invocation->options.items[i];
 
         if (given->option == &option_ignore &&
-            !ignore_codes(invocation->command, given->value, report->is_ignored))
+            !finding_codes_named(given->value, report->is_ignored, &failure)) {
+            report_misuse(invocation->command, "--ignore: %s", with_hint(&failure));
             return false;
+        }
     }
     return true;
 }
@@ -115,7 +100,7 @@ static bool check_opened(struct survey *survey, size_t file_index, const struct 
         checker_work(&checker, CHECKER_SLICE_LONG);
     }
     if (survey->report.notes != NOTES_LEFT_OUT || survey->table.format != FORMAT_TEXT ||
-        checker_count(&checker, SEVERITY_WARNING) + checker_count(&checker, SEVERITY_ERROR) > 0)
+        checker_count_from(&checker, SEVERITY_SUSPECT) > 0)
         status_line_clear(&survey->progress);
     if (!checker.is_out_of_memory)
         write_file(survey, survey->invocation->operands.items[file_index], &checker);
@@ -203,9 +188,10 @@ const struct command command_check = {
     .summary = "Say what is wrong with files, where, and how to fix it",
     .description =
         "An error lost data or left a value unusable. A warning makes players disagree.\n"
-        "A note is legal and common, but worth knowing when you hunt a bug; with several\n"
-        "files notes are only counted. Exits with 1 for an error or a warning, and with 2\n"
-        "if a file cannot be read. `midiscope explain CODE` says more about a finding.",
+        "A suspect is legal, but very likely not what was meant. A note is legal and\n"
+        "common; with several files notes are only counted. Each comes with the `fix`\n"
+        "command that repairs it, if there is one. Exits with 1 for an error or a\n"
+        "warning, and with 2 if a file cannot be read. `midiscope explain CODE` says more.",
     .example = "midiscope check music/*.mid --ignore stuck-note",
     .options =
         OPTION_LIST(&option_ignore, &option_fail_on, &option_all, FORMAT_OPTIONS, SONG_OPTIONS),

@@ -6,34 +6,14 @@
 #include "cli/output/finding_report.h"
 #include "cli/output/paragraph.h"
 #include "cli/output/report.h"
+#include "common/edit_options.h"
 #include "common/hints.h"
 #include "repair/repair.h"
 #include "timeline/source.h"
 
-enum {
-    HIGHEST_DIVISION = 0x7FFF
-};
-
 static const struct option option_output = {
     .name = "output", .letter = 'o', .value_name = "OUT", .help = "The file to write, or -"};
 static const struct option option_force = {.name = "force", .help = "Replace OUT if it exists"};
-static const struct option option_division = {
-    .name = "division", .value_name = "N", .help = "Change the tick resolution (PPQ) to N"};
-static const struct option option_format = {
-    .name = "format",
-    .value_name = "N",
-    .choices = CHOICE_LIST("0", "1"),
-    .help = "Merge all tracks into one, or split one by channel",
-};
-static const struct option option_bake_tempo = {
-    .name = "bake-tempo", .help = "Use one tempo, with every event at its old time in seconds"};
-static const struct option option_signature = {
-    .name = "signature",
-    .value_name = "POS@N/D",
-    .help = "Set or replace a time signature; may be repeated",
-};
-static const struct option option_trim = {.name = "trim",
-                                          .help = "Drop the silence after the last note"};
 
 struct job {
     const struct invocation *invocation;
@@ -66,53 +46,41 @@ static bool read_target(struct job *job)
 
 static bool read_options(struct job *job)
 {
-    static const struct option *const options[EDIT_KIND_COUNT] = {
-        [EDIT_SIGNATURE] = &option_signature,   [EDIT_TRIM] = &option_trim,
-        [EDIT_BAKE_TEMPO] = &option_bake_tempo, [EDIT_DIVISION] = &option_division,
-        [EDIT_FORMAT] = &option_format,         [EDIT_ONE_SEQUENCE] = &option_sequence,
-    };
     const struct invocation *invocation = job->invocation;
-    uint64_t numbers[EDIT_KIND_COUNT] = {[EDIT_FORMAT] =
-                                             option_choice(invocation, &option_format, 0)};
+    struct failure failure;
 
-    if (!option_integer(invocation, &option_division, 1, HIGHEST_DIVISION, &numbers[EDIT_DIVISION]))
-        return false;
     for (size_t i = 0; i < invocation->options.count; i++) {
         const struct given_option *given = &invocation->options.items[i];
 
         for (enum edit_kind kind = 0; kind < EDIT_KIND_COUNT; kind++) {
-            if (given->option == options[kind] &&
-                !edit_list_add(&job->edits, kind, (uint32_t)numbers[kind], given->value))
-                return report_no_memory();
+            if (strcmp(given->option->name, edit_options[kind].name) == 0 &&
+                !edit_list_read(&job->edits, kind, given->value, &failure)) {
+                report_misuse(invocation->command, "%s", failure.message);
+                return false;
+            }
         }
     }
     return true;
 }
 
-static void write_changes(struct output *output, const char *path, struct repair *repair)
+static void write_changes(struct output *output, const char *path,
+                          const struct change_list *changes)
 {
-    bool has_changes = repair->changes.lines.length > 0;
+    struct text lines = {0};
 
-    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++)
-        has_changes |= repair->changes.mended[code] > 0;
+    change_list_add_lines(&lines, changes);
     text_add(&output->text, "Wrote ");
     output_styled(output, STYLE_STRONG, path);
-    text_add(&output->text, has_changes ? ", with these changes:" : "; nothing needed changing.");
+    text_add(&output->text,
+             lines.length > 0 ? ", with these changes:" : "; nothing needed changing.");
     output_end_line(output);
+    write_paragraphs(output, "  - ", text_string(&lines));
+    output->text.is_cut |= lines.is_cut;
+    text_free(&lines);
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
-        struct text line = TEXT_ON_STACK(256);
-
-        if (repair->changes.mended[code] == 0)
-            continue;
-        text_add(&line, finding_kinds[code].mend);
-        if (repair->changes.mended[code] > 1)
-            text_format(&line, " (%u)", repair->changes.mended[code]);
-        text_format(&line, " [%s]", finding_kinds[code].name);
-        write_paragraph(output, "  - ", text_string(&line));
-        if (finding_kinds[code].advice)
-            write_paragraph(output, "    ", finding_kinds[code].advice);
+        if (changes->mended[code] > 0 && finding_kinds[code].advice)
+            write_paragraph(output, "  ", finding_kinds[code].advice);
     }
-    write_paragraphs(output, "  - ", text_string(&repair->changes.lines));
 }
 
 static void write_leftovers(struct output *output, const struct job *job,
@@ -121,7 +89,7 @@ static void write_leftovers(struct output *output, const struct job *job,
     const struct finding_report report = {.most_per_code = 1, .notes = NOTES_LEFT_OUT};
     struct text notes = TEXT_ON_STACK(1024);
 
-    if (checker_count(checker, SEVERITY_ERROR) + checker_count(checker, SEVERITY_WARNING) > 0) {
+    if (checker_count_from(checker, SEVERITY_SUSPECT) > 0) {
         text_add(&output->text, "\nLeft for you to decide:\n");
         write_findings(output, &report, job->target.path, checker);
     }
@@ -154,41 +122,17 @@ static bool deliver(const struct job *job, struct repair *repair, const struct c
         return false;
     }
     write_changes(output, job->is_to_standard_output ? "standard output" : job->target.path,
-                  repair);
+                  &repair->changes);
     write_leftovers(output, job, checker);
     return output_close(&aside);
 }
 
-static bool tell_of_lost_lengths(const struct job *job, const struct song *song,
-                                 struct repair *repair, const struct checker *after)
-{
-    const uint32_t count = after->counts[FINDING_ZERO_LENGTH_NOTE];
-    struct checker before;
-
-    if (count == 0 || job->is_of_score)
-        return true;
-
-    const bool is_checked = checker_run(&before, song);
-    const uint32_t lost = count - MIN(count, before.counts[FINDING_ZERO_LENGTH_NOTE]);
-
-    if (is_checked && lost > 0)
-        text_format(&repair->changes.lines, "end notes at the tick they start (%u)%s\n", lost,
-                    edit_list_find(&job->edits, EDIT_DIVISION) ||
-                            edit_list_find(&job->edits, EDIT_BAKE_TEMPO)
-                        ? "; a finer --division may keep their length"
-                        : "");
-    checker_close(&before);
-    return is_checked;
-}
-
 /* What is left is what `check` says of the new file. */
-static bool check_and_deliver(const struct job *job, const struct song *song, struct repair *repair)
+static bool check_and_deliver(const struct job *job, struct repair *repair)
 {
     struct checker checker;
     const bool is_done =
-        checker_run(&checker, &repair->song) && tell_of_lost_lengths(job, song, repair, &checker)
-            ? deliver(job, repair, &checker)
-            : report_no_memory();
+        checker_run(&checker, &repair->song) ? deliver(job, repair, &checker) : report_no_memory();
 
     checker_close(&checker);
     return is_done;
@@ -211,7 +155,7 @@ static bool fix(struct job *job)
     bool is_done = repair_song(&repair, &song, &job->edits, &failure);
 
     if (is_done) {
-        is_done = check_and_deliver(job, &song, &repair);
+        is_done = check_and_deliver(job, &repair);
         repair_free(&repair);
     } else {
         report("%s: %s", job->target.input_path, with_hint(&failure));
@@ -234,14 +178,17 @@ const struct command command_fix = {
     .operands = "FILE -o OUT",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Write a clean, standard copy in which every note keeps its time",
+    .summary = "Write a clean, standard copy that sounds the same",
     .description =
-        "Fixes the structure, moves tempos and signatures to the first track and states\n"
-        "them at tick 0, drops overridden and invalid ones, and ends stuck notes. The\n"
-        "rest is kept. Lists what it changed and what is left. FILE is never touched.\n"
+        "Repairs the errors and the structure, moves tempos and signatures to the first\n"
+        "track, and ends stuck notes. What is only suspect is repaired on request: `check`\n"
+        "gives the options. Lists every change, and what is left. FILE is never touched.\n"
         "Of an NMF or Ratioscore file it writes the rendering as MIDI.",
-    .example = "midiscope fix song.mid -o clean.mid --signature bar=1@3/4 --trim",
-    .options = OPTION_LIST(&option_output, &option_force, &option_division, &option_format,
-                           &option_bake_tempo, &option_signature, &option_trim, SONG_OPTIONS),
+    .example = "midiscope fix song.mid -o clean.mid --tempo start@93 --signature start@3/4",
+    .options = OPTION_LIST(
+        &option_output, &option_force, &edit_options[EDIT_MEND], &edit_options[EDIT_TEMPO],
+        &edit_options[EDIT_SIGNATURE], &edit_options[EDIT_PICKUP], &edit_options[EDIT_TRIM_START],
+        &edit_options[EDIT_TRIM], &edit_options[EDIT_PAD], &edit_options[EDIT_BAKE_TEMPO],
+        &edit_options[EDIT_DIVISION], &edit_options[EDIT_FORMAT], SONG_OPTIONS),
     .run = run,
 };

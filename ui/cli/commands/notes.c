@@ -1,4 +1,4 @@
-#include "timeline/notes.h"
+#include "base/number.h"
 #include "cli/arguments/player_option.h"
 #include "cli/arguments/song_options.h"
 #include "cli/commands/commands.h"
@@ -7,6 +7,7 @@
 #include "cli/output/report.h"
 #include "cli/output/score_cells.h"
 #include "describe/describe.h"
+#include "timeline/note_reader.h"
 
 static const struct column velocity = {.heading = "vel"};
 static const struct column end_tick = {.name = "end_tick", .heading = "end tick"};
@@ -17,6 +18,9 @@ static const struct column length_seconds = {.name = "length_seconds",
                                              .text_decimals = TIME_DECIMALS,
                                              .keeps_zeros = true};
 static const struct column released = {.name = "released"};
+static const struct column heard_end_tick = {.name = "heard_end_tick"};
+static const struct column heard_end_seconds = {
+    .name = "heard_end_seconds", .text_decimals = TIME_DECIMALS, .keeps_zeros = true};
 static const struct column words = {.heading = "note", .alignment = ALIGN_LEFT};
 
 static void write_note(struct table *table, const struct song *song, struct rendition *rendition,
@@ -24,6 +28,8 @@ static void write_note(struct table *table, const struct song *song, struct rend
 {
     const struct position start = position_at_tick(&song->time, note->tick);
     const struct ratio end = song_seconds(song, note->end_tick);
+    const struct ratio heard_end =
+        note->heard_end_tick == note->end_tick ? end : song_seconds(song, note->heard_end_tick);
 
     write_position(table, &start);
     write_player(table, rendition, note->track, &start);
@@ -39,12 +45,18 @@ static void write_note(struct table *table, const struct song *song, struct rend
     table_ratio(table, &length_seconds, ratio_subtract(end, start.seconds));
     table_boolean(table, &released, note->end_offset != 0);
     write_source_offset(table, song, note->offset);
+    table_integer(table, &heard_end_tick, note->heard_end_tick);
+    table_ratio(table, &heard_end_seconds, heard_end);
     if (table_shows(table, &words)) {
-        struct text text = TEXT_ON_STACK(64);
+        struct text text = TEXT_ON_STACK(128);
 
         describe_key(&text, note->channel, note->key);
-        if (note->end_offset == 0)
+        if (note->heard_ending == HEARD_KEY_STAYS_DOWN) {
             text_add(&text, ", never released");
+        } else if (note->heard_end_tick != note->end_tick || note->end_offset == 0) {
+            text_add(&text, ", heard until ");
+            number_add_fixed(&text, heard_end, 3);
+        }
         table_text(table, &words, &text);
     }
 }
@@ -58,7 +70,8 @@ static void add_columns(struct table *table, const struct song *song, struct ren
     table_add_columns(table, COLUMN_LIST(&column_track, &column_channel, &column_key,
                                          &column_velocity, &velocity, &end_tick, &end_seconds));
     add_player_end_columns(table, rendition);
-    table_add_columns(table, COLUMN_LIST(&length_seconds, &released, &column_offset, &words));
+    table_add_columns(table, COLUMN_LIST(&length_seconds, &released, &column_offset,
+                                         &heard_end_tick, &heard_end_seconds, &words));
     if (table->format == FORMAT_TEXT) {
         write_note(table, song, rendition,
                    &(struct note){.tick = last_tick,
@@ -114,7 +127,8 @@ const struct command command_notes = {
     .most_operands = 1,
     .summary = "List the notes, each with its start, end and length",
     .description = "Lists the notes by their start. A note ends at the next release of its track,\n"
-                   "channel and key; one that is never released lasts to the end of its track.",
+                   "channel and key; one that is never released lasts to the end of its track. It\n"
+                   "is heard for longer under a pedal, and for less if another release ends it.",
     .example = "midiscope notes song.mid --channel 10 --from time=1:30 --csv",
     .options = OPTION_LIST(&option_from, &option_to, &option_track, &option_channel, &option_player,
                            FORMAT_OPTIONS, SONG_OPTIONS),

@@ -5,6 +5,8 @@
 #include "cli/output/line_excerpt.h"
 #include "cli/output/paragraph.h"
 #include "cli/output/position_cells.h"
+#include "common/edit_options.h"
+#include "repair/cures.h"
 #include "timeline/source.h"
 
 enum {
@@ -21,12 +23,14 @@ static const struct column help = {.name = "help"};
 static const struct column count = {.name = "count"};
 static const struct column size = {.name = "size"};
 static const struct column record = {.name = "record"};
+static const struct column fix = {.name = "fix"};
 static const struct column line = {.name = "line"};
 static const struct column line_column = {.name = "column"};
 
 enum style severity_style(enum severity level)
 {
-    static const enum style styles[SEVERITY_COUNT] = {STYLE_NOTE, STYLE_WARNING, STYLE_ERROR};
+    static const enum style styles[SEVERITY_COUNT] = {STYLE_NOTE, STYLE_TIMING, STYLE_WARNING,
+                                                      STYLE_ERROR};
 
     return styles[level];
 }
@@ -137,12 +141,28 @@ static void write_message(struct output *output, const struct song *song,
     write_paragraph(output, "  ", text_string(&words));
 }
 
-static void write_help_line(struct output *output, enum finding_code about)
+/* One command cures every instance that was kept. It has a line to itself, to be copied. */
+static void write_help(struct output *output, const char *path, const struct checker *checker,
+                       enum finding_code about)
 {
     struct text words = TEXT_ON_STACK(LONGEST_MESSAGE);
+    struct edit_list edits = {0};
+    bool has_cure = false;
 
     finding_add_repair(&words, about);
     write_paragraph(output, "  help: ", text_string(&words));
+    for (size_t i = 0; i < checker->findings.count; i++) {
+        if (checker->findings.items[i].code == about)
+            has_cure |= cure_add(&edits, checker->song, &checker->findings.items[i]);
+    }
+    if (has_cure) {
+        text_add(&output->text, "  run:  ");
+        output_style(output, STYLE_GOOD);
+        add_fix_command(&output->text, path, &edits);
+        output_style(output, STYLE_PLAIN);
+        output_end_line(output);
+    }
+    edit_list_free(&edits);
 }
 
 /* The instances of a code stay together, so that its count and its repair are given once. */
@@ -170,7 +190,7 @@ static void write_group(struct output *output, const char *path, const struct ch
             write_excerpt(output, checker->song, &findings[i]);
     }
     if (is_full) {
-        write_help_line(output, about);
+        write_help(output, path, checker, about);
         output_end_line(output);
     }
 }
@@ -205,6 +225,7 @@ void add_finding_columns(struct table *table)
                       COLUMN_LIST(&file, &code, &severity, &message, &help, &count, &column_track,
                                   &column_offset, &size, &line, &line_column, &record));
     add_position_columns(table, POSITION_FULL);
+    table_add_columns(table, COLUMN_LIST(&fix));
 }
 
 static void write_place(struct table *table, const struct song *song, const struct finding *finding)
@@ -228,6 +249,63 @@ static void write_place(struct table *table, const struct song *song, const stru
     }
 }
 
+/* CSV has the arguments as words, after the command's own name: a cell that starts with a dash
+ * would be taken for a formula, and an empty one means that there is no cure. */
+static void write_cure(struct table *table, const struct edit_list *edits)
+{
+    struct text words = {0};
+
+    if (table->format == FORMAT_CSV) {
+        text_add(&words, "fix");
+        edit_list_add_words(&words, edits);
+        table_text(table, &fix, &words);
+        text_free(&words);
+        return;
+    }
+    table_begin_list(table, &fix);
+    for (size_t i = 0; i < edits->count; i++) {
+        text_clear(&words);
+        text_format(&words, "--%s", edit_options[edits->items[i].kind].name);
+        table_text(table, NULL, &words);
+        text_clear(&words);
+        edit_add_value(&words, &edits->items[i]);
+        if (words.length > 0)
+            table_text(table, NULL, &words);
+    }
+    table_end_list(table);
+    text_free(&words);
+}
+
+static void write_row(struct table *table, const char *path, const struct checker *checker,
+                      const struct finding *finding)
+{
+    struct edit_list edits = {0};
+    const bool has_cure = cure_add(&edits, checker->song, finding);
+    struct text words = {0};
+
+    table_string(table, &file, path);
+    table_word(table, &code, finding_kinds[finding->code].name);
+    table_word(table, &severity, severity_name(finding_severity(finding)));
+    finding_add_message(&words, checker->song, finding);
+    table_text(table, &message, &words);
+    text_clear(&words);
+    finding_add_repair(&words, finding->code);
+    if (has_cure) {
+        text_add(&words, " Here: ");
+        add_fix_command(&words, path, &edits);
+    }
+    table_text(table, &help, &words);
+    table_integer(table, &count, checker->counts[finding->code]);
+    write_place(table, checker->song, finding);
+    if (has_cure)
+        write_cure(table, &edits);
+    else
+        table_null(table, &fix);
+    table_end_row(table);
+    text_free(&words);
+    edit_list_free(&edits);
+}
+
 void write_finding_rows(struct table *table, const struct finding_report *report, const char *path,
                         const struct checker *checker)
 {
@@ -235,20 +313,8 @@ void write_finding_rows(struct table *table, const struct finding_report *report
 
     for (size_t i = 0; i < checker->findings.count; i++) {
         const struct finding *finding = &checker->findings.items[i];
-        struct text words = TEXT_ON_STACK(LONGEST_MESSAGE);
 
-        if (report->is_ignored[finding->code] || shown[finding->code]++ >= report->most_per_code)
-            continue;
-        table_string(table, &file, path);
-        table_word(table, &code, finding_kinds[finding->code].name);
-        table_word(table, &severity, severity_name(finding_severity(finding)));
-        finding_add_message(&words, checker->song, finding);
-        table_text(table, &message, &words);
-        text_clear(&words);
-        finding_add_repair(&words, finding->code);
-        table_text(table, &help, &words);
-        table_integer(table, &count, checker->counts[finding->code]);
-        write_place(table, checker->song, finding);
-        table_end_row(table);
+        if (!report->is_ignored[finding->code] && shown[finding->code]++ < report->most_per_code)
+            write_row(table, path, checker, finding);
     }
 }

@@ -26,12 +26,33 @@ static void paint_onset(struct roll_image *image, const struct event *event)
 
 static void paint_held(struct roll_image *image)
 {
+    const bool is_over = cursor_next_tick(&image->cursor) == UINT64_MAX;
+
     for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-        for (unsigned key = 0; key < MIDI_KEYS; key++) {
+        const bool shows_tails = image->tail_channels >> channel & 1;
+        key_set heard = 0;
+
+        for (size_t i = channel; !is_over && i < song_channel_count(image->cursor.song);
+             i += MIDI_CHANNELS)
+            heard |= image->heard[i].down | image->heard[i].ringing;
+        for (unsigned key = 0; key < MIDI_KEYS; key++, heard >>= 1) {
             if (image->held_slots[channel][key] > 0)
-                paint(image, channel, (uint8_t)key, ROLL_HELD);
+                paint(image, channel, (uint8_t)key, heard & 1 ? ROLL_HELD : ROLL_CUT);
+            else if (heard & 1 && shows_tails)
+                paint(image, channel, (uint8_t)key, ROLL_TAIL);
         }
     }
+}
+
+/* A synthesizer does not know which track a key is from, so a tail goes by its channel. */
+static uint16_t channels_shown(const struct song *song, const struct filter *filter)
+{
+    uint16_t channels = 0;
+
+    for (size_t i = 0; i < song->track_count; i++)
+        channels |=
+            filter_passes_track(filter, song->tracks[i].index) ? song->tracks[i].channels : 0;
+    return filter->channels == 0 ? channels : channels & filter->channels;
 }
 
 static bool is_wanted(const struct roll_image *image, uint32_t slot)
@@ -63,6 +84,7 @@ static void play(struct roll_image *image, const struct event *event)
     const struct track *track = &image->cursor.song->file_tracks[event->track];
     const uint32_t slot = note_slot(event);
 
+    heard_apply(image->heard, image->cursor.song, event);
     if (event->type <= EVENT_NOTE_ON && is_wanted(image, slot)) {
         const uint32_t open = hash_map_get(&image->held, slot);
 
@@ -114,6 +136,8 @@ void roll_image_extend(struct roll_image *image)
 static void take_earlier_notes(struct roll_image *image, struct history *history, uint64_t tick)
 {
     history_seek(history, tick);
+    memcpy(image->heard, history->heard,
+           song_channel_count(image->cursor.song) * sizeof *image->heard);
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         const struct hash_slot *entry = &history->held.slots[i];
 
@@ -141,9 +165,12 @@ void roll_image_show(struct roll_image *image, struct roll_page page, struct his
     const struct cursor cursor = image->cursor;
 
     hash_map_free(&image->held);
+    free(image->heard);
     *image = (struct roll_image){.lowest_key = MIDI_DATA_MAX, .filter = filter, .cursor = cursor};
-    if (!cursor.song && !cursor_open(&image->cursor, song))
+    image->heard = calloc(song_channel_count(song), sizeof *image->heard);
+    if (!image->heard || (!cursor.song && !cursor_open(&image->cursor, song)))
         return;
+    image->tail_channels = channels_shown(song, filter);
     image->page = page;
     image->lacks_earlier_notes = !is_reached;
     if (is_reached)
@@ -156,4 +183,5 @@ void roll_image_free(struct roll_image *image)
 {
     hash_map_free(&image->held);
     cursor_close(&image->cursor);
+    free(image->heard);
 }

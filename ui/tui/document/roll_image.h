@@ -13,6 +13,8 @@ enum {
 
 enum roll_mark {
     ROLL_EMPTY,
+    ROLL_CUT,  /* its track holds it, but it is no longer heard */
+    ROLL_TAIL, /* it is heard, though its track has let it go */
     ROLL_HELD,
     ROLL_ONSET
 };
@@ -42,6 +44,8 @@ struct roll_image {
     struct cursor cursor;
     struct hash_map held; /* open notes by note_slot */
     uint32_t held_slots[MIDI_CHANNELS][MIDI_KEYS];
+    struct heard_channel *heard;
+    uint16_t tail_channels; /* those that the filter shows */
     int column;
     bool column_has_held;
     bool lacks_earlier_notes; /* history had yet to reach the page */

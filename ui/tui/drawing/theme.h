@@ -51,10 +51,13 @@ enum glyph {
     GLYPH_RING,
     GLYPH_SMALL_DOT,
     GLYPH_NOTE,
+    GLYPH_SUSPECT,
     GLYPH_WARNING,
     GLYPH_ERROR,
     GLYPH_ELLIPSIS,
     GLYPH_TIMES,
+    GLYPH_LOOP_START,
+    GLYPH_LOOP_END,
     GLYPH_UPPER_HALF,
     GLYPH_LOWER_HALF,
     GLYPH_EIGHTHS, /* a block one eighth high, and then each taller one */

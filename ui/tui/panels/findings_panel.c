@@ -1,3 +1,5 @@
+#include "common/edit_options.h"
+#include "repair/cures.h"
 #include "timeline/source.h"
 #include "tui/drawing/sheet.h"
 #include "tui/panels/panels.h"
@@ -82,9 +84,15 @@ static void draw_details(const struct song *song, const struct finding *finding,
     struct text message = TEXT_ON_STACK(LONGEST_MESSAGE);
     struct text repair = TEXT_ON_STACK(LONGEST_MESSAGE);
     struct text bytes = TEXT_ON_STACK(64);
+    struct edit_list edits = {0};
 
     finding_add_message(&message, song, finding);
     finding_add_repair(&repair, finding->code);
+    if (cure_add(&edits, song, finding)) {
+        text_add(&repair, " Here: fix");
+        edit_list_add_words(&repair, &edits);
+    }
+    edit_list_free(&edits);
     rect_take_left(&area, SHEET_GUTTER);
     rect_take_top(&area, area.height > LEAST_DETAIL_LINES + 1);
     draw_wrapped(&area, role_of_severity(finding_severity(finding)), text_string(&message));

@@ -122,7 +122,14 @@ static void draw_cell(const struct roll *roll, int line, int column)
     if (shown.mark == ROLL_ONSET)
         draw_glyph(roll->notes, line, column, role_of_channel(shown.channel),
                    theme_has_unicode() ? block : GLYPH_BLOCK);
-    else if (shown.mark == ROLL_HELD && !(is_crowded && roll->has_upright[column]))
+    else if (shown.mark == ROLL_EMPTY ||
+             (roll->has_upright[column] && (is_crowded || shown.mark != ROLL_HELD)))
+        return;
+    else if (shown.mark == ROLL_CUT)
+        draw_glyph(roll->notes, line, column, ROLE_WARNING, GLYPH_TIMES);
+    else if (shown.mark == ROLL_TAIL)
+        draw_glyph(roll->notes, line, column, faint_role_of_channel(shown.channel), GLYPH_RULE);
+    else
         draw_glyph(roll->notes, line, column, faint_role_of_channel(shown.channel),
                    theme_has_unicode() ? block : GLYPH_RULE_HEAVY);
 }
@@ -223,6 +230,19 @@ static void draw_lines(struct roll *roll, struct rect ruler_line)
     }
 }
 
+static void draw_loop(struct roll *roll)
+{
+    const struct song *song = roll->song;
+
+    if (song->loop.convention == LOOP_NONE)
+        return;
+    draw_upright(roll,
+                 column_of(roll, position_at_tick(&song->time, song->loop.start_tick).quarter),
+                 ROLE_PLAYED, GLYPH_LOOP_START);
+    draw_upright(roll, column_of(roll, position_at_tick(&song->time, song->loop.end_tick).quarter),
+                 ROLE_PLAYED, GLYPH_LOOP_END);
+}
+
 static void click_beat(struct app *app, const struct click *click)
 {
     struct panel *panel = &app->panels[PANEL_ROLL];
@@ -260,6 +280,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     draw_glyph(ruler, 0, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
                GLYPH_PLAYHEAD_DOWN);
     draw_lines(&roll, ruler);
+    draw_loop(&roll);
     if (!follows_playhead)
         draw_upright(&roll, column_of(&roll, selected), ROLE_FOCUS, GLYPH_PLAYHEAD_LINE);
     draw_upright(&roll, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,

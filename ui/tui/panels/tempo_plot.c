@@ -131,6 +131,12 @@ void tempo_plot_draw(struct app *app, struct rect area)
     pen_format(&unit, ROLE_FAINT, "%*s", LABEL_COLUMNS - 1, "qpm");
     pen_repeat(&rule, ROLE_FAINT, theme_glyph(GLYPH_RULE), area.width);
     draw_meters(&axis, axis_line, playhead);
+    if (song->loop.convention != LOOP_NONE) {
+        draw_glyph(axis_line, 0, time_axis_column_of_tick(&axis, song->loop.start_tick),
+                   ROLE_PLAYED, GLYPH_LOOP_START);
+        draw_glyph(axis_line, 0, time_axis_column_of_tick(&axis, song->loop.end_tick), ROLE_PLAYED,
+                   GLYPH_LOOP_END);
+    }
     draw_glyph(axis_line, 0, playhead, ROLE_PLAYHEAD, GLYPH_PLAYHEAD_UP);
     area.height++;
     app_add_hotspot(app, area, time_axis_click, 0);

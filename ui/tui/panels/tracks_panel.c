@@ -14,6 +14,7 @@ enum {
     COLUMN_START,
     COLUMN_END,
     COLUMN_SPAN,
+    COLUMN_PORT,
     COLUMN_CHANNEL,
     COLUMN_PROGRAM,
     COLUMN_VOLUME,
@@ -64,6 +65,7 @@ static void draw_track(struct app *app, const struct sheet *sheet, const struct 
 
     describe_track_name(&name, song, track);
     sheet_number(sheet, line, COLUMN_TRACK, ROLE_PLAIN, ratio_whole(track->index + 1), 0);
+    sheet_number(sheet, line, COLUMN_PORT, ROLE_PLAIN, ratio_whole(track->port), 0);
     sheet_text(sheet, line, COLUMN_NAME, ROLE_PLAIN, text_string(&name));
     sheet_number(sheet, line, COLUMN_NOTE_COUNT, ROLE_PLAIN, ratio_whole(track->note_count), 0);
     if (track->note_count > 0) {
@@ -216,6 +218,8 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
             [COLUMN_START] = NUMBER_COLUMN("start", 7, seconds, 1 + SPAN_DECIMALS),
             [COLUMN_END] = NUMBER_COLUMN("end", 7, seconds, 1 + SPAN_DECIMALS),
             [COLUMN_SPAN] = TEXT_COLUMN("span", 2, 12, 3),
+            [COLUMN_PORT] =
+                NUMBER_COLUMN("port", song_names_ports(song) ? ALWAYS_SHOWN : NEVER_SHOWN, 3, 0),
             [COLUMN_CHANNEL] = NUMBER_COLUMN("ch", ALWAYS_SHOWN, 2, 0),
             [COLUMN_PROGRAM] = TEXT_COLUMN("program", ALWAYS_SHOWN, 17, 2),
             [COLUMN_VOLUME] = NUMBER_COLUMN("vol", 3, 3, 0),

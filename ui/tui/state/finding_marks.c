@@ -2,14 +2,16 @@
 
 enum role role_of_severity(enum severity severity)
 {
-    static const enum role roles[SEVERITY_COUNT] = {ROLE_NOTE, ROLE_WARNING, ROLE_ERROR};
+    static const enum role roles[SEVERITY_COUNT] = {ROLE_NOTE, ROLE_TIMING, ROLE_WARNING,
+                                                    ROLE_ERROR};
 
     return roles[severity];
 }
 
 enum glyph glyph_of_severity(enum severity severity)
 {
-    static const enum glyph glyphs[SEVERITY_COUNT] = {GLYPH_NOTE, GLYPH_WARNING, GLYPH_ERROR};
+    static const enum glyph glyphs[SEVERITY_COUNT] = {GLYPH_NOTE, GLYPH_SUSPECT, GLYPH_WARNING,
+                                                      GLYPH_ERROR};
 
     return glyphs[severity];
 }

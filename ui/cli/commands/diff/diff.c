@@ -14,6 +14,10 @@ static const struct option option_within = {.name = "within",
                                             .help =
                                                 "The tolerance for equal times (default 0.002)"};
 
+static const struct option option_heard = {
+    .name = "heard", .help = "Judge by when notes are heard to end, with pedals and other tracks"};
+
+static const struct column heard_same = {.name = "heard_same"};
 static const struct column same = {.name = "same"};
 static const struct column matched = {.name = "matched"};
 static const struct column only_a = {.name = "only_a"};
@@ -107,7 +111,7 @@ static void write_row(const struct invocation *invocation, const struct diff *di
                                           &ratio, &offset, &tempo_differences, &meter_differences));
     add_position_columns(&table, POSITION_FULL);
     add_score_columns(&table, diff->a.song);
-    table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in));
+    table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in, &heard_same));
     table_boolean(&table, &same, diff->is_same);
     table_integer(&table, &matched, diff->pairing.count);
     table_integer(&table, &only_a, diff_only_in_a(diff));
@@ -124,6 +128,7 @@ static void write_row(const struct invocation *invocation, const struct diff *di
         write_flat_ending(&table, diff);
     write_estimate(&table, &lead_in, diff->explanation_count > 0,
                    diff->explanations[0].lead_in_seconds);
+    table_boolean(&table, &heard_same, diff->is_heard_same);
     table_end_row(&table);
     table_close(&table);
 }
@@ -135,7 +140,8 @@ static enum exit_status compare(const struct invocation *invocation, const struc
 
     warn_of_damage(invocation->operands.items[0], a);
     warn_of_damage(invocation->operands.items[1], b);
-    if (!diff_make(&diff, a, b, within_seconds)) {
+    if (!diff_make(&diff, a, b, within_seconds,
+                   option_is_given(invocation, &option_heard) ? ENDS_AS_HEARD : ENDS_AS_WRITTEN)) {
         report_no_memory();
         return EXIT_TROUBLE;
     }
@@ -184,6 +190,6 @@ const struct command command_diff = {
         "channels. Says where they first differ, in what way, and which faulty player\n"
         "would turn A into B. Exits with 1 if a note differs.",
     .example = "midiscope diff song.mid recording.mid --within 0.005",
-    .options = OPTION_LIST(&option_within, FORMAT_OPTIONS, SONG_OPTIONS),
+    .options = OPTION_LIST(&option_within, &option_heard, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

@@ -146,6 +146,22 @@ static void write_first(struct output *output, const struct diff *diff)
     write_sides(output, next);
 }
 
+static void write_first_heard(struct output *output, const struct diff *diff)
+{
+    const struct note_difference *first = &diff->first_heard;
+    struct text text = {0};
+
+    if (first->fault == FAULT_NONE || diff->ends_off > 0)
+        return;
+    text_add(&text, "First heard difference: ");
+    add_key(&text, first);
+    text_add(&text, " ends ");
+    phrase_drift(&text, ratio_subtract(first->b.end.seconds, first->a.end.seconds));
+    text_add(&text, " in B.");
+    say_next(output, STYLE_PLAIN, &text);
+    write_sides(output, first);
+}
+
 static void write_in_force(struct table *table, const struct column *column,
                            const struct map_difference *difference, const struct position *position)
 {
@@ -231,6 +247,7 @@ void write_diff(struct output *output, const struct diff *diff, const char *cons
     write_file(output, 'B', paths[1], &diff->b);
     write_pair_count(output, diff);
     write_first(output, diff);
+    write_first_heard(output, diff);
     if (diff->starts_off + diff->ends_off > 0 && diff->kind != DIFF_UNRELATED &&
         diff->kind != DIFF_OFFSET)
         write_drift_plot(output, diff);

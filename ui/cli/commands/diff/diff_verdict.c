@@ -15,12 +15,15 @@ static void add_same(struct text *text, const struct diff *diff)
         text_add(text, "Neither file has any notes.");
         return;
     }
-    text_add(text, "The notes sound at the same times");
+    text_add(text, diff->is_heard_same ? "The notes sound at the same times"
+                                       : "The notes are written at the same times");
     if (diff->max_drift_seconds.numerator != 0) {
         text_add(text, ", to within ");
         phrase_amount(text, diff->max_drift_seconds);
     }
-    text_add(text, diff->kind == DIFF_BAR_LINES ? ". Only the bar lines differ." : ".");
+    text_add(text, diff->kind == DIFF_BAR_LINES && diff->is_heard_same
+                       ? ". Only the bar lines differ."
+                       : ".");
 }
 
 static void add_lengths(struct text *text, const struct diff *diff)
@@ -110,12 +113,25 @@ static void add_drift_kind(struct text *text, const struct diff *diff)
         add_moved(text, diff);
         break;
     case DIFF_ROUNDING:
-        text_add(text, diff->explanation_count > 0
+        text_add(text, diff->explanation_count > 0 ||
+                               diff->a.song->layout.division == diff->b.song->layout.division
                            ? "B differs by rounding."
                            : "B differs by rounding, to the ticks of the coarser division.");
         break;
     default:
         text_add(text, "B drifts from A, by no constant offset or ratio.");
+    }
+}
+
+static void add_heard(struct text *text, const struct diff *diff)
+{
+    if (diff->is_heard_same && !diff->is_same) {
+        text_add(text,
+                 " Yet they are heard alike, since a pedal or another release decides their ends.");
+    } else if (diff->heard_ends_off > 0 && diff->ends_off == 0) {
+        text_add(text, " But they do not sound alike: a pedal or another release gives ");
+        phrase_count(text, diff->heard_ends_off, "note");
+        text_add(text, " another end. `--heard` makes that the verdict.");
     }
 }
 
@@ -130,7 +146,9 @@ void add_diff_kind(struct text *text, const struct diff *diff)
     else if (diff->kind != DIFF_NOTES)
         add_drift_kind(text, diff);
     else if (diff->pairing.count > 0)
-        text_add(text, "The notes that both files have sound at the same times.");
+        text_format(text, "The notes that both files have %s at the same times.",
+                    diff->heard_ends_off == 0 ? "sound" : "are written");
+    add_heard(text, diff);
     if (diff->lengths_off > 0) {
         text_add(text, " Besides that, the length differs in ");
         phrase_count(text, diff->lengths_off, "note");

@@ -38,7 +38,28 @@ static const struct column end_seconds = SECONDS_COLUMN("end_seconds", "last end
 static const struct column length_seconds = SECONDS_COLUMN("length_seconds", "length");
 static const struct column channels = {
     .name = "channels", .heading = "ch", .alignment = ALIGN_LEFT};
+static const struct column port = {.name = "port", .heading = "port"};
 static const struct column name = {.name = "name", .heading = "name", .alignment = ALIGN_LEFT};
+
+static const struct column loop = {.name = "loop"};
+
+#define LOOP_FIELD(field)                                                                          \
+    {                                                                                              \
+        {.name = (field)},                                                                         \
+        {                                                                                          \
+            .name = "loop_" field                                                                  \
+        }                                                                                          \
+    }
+
+/* CSV has no nesting, so there each has a longer name. */
+static const struct {
+    struct column nested;
+    struct column flat;
+} loop_fields[] = {
+    LOOP_FIELD("start_seconds"), LOOP_FIELD("end_seconds"),  LOOP_FIELD("start_tick"),
+    LOOP_FIELD("end_tick"),      LOOP_FIELD("start_sample"), LOOP_FIELD("end_sample"),
+    LOOP_FIELD("convention"),
+};
 
 static void write_if_known(struct table *table, const struct column *column, bool is_known,
                            struct ratio value)
@@ -79,6 +100,7 @@ static void write_track(struct table *table, const struct song *song, const stru
     write_if_known(table, &start_seconds, has_notes, start);
     write_if_known(table, &end_seconds, has_notes, end);
     write_if_known(table, &length_seconds, has_notes, ratio_subtract(end, start));
+    table_integer(table, &port, track->port);
     write_channels(table, track->channels);
     song_add_track_name(&words, song, track);
     if (track->name_offset != 0 || table->format == FORMAT_TEXT)
@@ -121,6 +143,38 @@ static void write_rendering(struct table *table, const struct score *score)
     }
 }
 
+static void write_loop(struct table *table, const struct song *song)
+{
+    const bool is_nested = table->format == FORMAT_JSON;
+    const struct position start = position_at_tick(&song->time, song->loop.start_tick);
+    const struct position end = position_at_tick(&song->time, song->loop.end_tick);
+    const struct ratio numbers[COUNT_OF(loop_fields) - 1] = {
+        start.seconds,
+        end.seconds,
+        start.tick,
+        end.tick,
+        ratio_whole(position_sample(&song->time, &start)),
+        ratio_whole(position_sample(&song->time, &end)),
+    };
+
+    if (song->loop.convention == LOOP_NONE) {
+        table_null(table, &loop);
+        return;
+    }
+    if (is_nested)
+        table_begin_object(table, &loop);
+    for (size_t i = 0; i < COUNT_OF(loop_fields); i++) {
+        const struct column *column = is_nested ? &loop_fields[i].nested : &loop_fields[i].flat;
+
+        if (i < COUNT_OF(numbers))
+            table_ratio(table, column, numbers[i]);
+        else
+            table_word(table, column, loop_convention_names[song->loop.convention]);
+    }
+    if (is_nested)
+        table_end_object(table);
+}
+
 static void write_file_row(struct table *table, const char *path, const struct song *song)
 {
     const bool has_notes = song->note_count > 0;
@@ -143,6 +197,7 @@ static void write_file_row(struct table *table, const char *path, const struct s
     table_string(table, &encoding, encoding_name(song_source_encoding(song)));
     if (song_is_score(song))
         write_rendering(table, song->score);
+    write_loop(table, song);
     if (table->format == FORMAT_JSON) {
         table_begin_list(table, &tracks);
         for (size_t i = 0; i < song->track_count; i++) {
@@ -165,7 +220,10 @@ static void write_page(struct output *output, const char *path, const struct son
     output_end_line(output);
     table_open(&table, output, FORMAT_TEXT);
     table_add_columns(&table, COLUMN_LIST(&track_number, &events, &notes, &start_seconds,
-                                          &end_seconds, &length_seconds, &channels, &name));
+                                          &end_seconds, &length_seconds));
+    if (song_names_ports(song))
+        table_add_columns(&table, COLUMN_LIST(&port));
+    table_add_columns(&table, COLUMN_LIST(&channels, &name));
     for (size_t i = 0; i < song->track_count; i++) {
         write_track(&table, song, &song->tracks[i]);
         table_end_row(&table);
@@ -187,6 +245,8 @@ static enum exit_status run(const struct invocation *invocation)
                                   &sequences, &track_count, &events, &notes, &ticks, &seconds,
                                   &first_note_seconds, &last_note_seconds, &bars, &encoding,
                                   &shift_ticks, &quarters_per_beat, &tempo_corrections));
+    for (size_t i = 0; i < COUNT_OF(loop_fields); i++)
+        table_add_columns(&table, COLUMN_LIST(&loop_fields[i].flat));
     for (size_t i = 0; i < invocation->operands.count && output_is_open(table.output); i++) {
         const char *path = invocation->operands.items[i];
         struct song song;

@@ -146,6 +146,25 @@ static void add_meter(struct text *out, const struct song *song)
         text_format(out, " ...; %zu changes", map->changes.count - 1);
 }
 
+static void add_loop(struct text *out, const struct song *song)
+{
+    static const char *const marks[LOOP_CONVENTION_COUNT] = {
+        [LOOP_MARKERS] = "markers", [LOOP_CC116] = "CC116 and CC117", [LOOP_CC111] = "CC111"};
+    const struct position start = position_at_tick(&song->time, song->loop.start_tick);
+    const struct position end = position_at_tick(&song->time, song->loop.end_tick);
+
+    if (song->loop.convention == LOOP_NONE)
+        return;
+    number_add_fixed(out, start.seconds, TIME_DECIMALS);
+    text_add(out, " s to ");
+    number_add_fixed(out, end.seconds, TIME_DECIMALS);
+    text_add(out, " s, bar ");
+    position_add_briefly(out, &start);
+    text_add(out, " to ");
+    position_add_briefly(out, &end);
+    text_format(out, ", by %s", marks[song->loop.convention]);
+}
+
 static void add_start_timecode(struct text *out, const struct song *song)
 {
     const struct position start = position_at_tick(&song->time, 0);
@@ -169,10 +188,10 @@ void write_summary(struct output *output, const char *path, const struct song *s
         const char *label;
         void (*add)(struct text *out, const struct song *song);
     } lines[] = {
-        {"file", add_format},           {"score", add_score},   {"shift", add_shift},
-        {"length", add_length},         {"events", add_events}, {"notes", add_notes},
-        {"tempo", add_tempo},           {"", add_corrections},  {"meter", add_meter},
-        {"starts", add_start_timecode}, {"text", add_encoding},
+        {"file", add_format},   {"score", add_score},           {"shift", add_shift},
+        {"length", add_length}, {"events", add_events},         {"notes", add_notes},
+        {"tempo", add_tempo},   {"", add_corrections},          {"meter", add_meter},
+        {"loop", add_loop},     {"starts", add_start_timecode}, {"text", add_encoding},
     };
 
     output_styled(output, STYLE_STRONG, path);

@@ -124,6 +124,10 @@ static bool play(const struct invocation *invocation, const struct song *song,
         return false;
     if (rendition && !choose_player(invocation, rendition, &plan))
         return false;
+    if (song->note_port_count > 1 && plan.sends_events)
+        report("warning: the song uses %u ports, and all go to this one%s", song->note_port_count,
+               song_ports_share_a_channel(song) ? ", so tracks with the same channel will clash"
+                                                : "");
     if (!leader_open(&session.leader, song, &plan, port_sink(&session.connection.ports[PORT_OUT])))
         return report_no_memory();
 

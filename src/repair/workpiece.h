@@ -1,0 +1,25 @@
+/* workpiece.h - the song under repair. Each step writes a new file, which takes the old one's
+ * place.
+ */
+#pragma once
+
+#include "repair/change_list.h"
+#include "smf/writer.h"
+
+struct workpiece {
+    const struct song *song;
+    struct song *owned; /* `song`, once a step has made it */
+    const struct edit_list *edits;
+    uint32_t sequence; /* the number to name the song by in a format 2 file, or 0 */
+    struct change_list *changes;
+    struct failure *failure;
+};
+
+/* These two free what they are given. */
+bool workpiece_take_bytes(struct workpiece *work, struct text *bytes);
+bool workpiece_take_file(struct workpiece *work, struct smf_writer *file);
+
+void workpiece_close(struct workpiece *work);
+
+/* Ends the line that has been written to the list of changes. */
+void workpiece_end_line(const struct workpiece *work);

@@ -1,0 +1,161 @@
+#include "common/edit_options.h"
+
+#include <ctype.h>
+
+#include "base/number.h"
+#include "base/unicode.h"
+#include "check/finding.h"
+#include "common/hints.h"
+
+const struct option edit_options[EDIT_KIND_COUNT] = {
+    [EDIT_MEND] = {.name = "mend",
+                   .value_name = "CODE",
+                   .help = "Repair this finding of `check` too: one, or a,b,c"},
+    [EDIT_SIGNATURE] = {.name = "signature",
+                        .value_name = "POS@N/D",
+                        .help = "Set or replace a time signature; may be repeated"},
+    [EDIT_PICKUP] = {.name = "pickup",
+                     .value_name = "N/D",
+                     .help = "Declare an upbeat of this length"},
+    [EDIT_TEMPO] = {.name = "tempo",
+                    .value_name = "POS@QPM",
+                    .help = "Set a tempo and keep the ticks: start@93, bar=9@500000us or "
+                            "start@3/8=60; may be repeated"},
+    [EDIT_TRIM_START] = {.name = "trim-start",
+                         .help = "Drop the whole bars of silence before the first note"},
+    [EDIT_TRIM] = {.name = "trim", .help = "Drop the silence after the last note"},
+    [EDIT_PAD] = {.name = "pad",
+                  .help = "End the song on its next bar line, so that it loops in time"},
+    [EDIT_BAKE_TEMPO] = {.name = "bake-tempo",
+                         .help = "Use one tempo, with every event at its old time in seconds"},
+    [EDIT_DIVISION] = {.name = "division",
+                       .value_name = "N",
+                       .help = "Change the tick resolution (PPQ) to N"},
+    [EDIT_FORMAT] = {.name = "format",
+                     .value_name = "N",
+                     .choices = CHOICE_LIST("0", "1"),
+                     .help = "Merge all tracks into one, or split one by channel"},
+    [EDIT_ONE_SEQUENCE] = {.name = "sequence",
+                           .value_name = "N",
+                           .help = "Keep only this song of a format 2 file"},
+};
+
+static const struct {
+    uint32_t least;
+    uint32_t most; /* 0 for an edit that takes no number */
+} ranges[EDIT_KIND_COUNT] = {
+    [EDIT_DIVISION] = {1, SMF_HIGHEST_DIVISION},
+    [EDIT_FORMAT] = {0, 1},
+    [EDIT_ONE_SEQUENCE] = {1, SMF_MAX_TRACKS},
+};
+
+static bool read_codes(struct edit_list *edits, const char *list, struct failure *failure)
+{
+    bool is_named[FINDING_CODE_COUNT] = {false};
+    struct failure reason;
+
+    if (!finding_codes_named(list, is_named, &reason))
+        return FAIL(failure, "--mend: %.400s", with_hint(&reason));
+    for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
+        if (is_named[code] && !edit_list_add(edits, EDIT_MEND, code, NULL))
+            return FAIL_NO_MEMORY(failure);
+    }
+    return true;
+}
+
+bool edit_list_read(struct edit_list *edits, enum edit_kind kind, const char *value,
+                    struct failure *failure)
+{
+    const bool has_text = ranges[kind].most == 0 && edit_options[kind].value_name;
+    const char *rest = value;
+    uint64_t number = 0;
+
+    if (kind == EDIT_MEND)
+        return read_codes(edits, value, failure);
+    if (ranges[kind].most != 0 && (!number_read_integer(&rest, &number) || *rest != '\0' ||
+                                   number < ranges[kind].least || number > ranges[kind].most))
+        return FAIL(failure, "--%s takes a whole number from %u to %u, not '%.100s'",
+                    edit_options[kind].name, ranges[kind].least, ranges[kind].most, value);
+    return edit_list_add(edits, kind, (uint32_t)number, has_text ? value : NULL) ||
+           FAIL_NO_MEMORY(failure);
+}
+
+void edit_add_value(struct text *out, const struct edit *edit)
+{
+    if (edit->kind == EDIT_MEND)
+        text_add(out, finding_kinds[edit->number].name);
+    else if (ranges[edit->kind].most != 0)
+        number_add_integer(out, edit->number);
+    else if (edit->text)
+        text_add(out, edit->text);
+}
+
+/* Bytes that a terminal cannot show are escaped, which takes the $'...' of bash and zsh. */
+void add_shell_word(struct text *out, const char *word)
+{
+    const size_t length = strlen(word);
+    bool is_plain = length > 0;
+    bool is_visible = true;
+
+    for (size_t index = 0; index < length;) {
+        const uint32_t character = unicode_read(word, length, &index);
+
+        is_visible &= character != UNICODE_INVALID && !unicode_is_control(character);
+        is_plain &=
+            character < 0x80 && (isalnum((int)character) || strchr("+,-./:=@_", (int)character));
+    }
+    if (is_plain && word[0] != '=') {
+        text_add(out, word);
+        return;
+    }
+    text_add(out, is_visible ? "'" : "$'");
+    for (; *word != '\0'; word++) {
+        if (!is_visible && !isalnum((uint8_t)*word) && *word != '.' && *word != '/')
+            text_format(out, "\\x%02X", (uint8_t)*word);
+        else if (*word == '\'')
+            text_add(out, "'\\''");
+        else
+            text_add_char(out, *word);
+    }
+    text_add_char(out, '\'');
+}
+
+void add_shell_path(struct text *out, const char *path)
+{
+    if (path[0] == '-' && path[1] != '\0')
+        text_add(out, "./");
+    add_shell_word(out, path);
+}
+
+void edit_list_add_words(struct text *out, const struct edit_list *edits)
+{
+    for (size_t i = 0; i < edits->count; i++) {
+        struct text value = {0};
+
+        edit_add_value(&value, &edits->items[i]);
+        text_format(out, " --%s", edit_options[edits->items[i].kind].name);
+        if (value.length > 0) {
+            text_add_char(out, ' ');
+            add_shell_word(out, text_string(&value));
+        }
+        text_free(&value);
+    }
+}
+
+void add_fix_command(struct text *out, const char *path, const struct edit_list *edits)
+{
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *point = strrchr(name, '.');
+    struct text copy = {0};
+
+    if (strcmp(path, "-") != 0)
+        text_format(&copy, "%.*s.",
+                    (int)(point && point > name ? point - name : (ptrdiff_t)strlen(name)), name);
+    text_add(&copy, "fixed.mid");
+    text_add(out, "midiscope fix ");
+    add_shell_path(out, path);
+    text_add(out, " -o ");
+    add_shell_path(out, text_string(&copy));
+    edit_list_add_words(out, edits);
+    text_free(&copy);
+}
