@@ -4,6 +4,7 @@
 #include "base/unicode.h"
 #include "cli/output/paragraph.h"
 #include "cli/output/table.h"
+#include "common/diff_verdict.h"
 #include "common/evidence.h"
 #include "common/phrases.h"
 #include "describe/describe.h"

@@ -1,4 +1,4 @@
-#include "cli/commands/diff/diff_text.h"
+#include "common/diff_verdict.h"
 
 #include "base/number.h"
 #include "common/evidence.h"
