@@ -13,6 +13,7 @@ static const struct {
 } pages[] = {
     {"doc/walkthroughs.md", "fixtures/walkthroughs", 8},
     {"doc/players.md", "fixtures/walkthroughs", 1},
+    {"doc/repair.md", "fixtures/findings", 1},
     {"doc/nmf.md", "fixtures/scores", 1},
     {"doc/ratioscore.md", "fixtures/scores", 1},
 };

@@ -145,6 +145,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                     "byte for a new status.",
         .example = "00 90 3C 80    velocity 128",
         .mend = "store 127 for data bytes above it",
+        .advice = "Where one lost byte explains them, it puts that byte back instead.",
     },
     [FINDING_LONG_DELTA] = {
         "long-delta", SEVERITY_ERROR, TOPIC_EVENTS,

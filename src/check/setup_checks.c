@@ -172,14 +172,15 @@ static void take_program(struct setup_check *check, struct finding_log *log,
     set(channel, SETTING_PROGRAM, channel->program == 0);
 }
 
-/* Channel 10 plays drums whatever its bank. */
+/* Channel 10 plays drums whatever its bank, and one track's bank is not for another's program. */
 static void take_bank(struct channel_setup *channel, const struct event *event)
 {
     channel->bank[event->values[0] == CONTROLLER_BANK_FINE] = event->values[1];
     if (memcmp(channel->bank, channel->program_bank, sizeof channel->bank) == 0)
         channel->late_bank.offset = 0;
-    else if (channel->program_event.offset != 0 && !channel->has_played &&
-             channel->late_bank.offset == 0 && event_channel(event) != MIDI_DRUM_CHANNEL)
+    else if (channel->program_event.offset != 0 && channel->program_event.track == event->track &&
+             !channel->has_played && channel->late_bank.offset == 0 &&
+             event_channel(event) != MIDI_DRUM_CHANNEL)
         channel->late_bank = place_of(event);
 }
 

@@ -244,6 +244,7 @@ static const struct {
      FINDING_LATE_PROGRAM},
     {TRACK "0 program 1 5; 0 note 1 C4 80 9; 48 control 1 0 8; 96 note 1 C4 80 9",
      FINDING_UNUSED_BANK},
+    {TRACK "0 program 1 5; 96 note 1 C4 80 9; track; 0 control 1 0 8", FINDING_UNUSED_BANK},
     {TRACK "0 program 1 5; 0 control 1 0 0; 96 note 1 C4 80 9", FINDING_UNUSED_BANK},
     {TRACK "0 control 1 7 30; 0 note 1 C4 80 9; 48 sysex 7E 7F 09 01 F7; 96 note 1 C4 80 9",
      FINDING_RESET_WIPES_SETUP},

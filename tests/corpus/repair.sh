@@ -5,6 +5,7 @@
 # - `check` ends normally;
 # - `fix` gives a file that midicsv(1) reads, with no errors and the same note times, and that a
 #   second `fix` leaves unchanged;
+# - with each option that moves ticks or tracks, every note is heard as it was;
 # - a damaged one whose text promises a C major scale has just those notes.
 set -eu
 . "$(dirname "$0")/common"
@@ -17,18 +18,40 @@ notes() {
 }
 
 note_times() {
-    notes "$1" track channel key velocity tick seconds end_tick end_seconds
+    notes "$1" track channel key velocity tick seconds heard_end_tick heard_end_seconds
+}
+
+# Three ticks of 1/96 of a quarter, at the song's slowest tempo.
+three_ticks() {
+    "$program" tempo "$1" --csv | columns tempo | sort -n | tail -n 1 |
+        awk '{ printf "%.6f", 3 * $1 / 96e6 }'
+}
+
+try_options() {
+    reshaped=$scratch/reshaped.mid
+    within=$(three_ticks "$2")
+    for options in "--division 96 --trim" "--bake-tempo --division 96" "--format 0" "--format 1"; do
+        # shellcheck disable=SC2086
+        answers 0 fix "$2" -o "$reshaped" --force --sequence 1 $options
+        if grep -q 'as heard' "$scratch/out"; then
+            grep -q 'from port' "$scratch/out" || fail "$1: $options changes the sound"
+        elif ! "$program" diff "$2" "$reshaped" --heard --within "$within" >/dev/null; then
+            fail "$1: $options changes the sound, and does not say so"
+        fi
+    done
 }
 
 try_fix() {
     fixed=$scratch/fixed.mid
-    "$program" fix "$1" -o "$fixed" --force >/dev/null || { fail "$1: fix failed"; return; }
+    "$program" fix "$1" -o "$fixed" --force >"$scratch/changes" || { fail "$1: fix failed"; return; }
     midicsv "$fixed" >/dev/null 2>"$scratch/errors" && [ ! -s "$scratch/errors" ] ||
         fail "$1: midicsv cannot read the result"
     "$program" check "$fixed" --fail-on error >/dev/null || fail "$1: errors are left"
-    [ "$(note_times "$1")" = "$(note_times "$fixed")" ] || fail "$1: notes have moved"
+    grep -Eq 'stuck-note|negative-delta|put back' "$scratch/changes" ||
+        [ "$(note_times "$1")" = "$(note_times "$fixed")" ] || fail "$1: notes have moved"
     "$program" fix "$fixed" -o - 2>/dev/null | cmp -s - "$fixed" ||
         fail "$1: a second fix changes it"
+    try_options "$1" "$fixed"
 }
 
 scales=0
