@@ -1,4 +1,7 @@
-/* diff.h - how the notes of two songs differ in when they sound. It must not move once made.
+/* diff.h - how the notes of A and B differ in when they sound. It must not move once made.
+ *
+ * A is a song, and B any evidence of it. Unless B is a song too, only the seconds of its positions
+ * mean anything, and its notes have no track or channel.
  *
  * Drift is a time in B less the same in A. Whether two times agree is decided exactly, and the
  * times given as ratios are exact. Those given as doubles are fitted to many notes.
@@ -7,6 +10,7 @@
 
 #include "base/estimate.h"
 #include "diff/pairing.h"
+#include "evidence/evidence.h"
 #include "player/survey.h"
 
 enum diff_kind {
@@ -62,6 +66,11 @@ struct explanation {
 };
 
 struct diff {
+    enum evidence_kind b_kind;
+    const struct evidence *evidence; /* NULL if B was given as a song */
+    double latency_seconds;          /* of audio; it has been taken off B's times */
+    bool counts_chords_once;         /* B has no keys, and one time for each chord */
+
     struct ratio within_seconds;
     struct note_list a;
     struct note_list b;
@@ -112,7 +121,22 @@ struct diff {
 /* False when memory runs out. */
 bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
                struct ratio within_seconds, enum note_ends ends);
+
+/* As diff_make, for any B, which must outlive it. It also fails on audio too smooth to judge. */
+bool diff_make_with(struct diff *diff, const struct song *a, const struct evidence *b,
+                    struct ratio within_seconds, enum note_ends ends, struct failure *failure);
 void diff_free(struct diff *diff);
+
+/* Whether B has ticks, bars, tracks and maps of its own. */
+static inline bool diff_is_of_songs(const struct diff *diff)
+{
+    return diff->b_kind == EVIDENCE_SONG;
+}
+
+static inline bool diff_has_any_end(const struct diff *diff)
+{
+    return diff_is_of_songs(diff) || diff->evidence->list.has_ends;
+}
 
 static inline uint32_t diff_only_in_a(const struct diff *diff)
 {

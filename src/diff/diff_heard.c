@@ -72,7 +72,7 @@ static void compare_key(struct diff *diff, unsigned key, struct timed_note *a_en
 bool diff_compare_heard(struct diff *diff)
 {
     diff->is_heard_same = diff->is_same;
-    if (diff->ends == ENDS_AS_HEARD || diff->starts_off > 0)
+    if (diff->ends == ENDS_AS_HEARD || !diff_is_of_songs(diff) || diff->starts_off > 0)
         return true;
 
     const size_t room = note_list_longest_run(&diff->a) + 1;

@@ -86,7 +86,7 @@ static bool is_rounded_to_ticks(const struct diff *diff)
 {
     uint32_t moved_on = 0;
 
-    if (!have_other_ticks(diff))
+    if (!diff_is_of_songs(diff) || !have_other_ticks(diff))
         return false;
     if (diff->a.song->layout.division != diff->b.song->layout.division &&
         ratio_approximate(diff->max_drift_seconds) <

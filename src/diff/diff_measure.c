@@ -3,13 +3,11 @@
 
 static struct diff_side side_of(const struct note_list *list, uint32_t index, uint32_t end_index)
 {
-    const struct time_map *map = &list->song->time;
-
     return (struct diff_side){
         .song = list->song,
         .note = &list->notes[index],
-        .position = position_at_tick(map, list->notes[index].tick),
-        .end = position_at_tick(map, list->notes[end_index].end_tick),
+        .position = note_list_position(list, list->notes[index].tick),
+        .end = note_list_position(list, list->notes[end_index].end_tick),
     };
 }
 
@@ -33,7 +31,7 @@ static struct diff_side empty_side(const struct song *song, struct ratio seconds
 
 static struct ratio exact_drift(const struct diff *diff, uint64_t a_tick, uint64_t b_tick)
 {
-    return ratio_subtract(song_seconds(diff->b.song, b_tick), song_seconds(diff->a.song, a_tick));
+    return ratio_subtract(note_list_seconds(&diff->b, b_tick), song_seconds(diff->a.song, a_tick));
 }
 
 /* Keeps the largest drift, and says whether this one is too large. Doubles settle all but close
@@ -184,6 +182,8 @@ void diff_compare_bars(struct diff *diff)
 {
     const struct time_map *map = &diff->a.song->time;
 
+    if (!diff_is_of_songs(diff))
+        return;
     diff->shares_quarters = diff->shares_ticks = true;
     for (uint32_t i = 0; i < diff->a.count && diff->shares_ticks; i++)
         diff->shares_ticks = !diff_is_paired(diff, i) ||

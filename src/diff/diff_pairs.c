@@ -185,8 +185,9 @@ static void pair_key_ends(struct diff *diff, unsigned key, struct timed_note *a_
         give_own_ends(diff, a_ends, count);
 }
 
-/* A renderer may give a hit any length, so neither note of its pair has an end to compare. */
-static void drop_ends_of_hits(struct diff *diff)
+/* A renderer may give a hit any length, and a list may give no end. Then neither note of the pair
+ * has an end to compare. */
+static void drop_unknown_ends(struct diff *diff)
 {
     for (uint32_t i = 0; i < diff->a.count; i++) {
         if (!diff_is_paired(diff, i))
@@ -196,7 +197,8 @@ static void drop_ends_of_hits(struct diff *diff)
         struct note *b = &diff->b.notes[diff->pairing.partners[i]];
 
         if (song_has_hits_on(diff->a.song, a->channel) ||
-            song_has_hits_on(diff->b.song, b->channel))
+            song_has_hits_on(diff->b.song, b->channel) ||
+            (!diff_is_of_songs(diff) && !note_is_released(b)))
             a->end_offset = b->end_offset = 0;
     }
 }
@@ -208,7 +210,7 @@ bool diff_pair_ends(struct diff *diff)
 
     if (!ends)
         return false;
-    drop_ends_of_hits(diff);
+    drop_unknown_ends(diff);
     for (unsigned key = 0; key < MIDI_KEYS; key++)
         pair_key_ends(diff, key, ends, ends + room);
     free(ends);

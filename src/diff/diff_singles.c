@@ -59,12 +59,13 @@ static bool give_back(struct tangle *tangle, const struct tangle *other, uint32_
 {
     const struct note_list *list = tangle->list;
     const uint32_t single = list->by_key[place];
+    const uint8_t key = note_list_key(list, single);
     struct note reach = list->notes[single];
 
     for (int distance = 1; distance <= MOST_NEIGHBOURS; distance++) {
         const int64_t next = (int64_t)place + step * distance;
 
-        if (next < list->key_runs[reach.key] || next >= list->key_runs[reach.key + 1])
+        if (next < list->key_runs[key] || next >= list->key_runs[key + 1])
             break;
 
         const uint32_t index = list->by_key[next];

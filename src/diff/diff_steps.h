@@ -18,6 +18,9 @@ void diff_compare_bars(struct diff *diff);
 bool diff_explain(struct diff *diff, struct span *forecast);
 void diff_classify(struct diff *diff);
 
+/* In the place of them all: finds A's notes in the audio, and makes B of those it hears. */
+bool diff_compare_audio(struct diff *diff, struct failure *failure);
+
 /* For those steps: a paired note of A, beside its partner. */
 struct note_difference diff_describe_pair(const struct diff *diff, uint32_t a_index,
                                           enum note_fault fault);

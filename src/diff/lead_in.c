@@ -73,8 +73,8 @@ static void take_samples(struct search *search)
                                                          (a->count - 1 - OPENING_SAMPLES) /
                                                          (SPREAD_SAMPLES - 1);
 
-        search->samples[i] =
-            (struct sample){played_start(search->rendition, &a->notes[index]), a->notes[index].key};
+        search->samples[i] = (struct sample){played_start(search->rendition, &a->notes[index]),
+                                             note_list_key(a, (uint32_t)index)};
     }
 }
 

@@ -34,38 +34,104 @@ static void sort_by_key(struct note_list *list)
 {
     uint32_t next[MIDI_KEYS];
 
+    memset(list->key_runs, 0, sizeof list->key_runs);
     for (uint32_t i = 0; i < list->count; i++)
-        list->key_runs[list->notes[i].key + 1]++;
+        list->key_runs[note_list_key(list, i) + 1]++;
     for (unsigned key = 0; key < MIDI_KEYS; key++) {
         next[key] = list->key_runs[key];
         list->key_runs[key + 1] += list->key_runs[key];
     }
     for (uint32_t i = 0; i < list->count; i++) {
-        const uint32_t place = next[list->notes[i].key]++;
+        const uint32_t place = next[note_list_key(list, i)]++;
 
         list->by_key[place] = i;
         list->starts_by_key[place] = list->spans[i].start;
     }
 }
 
-bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends)
+static bool make_room(struct note_list *list, const struct song *song, size_t count)
 {
-    const size_t room = (size_t)song->note_count + 1;
-
     *list = (struct note_list){
         .song = song,
-        .notes = calloc(room, sizeof *list->notes),
-        .spans = calloc(room, sizeof *list->spans),
-        .by_key = calloc(room, sizeof *list->by_key),
-        .starts_by_key = calloc(room, sizeof *list->starts_by_key),
+        .notes = calloc(count + 1, sizeof *list->notes),
+        .spans = calloc(count + 1, sizeof *list->spans),
+        .key_mask = MIDI_DATA_MAX,
+        .by_key = calloc(count + 1, sizeof *list->by_key),
+        .starts_by_key = calloc(count + 1, sizeof *list->starts_by_key),
     };
-    if (!list->notes || !list->spans || !list->by_key || !list->starts_by_key ||
-        !read_notes(list, ends)) {
+    return list->notes && list->spans && list->by_key && list->starts_by_key;
+}
+
+bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends)
+{
+    if (!make_room(list, song, song->note_count) || !read_notes(list, ends)) {
         note_list_free(list);
         return false;
     }
     sort_by_key(list);
     return true;
+}
+
+bool note_list_of_times(struct note_list *list, const struct song *clock,
+                        const struct time_list *times)
+{
+    if (!make_room(list, clock, times->notes.count)) {
+        note_list_free(list);
+        return false;
+    }
+    list->early_us = times->notes.count > 0 ? MAX(0, -times->notes.items[0].start_us) : 0;
+    for (; list->count < times->notes.count; list->count++) {
+        const struct listed_note *listed = &times->notes.items[list->count];
+        const int64_t end_us = MAX(listed->start_us, listed->end_us);
+
+        list->notes[list->count] = (struct note){
+            .tick = (uint64_t)(listed->start_us + list->early_us),
+            .end_tick = (uint64_t)(end_us + list->early_us),
+            .offset = listed->line,
+            .end_offset = listed->has_end ? listed->line : 0,
+            .key = listed->key,
+        };
+        list->spans[list->count] = (struct span){(double)listed->start_us / MICROSECONDS_PER_SECOND,
+                                                 (double)end_us / MICROSECONDS_PER_SECOND};
+    }
+    list->key_mask = times->has_keys ? MIDI_DATA_MAX : 0;
+    sort_by_key(list);
+    return true;
+}
+
+void note_list_forget_keys(struct note_list *list)
+{
+    list->key_mask = 0;
+    sort_by_key(list);
+}
+
+void note_list_keep_one_of_each_chord(struct note_list *list)
+{
+    uint32_t kept = 0;
+
+    for (uint32_t i = 0; i < list->count; i++) {
+        if (kept == 0 || list->notes[i].tick != list->notes[kept - 1].tick) {
+            list->notes[kept] = list->notes[i];
+            list->spans[kept++] = list->spans[i];
+        }
+    }
+    list->count = kept;
+    sort_by_key(list);
+}
+
+struct ratio note_list_seconds(const struct note_list *list, uint64_t tick)
+{
+    if (list->early_us == 0)
+        return song_seconds(list->song, tick);
+    return ratio_of((int128)tick - list->early_us, MICROSECONDS_PER_SECOND);
+}
+
+struct position note_list_position(const struct note_list *list, uint64_t tick)
+{
+    struct position position = position_at_tick(&list->song->time, tick);
+
+    position.seconds = note_list_seconds(list, tick);
+    return position;
 }
 
 void note_list_free(struct note_list *list)

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "evidence/time_list.h"
 #include "timeline/notes.h"
 
 struct span {
@@ -21,6 +22,8 @@ struct note_list {
     uint32_t count;
     struct note *notes; /* by start */
     struct span *spans; /* theirs */
+    int64_t early_us;   /* a list may have times below 0; its ticks count from so much before */
+    uint8_t key_mask;   /* 0 where keys are not compared, which makes all of them one */
 
     /* Indexes of the notes, by key and then by start. Each key's run starts at `key_runs[key]`. */
     uint32_t *by_key;
@@ -30,7 +33,25 @@ struct note_list {
 
 /* False when memory runs out. A zeroed list may be freed. */
 bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends);
+
+/* `clock` is a song whose ticks are microseconds. A note's `offset` is its line. */
+bool note_list_of_times(struct note_list *list, const struct song *clock,
+                        const struct time_list *times);
+
+/* Each of these two changes a list in order to compare it with one that says less. */
+void note_list_forget_keys(struct note_list *list);
+void note_list_keep_one_of_each_chord(struct note_list *list);
+
 void note_list_free(struct note_list *list);
+
+struct position note_list_position(const struct note_list *list, uint64_t tick);
+struct ratio note_list_seconds(const struct note_list *list, uint64_t tick);
+
+/* The key that a note is paired within. */
+static inline uint8_t note_list_key(const struct note_list *list, uint32_t index)
+{
+    return list->notes[index].key & list->key_mask;
+}
 
 static inline uint32_t note_list_key_count(const struct note_list *list, unsigned key)
 {

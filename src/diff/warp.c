@@ -99,11 +99,11 @@ static uint32_t count_found(const struct note_list *list, const struct chord *ch
     uint32_t found = 0;
 
     for (uint32_t i = 0; i < MIN(chord->count, UINT8_MAX); i++)
-        wanted[chord->notes[i].key]++;
+        wanted[chord->notes[i].key & list->key_mask]++;
     for (uint32_t i = passed; i > first && passed - i < UINT8_MAX &&
                               list->spans[i - 1].start >= seconds - JITTER_SECONDS;
          i--) {
-        uint8_t *left = &wanted[list->notes[i - 1].key];
+        uint8_t *left = &wanted[note_list_key(list, i - 1)];
 
         found += *left > 0;
         *left = (uint8_t)(MAX(*left, 1) - 1);
@@ -185,7 +185,9 @@ static bool pass_chord(struct warp *warp, struct beam *beam, const struct chord 
         struct guess *guess = &beam->guesses[i];
 
         for (uint32_t k = 0; k < keys && guess->passed < warp->following->count; k++)
-            try_key(warp, &next, guess, chord, chord->notes[(uint64_t)k * chord->count / keys].key);
+            try_key(warp, &next, guess, chord,
+                    chord->notes[(uint64_t)k * chord->count / keys].key &
+                        warp->following->key_mask);
         guess->cost += COST_OF_LEADING_NOTE * chord->count;
         offer(&next, guess);
     }

@@ -160,7 +160,7 @@ static bool finish_opening(struct song *song, const struct song_options *options
     return false;
 }
 
-static bool begins_like_a_song(const struct buffer *start, struct failure *failure)
+bool begins_like_a_song(const struct buffer *start, struct failure *failure)
 {
     struct container container;
 

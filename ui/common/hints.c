@@ -11,6 +11,9 @@ static const char *const hints[CAUSE_COUNT] = {
     [CAUSE_UNKNOWN_PORT] = "; `midiscope ports` lists them",
     [CAUSE_PORT_ONLY_TAKES] = ", so it is one for --out",
     [CAUSE_PORT_ONLY_SENDS] = ", so it is one for --in",
+    [CAUSE_UNKNOWN_UNIT] = "; say which with --unit, or with a header such as time_ms",
+    [CAUSE_NOT_A_LIST] = "",
+    [CAUSE_TOO_SMOOTH] = "; try a piano or drum sound, or the clicks of `midiscope probe`",
 };
 
 const char *with_hint(struct failure *failure)

@@ -83,11 +83,12 @@ TEST(csv_is_one_flat_row)
     const char *rows = diff(TUNE, TUNE "0 tempo 100000", "--csv").out;
 
     ck_assert_str_eq(
-        rows,
-        "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
-        "meter_differences,"
-        "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in,heard_same\n"
-        "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0,false\n");
+        rows, "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
+              "meter_differences,"
+              "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in,heard_same,"
+              "evidence,unit\n"
+              "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0,"
+              "false,song,\n");
 }
 
 TEST(either_file_may_be_standard_input_but_not_both)

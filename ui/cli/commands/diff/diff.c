@@ -1,18 +1,17 @@
-#include "cli/arguments/song_options.h"
+#include "cli/arguments/evidence_options.h"
 #include "cli/commands/commands.h"
 #include "cli/commands/diff/diff_text.h"
 #include "cli/output/position_cells.h"
 #include "cli/output/report.h"
 #include "cli/output/score_cells.h"
 #include "common/evidence.h"
+#include "common/hints.h"
 #include "diff/map_diff.h"
 
-#define USUAL_WITHIN_SECONDS ratio_of(2, 1000)
-
-static const struct option option_within = {.name = "within",
-                                            .value_name = "SECONDS",
-                                            .help =
-                                                "The tolerance for equal times (default 0.002)"};
+static const struct option option_within = {
+    .name = "within",
+    .value_name = "SECONDS",
+    .help = "The tolerance for equal times (default 0.002, or 0.02 for audio)"};
 
 static const struct option option_heard = {
     .name = "heard", .help = "Judge by when notes are heard to end, with pedals and other tracks"};
@@ -36,6 +35,10 @@ static const struct column fault = {.name = "differs_in"};
 static const struct column key = {.name = "key"};
 static const struct column end_seconds = {.name = "end_seconds"};
 static const struct column explained_by = {.name = "explained_by"};
+static const struct column seconds = {.name = "seconds"};
+static const struct column line = {.name = "line"};
+static const struct column evidence_kind = {.name = "evidence"};
+static const struct column unit = {.name = "unit"};
 static const struct column lead_in = {.name = "lead_in"};
 
 static const char *const fault_names[] = {[FAULT_START] = "start",
@@ -43,18 +46,29 @@ static const char *const fault_names[] = {[FAULT_START] = "start",
                                           [FAULT_ONLY_IN_A] = "only_a",
                                           [FAULT_ONLY_IN_B] = "only_b"};
 
-static void write_side(struct table *table, const struct column *column,
+static void write_side(struct table *table, const struct column *column, const struct diff *diff,
                        const struct note_difference *difference, const struct diff_side *side)
 {
+    const bool is_song = side == &difference->a || diff_is_of_songs(diff);
+
     if (difference->fault == FAULT_NONE) {
         table_null(table, column);
         return;
     }
     table_begin_object(table, column);
-    write_position(table, &side->position);
+    if (is_song)
+        write_position(table, &side->position);
+    else
+        table_ratio(table, &seconds, side->position.seconds);
     table_word(table, &fault, fault_names[difference->fault]);
-    table_integer(table, &key, note_of_difference(difference)->key);
-    if (side->note) {
+    if (difference->a.note || diff->b.key_mask != 0)
+        table_integer(table, &key, note_of_difference(difference)->key);
+    if (side->note && !is_song) {
+        if (diff->b_kind == EVIDENCE_LIST)
+            table_integer(table, &line, side->note->offset);
+        if (note_is_released(side->note))
+            table_ratio(table, &end_seconds, side->end.seconds);
+    } else if (side->note) {
         table_integer(table, &column_track, side->note->track + 1);
         table_integer(table, &column_channel, side->note->channel + 1);
         write_source_offset(table, side->song, side->note->offset);
@@ -81,10 +95,10 @@ static void write_flat_ending(struct table *table, const struct diff *diff)
 
 static void write_nested_ending(struct table *table, const struct diff *diff)
 {
-    write_side(table, &first, &diff->first, &diff->first.a);
-    write_side(table, &first_b, &diff->first, &diff->first.b);
-    write_side(table, &first_start, &diff->first_start, &diff->first_start.a);
-    write_side(table, &first_start_b, &diff->first_start, &diff->first_start.b);
+    write_side(table, &first, diff, &diff->first, &diff->first.a);
+    write_side(table, &first_b, diff, &diff->first, &diff->first.b);
+    write_side(table, &first_start, diff, &diff->first_start, &diff->first_start.a);
+    write_side(table, &first_start_b, diff, &diff->first_start, &diff->first_start.b);
     table_begin_list(table, &explained_by);
     for (size_t i = 0; i < diff->explanation_count; i++)
         table_word(table, NULL, diff->explanations[i].rendition->player->name);
@@ -100,9 +114,22 @@ static void write_estimate(struct table *table, const struct column *column, boo
         table_null(table, column);
 }
 
+static void write_map_counts(struct table *table, const struct diff *diff)
+{
+    if (!diff_is_of_songs(diff)) {
+        table_null(table, &tempo_differences);
+        table_null(table, &meter_differences);
+        return;
+    }
+
+    const struct map_counts counts = map_diff_count(diff->a.song, diff->b.song);
+
+    table_integer(table, &tempo_differences, counts.in_tempo);
+    table_integer(table, &meter_differences, counts.in_meter);
+}
+
 static void write_row(const struct invocation *invocation, const struct diff *diff)
 {
-    const struct map_counts counts = map_diff_count(diff->a.song, diff->b.song);
     const bool is_line = diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO;
     struct table table;
 
@@ -111,7 +138,8 @@ static void write_row(const struct invocation *invocation, const struct diff *di
                                           &ratio, &offset, &tempo_differences, &meter_differences));
     add_position_columns(&table, POSITION_FULL);
     add_score_columns(&table, diff->a.song);
-    table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in, &heard_same));
+    table_add_columns(&table,
+                      COLUMN_LIST(&explained_by, &lead_in, &heard_same, &evidence_kind, &unit));
     table_boolean(&table, &same, diff->is_same);
     table_integer(&table, &matched, diff->pairing.count);
     table_integer(&table, &only_a, diff_only_in_a(diff));
@@ -120,33 +148,43 @@ static void write_row(const struct invocation *invocation, const struct diff *di
     table_word(&table, &kind, diff_kind_names[diff->kind]);
     write_estimate(&table, &ratio, is_line, diff->ratio);
     write_estimate(&table, &offset, is_line, diff->offset_seconds);
-    table_integer(&table, &tempo_differences, counts.in_tempo);
-    table_integer(&table, &meter_differences, counts.in_meter);
+    write_map_counts(&table, diff);
     if (table.format == FORMAT_JSON)
         write_nested_ending(&table, diff);
     else
         write_flat_ending(&table, diff);
     write_estimate(&table, &lead_in, diff->explanation_count > 0,
-                   diff->explanations[0].lead_in_seconds);
+                   diff->explanations[0].lead_in_seconds + diff->latency_seconds);
     table_boolean(&table, &heard_same, diff->is_heard_same);
+    table_word(&table, &evidence_kind, evidence_kind_names[diff->b_kind]);
+    if (diff->b_kind == EVIDENCE_LIST)
+        table_word(&table, &unit, time_unit_names[diff->evidence->list.unit]);
+    else
+        table_null(&table, &unit);
     table_end_row(&table);
     table_close(&table);
 }
 
 static enum exit_status compare(const struct invocation *invocation, const struct song *a,
-                                const struct song *b, struct ratio within_seconds)
+                                const struct evidence *b)
 {
+    const char *const *paths = invocation->operands.items;
+    const enum note_ends ends =
+        option_is_given(invocation, &option_heard) ? ENDS_AS_HEARD : ENDS_AS_WRITTEN;
+    struct ratio within_seconds = evidence_usual_within(b);
+    struct failure failure;
     struct diff diff;
 
-    warn_of_damage(invocation->operands.items[0], a);
-    warn_of_damage(invocation->operands.items[1], b);
-    if (!diff_make(&diff, a, b, within_seconds,
-                   option_is_given(invocation, &option_heard) ? ENDS_AS_HEARD : ENDS_AS_WRITTEN)) {
-        report_no_memory();
+    if (!option_seconds(invocation, &option_within, &within_seconds))
+        return EXIT_TROUBLE;
+    warn_of_damage(paths[0], a);
+    warn_about_evidence(paths[1], b);
+    if (!diff_make_with(&diff, a, b, within_seconds, ends, &failure)) {
+        report("%s: %s", paths[1], with_hint(&failure));
         return EXIT_TROUBLE;
     }
     if (chosen_format(invocation) == FORMAT_TEXT)
-        write_diff(invocation->output, &diff, invocation->operands.items);
+        write_diff(invocation->output, &diff, paths);
     else
         write_row(invocation, &diff);
 
@@ -159,22 +197,23 @@ static enum exit_status compare(const struct invocation *invocation, const struc
 static enum exit_status run(const struct invocation *invocation)
 {
     const char *const *paths = invocation->operands.items;
-    struct ratio within_seconds = USUAL_WITHIN_SECONDS;
     enum exit_status status = EXIT_TROUBLE;
+    struct evidence_options options;
+    struct failure failure;
     struct song a;
-    struct song b;
+    struct evidence b;
 
     if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
         report_misuse(invocation->command, "only one of A and B can be standard input");
         return EXIT_TROUBLE;
     }
-    if (!option_seconds(invocation, &option_within, &within_seconds) ||
-        !open_song(invocation, paths[0], &a))
+    if (!read_evidence_options(invocation, &options) || !open_song(invocation, paths[0], &a))
         return EXIT_TROUBLE;
-    if (open_song(invocation, paths[1], &b)) {
-        status = compare(invocation, &a, &b, within_seconds);
-        song_close(&b);
-    }
+    if (evidence_open(&b, paths[1], &a, &options, &failure))
+        status = compare(invocation, &a, &b);
+    else
+        report("%s: %s", paths[1], with_hint(&failure));
+    evidence_close(&b);
     song_close(&a);
     return status;
 }
@@ -184,12 +223,14 @@ const struct command command_diff = {
     .operands = "A B",
     .least_operands = 2,
     .most_operands = 2,
-    .summary = "Compare when the notes of two files sound",
+    .summary = "Compare a file with another, a list of times, or audio",
     .description =
         "Pairs the notes of two files, whatever their divisions, tempo maps, tracks and\n"
         "channels. Says where they first differ, in what way, and which faulty player\n"
-        "would turn A into B. Exits with 1 if a note differs.",
+        "would turn A into B. B may also be a list of note times (one number a line,\n"
+        "CSV or JSON), or audio such as a WAV file. Exits with 1 if a note differs.",
     .example = "midiscope diff song.mid recording.mid --within 0.005",
-    .options = OPTION_LIST(&option_within, &option_heard, FORMAT_OPTIONS, SONG_OPTIONS),
+    .options =
+        OPTION_LIST(&option_within, &option_heard, &option_unit, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

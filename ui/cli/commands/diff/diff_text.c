@@ -30,17 +30,60 @@ static const struct column map_seconds = {
 static const struct column in_a = {.heading = "A has", .alignment = ALIGN_LEFT};
 static const struct column in_b = {.heading = "B has", .alignment = ALIGN_LEFT};
 
-static void write_file(struct output *output, char name, const char *path,
-                       const struct note_list *list)
+static void add_list_facts(struct text *text, const struct time_list *list)
+{
+    static const char *const units[] = {"seconds", "milliseconds", "microseconds", "samples"};
+
+    phrase_count(text, list->notes.count, list->has_keys ? "note" : "time");
+    text_format(text, "%s %s", list->is_unit_assumed ? ", taken to be in" : " in",
+                units[list->unit]);
+    if (list->unit == UNIT_SAMPLES)
+        text_format(text, " at %u Hz", list->samples_per_second);
+    if (!list->has_ends)
+        text_add(text, list->has_keys ? ", without ends" : ", without keys or ends");
+    else if (!list->has_keys)
+        text_add(text, ", without keys");
+}
+
+static void add_audio_facts(struct text *text, const struct diff *diff)
+{
+    number_add_duration(text, song_end(diff->b.song).seconds, 3);
+    text_format(text, " of audio at %u Hz", diff->evidence->attacks.samples_per_second);
+    if (diff->latency_seconds < -0.03) {
+        text_add(text, ", from the first note on");
+    } else if (diff->latency_seconds >= 0.005) {
+        text_format(text, ", with about %.0f ms of latency", 1000 * diff->latency_seconds);
+    }
+}
+
+static void add_song_facts(struct text *text, const struct song *song)
+{
+    phrase_count(text, song->note_count, "note");
+    text_add(text, ", ");
+    number_add_duration(text, song_end(song).seconds, 3);
+    text_add(text, ", ");
+    division_add(text, song->time.tempo.division);
+}
+
+static void begin_file(struct output *output, char name, const char *path)
 {
     text_format(&output->text, "%c  ", name);
     unicode_add_visible(&output->text, path, strlen(path));
     text_add(&output->text, ": ");
-    phrase_count(&output->text, list->count, "note");
-    text_add(&output->text, ", ");
-    number_add_duration(&output->text, song_end(list->song).seconds, 3);
-    text_add(&output->text, ", ");
-    division_add(&output->text, list->song->time.tempo.division);
+}
+
+static void write_files(struct output *output, const struct diff *diff, const char *const *paths)
+{
+    begin_file(output, 'A', paths[0]);
+    add_song_facts(&output->text, diff->a.song);
+    output_end_line(output);
+    begin_file(output, 'B', paths[1]);
+    if (diff->b_kind == EVIDENCE_LIST)
+        add_list_facts(&output->text, &diff->evidence->list);
+    else if (diff->b_kind == EVIDENCE_AUDIO)
+        add_audio_facts(&output->text, diff);
+    else
+        add_song_facts(&output->text, diff->b.song);
     output_end_line(output);
 }
 
@@ -65,20 +108,27 @@ static void add_source(struct text *text, const struct song *song, const struct 
                     note->offset);
 }
 
-static void write_side(struct table *table, const char *name, const struct diff_side *side)
+static void write_side(struct table *table, const char *name, const struct diff_side *side,
+                       enum evidence_kind kind)
 {
     struct text text = TEXT_ON_STACK(256);
 
     table_word(table, &side_name, name);
-    write_place(table, &place, &side->position);
+    if (kind == EVIDENCE_SONG)
+        write_place(table, &place, &side->position);
     table_ratio(table, &start, side->position.seconds);
-    if (side->note) {
+    if (side->note && (kind == EVIDENCE_SONG || note_is_released(side->note)))
         table_ratio(table, &end, side->end.seconds);
-        add_source(&text, side->song, side->note);
-    } else {
+    else
         table_null(table, &end);
+    if (!side->note)
         text_add(&text, "no such note here");
-    }
+    else if (kind == EVIDENCE_SONG)
+        add_source(&text, side->song, side->note);
+    else if (kind == EVIDENCE_LIST)
+        text_format(&text, "line %u", side->note->offset);
+    else
+        text_add(&text, "the audio, as an estimate");
     table_text(table, &source, &text);
     table_end_row(table);
 }
@@ -103,21 +153,27 @@ static void add_fault(struct text *text, const struct diff *diff,
     text_add(text, " in B.");
 }
 
-static void write_sides(struct output *output, const struct note_difference *difference)
+static void write_sides(struct output *output, const struct diff *diff,
+                        const struct note_difference *difference)
 {
     struct table table;
 
     table_open(&table, output, FORMAT_TEXT);
     table_add_columns(&table, COLUMN_LIST(&side_name, &place, &start, &end, &source));
-    write_side(&table, "A", &difference->a);
-    write_side(&table, "B", &difference->b);
+    write_side(&table, "A", &difference->a, EVIDENCE_SONG);
+    write_side(&table, "B", &difference->b, diff->b_kind);
     table_close(&table);
 }
 
-static void add_key(struct text *text, const struct note_difference *difference)
+static void add_key(struct text *text, const struct diff *diff,
+                    const struct note_difference *difference)
 {
-    describe_key(text, note_of_difference(difference)->channel,
-                 note_of_difference(difference)->key);
+    const struct note *note = note_of_difference(difference);
+
+    if (difference->a.note || diff->b.key_mask != 0)
+        describe_key(text, note->channel, note->key);
+    else
+        text_add(text, "a note");
 }
 
 static void write_first(struct output *output, const struct diff *diff)
@@ -129,10 +185,10 @@ static void write_first(struct output *output, const struct diff *diff)
     if (first->fault == FAULT_NONE)
         return;
     text_add(&text, "First difference: ");
-    add_key(&text, first);
+    add_key(&text, diff, first);
     add_fault(&text, diff, first);
     say_next(output, STYLE_PLAIN, &text);
-    write_sides(output, first);
+    write_sides(output, diff, first);
     if (next->fault == FAULT_NONE || next->a.note == first->a.note)
         return;
     if (next->fault == FAULT_ONLY_IN_A)
@@ -141,10 +197,10 @@ static void write_first(struct output *output, const struct diff *diff)
         text_add(&text, "Allowing for the lead-in, the first to start out of time is ");
     else
         text_add(&text, "The first to start out of time is ");
-    add_key(&text, next);
+    add_key(&text, diff, next);
     text_add_char(&text, '.');
     say_next(output, STYLE_PLAIN, &text);
-    write_sides(output, next);
+    write_sides(output, diff, next);
 }
 
 static void write_first_heard(struct output *output, const struct diff *diff)
@@ -155,12 +211,12 @@ static void write_first_heard(struct output *output, const struct diff *diff)
     if (first->fault == FAULT_NONE || diff->ends_off > 0)
         return;
     text_add(&text, "First heard difference: ");
-    add_key(&text, first);
+    add_key(&text, diff, first);
     text_add(&text, " ends ");
     phrase_drift(&text, ratio_subtract(first->b.end.seconds, first->a.end.seconds));
     text_add(&text, " in B.");
     say_next(output, STYLE_PLAIN, &text);
-    write_sides(output, first);
+    write_sides(output, diff, first);
 }
 
 static void write_in_force(struct table *table, const struct column *column,
@@ -230,7 +286,10 @@ static void write_pair_count(struct output *output, const struct diff *diff)
         phrase_amount(out, diff->max_drift_seconds);
         text_add(out, " apart");
     }
-    if (diff->a.song->channels != diff->b.song->channels && diff->pairing.count > 0)
+    if (diff->counts_chords_once)
+        text_add(out, "; a chord counts once");
+    if (diff_is_of_songs(diff) && diff->a.song->channels != diff->b.song->channels &&
+        diff->pairing.count > 0)
         text_add(out, "; the files use different channels");
     output_end_line(output);
 }
@@ -244,13 +303,13 @@ void write_diff(struct output *output, const struct diff *diff, const char *cons
     add_diff_players(&text, diff);
     say(output, STYLE_PLAIN, &text);
     output_end_line(output);
-    write_file(output, 'A', paths[0], &diff->a);
-    write_file(output, 'B', paths[1], &diff->b);
+    write_files(output, diff, paths);
     write_pair_count(output, diff);
     write_first(output, diff);
     write_first_heard(output, diff);
     if (diff->starts_off + diff->ends_off > 0 && diff->kind != DIFF_UNRELATED &&
         diff->kind != DIFF_OFFSET)
         write_drift_plot(output, diff);
-    write_maps(output, diff);
+    if (diff_is_of_songs(diff))
+        write_maps(output, diff);
 }

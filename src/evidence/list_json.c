@@ -1,0 +1,161 @@
+/* A list in JSON: an array of numbers or of objects, one such object a line, or an object that
+ * holds arrays of them under "notes", as libraries write a whole song. */
+#include "evidence/list_rows.h"
+
+enum {
+    MOST_DEPTH = 32
+};
+
+/* What the values of an array, or an object, are taken for. */
+enum json_use {
+    JSON_IS_TOP,
+    JSON_IS_NOTE,
+    JSON_MAY_HOLD_NOTES
+};
+
+struct level {
+    struct list_row row;    /* of an object */
+    struct heading heading; /* of an array's numbers */
+    enum json_use use;
+    char closer;
+};
+
+struct json {
+    const char *next;
+    uint32_t line;
+    struct level levels[MOST_DEPTH];
+    size_t depth;
+    struct list_rows *rows;
+    struct failure *failure;
+};
+
+static void skip_space(struct json *json)
+{
+    for (; *json->next && strchr(" \t\n,", *json->next); json->next++)
+        json->line += *json->next == '\n';
+}
+
+static bool fail_here(const struct json *json, const char *wanted)
+{
+    if (*json->next == '\0')
+        return FAIL(json->failure, "line %u: the JSON ends too soon", json->line);
+    return FAIL(json->failure, "line %u: the JSON needs %s at '%.*s'", json->line, wanted,
+                (int)MIN(strcspn(json->next, "\n"), 20), json->next);
+}
+
+/* A string, a number or a bare word. Python and JavaScript print single quotes, or none. */
+static bool read_scalar(struct json *json, struct cell *cell)
+{
+    const char *start = json->next;
+
+    if (*start != '"' && *start != '\'') {
+        json->next += strcspn(start, " \t\n,:[]{}");
+        *cell = (struct cell){start, (size_t)(json->next - start)};
+        return cell->length > 0 || fail_here(json, "a value");
+    }
+    for (json->next++; *json->next != *start; json->next++) {
+        json->next += json->next[0] == '\\' && json->next[1] != '\0';
+        if (*json->next == '\0' || *json->next == '\n')
+            return FAIL(json->failure, "line %u: a string in the JSON is not closed", json->line);
+    }
+    *cell = (struct cell){start + 1, (size_t)(json->next++ - start - 1)};
+    return true;
+}
+
+static bool read_name(struct json *json, struct cell *name)
+{
+    if (!read_scalar(json, name))
+        return false;
+    skip_space(json);
+    if (*json->next != ':')
+        return fail_here(json, "a colon");
+    json->next++;
+    skip_space(json);
+    return true;
+}
+
+static bool add_row(struct json *json, struct list_row row)
+{
+    return ARRAY_PUSH(&json->rows->rows, row) || FAIL_NO_MEMORY(json->failure);
+}
+
+/* `name` is empty unless the new level is the value of a field. */
+static bool open_level(struct json *json, struct cell name)
+{
+    const struct level *outer = json->depth > 0 ? &json->levels[json->depth - 1] : NULL;
+    struct level level = {
+        .row.line = json->line,
+        .heading = {CELL_START, UNIT_UNSTATED, 1},
+        .use = outer ? JSON_MAY_HOLD_NOTES : JSON_IS_TOP,
+        .closer = *json->next++ == '[' ? ']' : '}',
+    };
+
+    if (json->depth == MOST_DEPTH)
+        return FAIL(json->failure, "line %u: the JSON is nested too deeply", json->line);
+    if (outer && outer->closer == ']' && outer->use != JSON_MAY_HOLD_NOTES) {
+        if (level.closer == ']')
+            return FAIL(json->failure,
+                        "line %u: an array inside the list does not say which number "
+                        "is the time; write {\"seconds\": 0.5, \"key\": 60}",
+                        json->line);
+        level.use = JSON_IS_NOTE;
+    } else if (level.closer == ']' && heading_of(name).role == CELL_START) {
+        level.heading = heading_of(name);
+        level.use = JSON_IS_NOTE;
+    } else if (level.closer == ']' && cell_is(name, "notes")) {
+        level.use = JSON_IS_NOTE;
+    }
+    json->levels[json->depth++] = level;
+    return true;
+}
+
+static bool close_level(struct json *json)
+{
+    const struct level *level = &json->levels[--json->depth];
+    const bool has_start = level->row.merits[CELL_START] > 0;
+
+    json->next++;
+    if (level->closer == ']' || level->use == JSON_MAY_HOLD_NOTES)
+        return true;
+    if (level->use == JSON_IS_NOTE || has_start)
+        return add_row(json, level->row);
+    if (level->row.merits[CELL_DURATION] > 0)
+        json->rows->length = level->row;
+    return true;
+}
+
+static bool read_next(struct json *json)
+{
+    struct level *level = json->depth > 0 ? &json->levels[json->depth - 1] : NULL;
+    struct list_row number = {.line = json->line};
+    struct cell name = {"", 0};
+    struct cell value;
+
+    if (level && *json->next == level->closer)
+        return close_level(json);
+    if (level && level->closer == '}' && !read_name(json, &name))
+        return false;
+    if (*json->next == '[' || *json->next == '{')
+        return open_level(json, name);
+    if (!level)
+        return fail_here(json, "an array or an object");
+    if (!read_scalar(json, &value))
+        return false;
+    if (level->closer == '}' && !cell_is(value, "null"))
+        list_row_offer(&level->row, heading_of(name), value);
+    if (level->closer == '}' || level->use == JSON_MAY_HOLD_NOTES)
+        return true;
+    list_row_offer(&number, level->heading, value);
+    return add_row(json, number);
+}
+
+bool list_rows_of_json(struct list_rows *rows, const char *text, struct failure *failure)
+{
+    struct json json = {.next = text, .line = 1, .rows = rows, .failure = failure};
+
+    for (skip_space(&json); *json.next || json.depth > 0; skip_space(&json)) {
+        if (!read_next(&json))
+            return false;
+    }
+    return true;
+}
