@@ -166,6 +166,19 @@ bool buffer_copy(struct buffer *buffer, const void *bytes, size_t size, struct f
     return true;
 }
 
+bool buffer_take(struct buffer *buffer, struct text *text, struct failure *failure)
+{
+    if (text->length > BUFFER_MAX_BYTES)
+        return fail_too_large(failure);
+    if (!text_reserve(text, BUFFER_PADDING))
+        return FAIL_NO_MEMORY(failure);
+    memset(text->bytes + text->length, 0, BUFFER_PADDING);
+    buffer_free(buffer);
+    *buffer = (struct buffer){(uint8_t *)text->bytes, (uint32_t)text->length};
+    *text = (struct text){0};
+    return true;
+}
+
 void buffer_free(struct buffer *buffer)
 {
     free(buffer->bytes);

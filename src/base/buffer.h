@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "base/failure.h"
+#include "base/text.h"
 
 /* Every offset, and a word past it, fits in 32 bits. */
 #define BUFFER_MAX_BYTES (UINT32_MAX - 255)
@@ -32,6 +32,10 @@ bool buffer_load(struct buffer *buffer, const char *path, buffer_preview *is_wor
                  struct failure *failure);
 
 bool buffer_copy(struct buffer *buffer, const void *bytes, size_t size, struct failure *failure);
+
+/* Puts the bytes of `text` in the place of the buffer's, and leaves the text empty. */
+bool buffer_take(struct buffer *buffer, struct text *text, struct failure *failure);
+
 void buffer_free(struct buffer *buffer);
 
 static inline uint32_t big_endian(const uint8_t *bytes, unsigned count)

@@ -87,7 +87,8 @@ void finding_add_place(struct text *out, const struct song *song, const struct f
 {
     const size_t start = out->length;
 
-    if (finding->line != 0 || finding->record != 0) {
+    if (finding->line != 0 || finding->record != 0 ||
+        finding_kinds[finding->code].topic == TOPIC_PACKING) {
         score_add_place(out, &(struct source_place){{finding->offset, finding->size},
                                                     finding->record,
                                                     finding->line,

@@ -10,6 +10,7 @@ const char *const finding_topic_titles[TOPIC_COUNT] = {
     [TOPIC_SETUP] = "Instruments and set-up",
     [TOPIC_PLAYBACK] = "Playback",
     [TOPIC_SCORES] = "NMF and Ratioscore",
+    [TOPIC_PACKING] = "gzip, hex, base64, midicsv and clips",
 };
 
 // clang-format off
@@ -868,6 +869,60 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                    "1\n"
                    "3/2        and nothing more",
         .advice = "Add a line with *- for each spine, unless the score has lost its end.",
+    },
+    [FINDING_BAD_PACKING] = {
+        "bad-packing", SEVERITY_ERROR, TOPIC_PACKING,
+        .title = "gzip, hex or base64 data is damaged",
+        .meaning = "gzip data is cut short or fails its checksum, a hex byte is mistyped, a dump "
+                   "has lost a row, or base64 holds a character that is no digit. All that can be "
+                   "decoded is read, so other findings may only follow from this one.",
+        .reaction = "gunzip and base64 stop with an error. xxd goes on with the wrong bytes.",
+        .example = "00 9O 3C 40    the letter O for a zero",
+        .advice = "Correct the text, or fetch the file again.",
+    },
+    [FINDING_SECOND_SONG] = {
+        "second-song", SEVERITY_WARNING, TOPIC_PACKING,
+        .title = "A text holds more than one song",
+        .meaning = "Another array, string or block of base64 with MIDI data follows the first. "
+                   "Only the first is read.",
+        .reaction = "A program that has the text in its source may play either.",
+        .example = "intro[] = {0x4D, 0x54, ...};\n"
+                   "theme[] = {0x4D, 0x54, ...};",
+        .advice = "Copy each song to a file of its own.",
+    },
+    [FINDING_BAD_RECORD] = {
+        "bad-record", SEVERITY_ERROR, TOPIC_PACKING,
+        .title = "A midicsv line or clip packet is bad",
+        .meaning = "A line names no known record, or a field is missing or out of range. In a "
+                   "MIDI 2.0 clip, a packet is cut short or undefined, or the packets of a "
+                   "message are out of order. That line or message is left out, and the rest is "
+                   "read.",
+        .reaction = "csvmidi reports the line and leaves it out.",
+        .example = "1, 0, Note_on_c, 16, 60, 80    channels are 0 to 15",
+        .advice = "Correct the line, or the program that wrote the clip.",
+    },
+    [FINDING_MISPLACED_RECORD] = {
+        "misplaced-record", SEVERITY_WARNING, TOPIC_PACKING,
+        .title = "A line or packet is out of place",
+        .meaning = "Times run backwards in a track, a line has too many fields, the Header has "
+                   "the wrong number of tracks, or a record that opens or ends something is "
+                   "missing. Every event is read, at the time that it gives.",
+        .reaction = "csvmidi drops an event that is out of order, and loses a track that is never "
+                    "ended.",
+        .example = "1, 96, Note_off_c, 0, 60, 0\n"
+                   "1, 0, Note_on_c, 0, 60, 80",
+        .advice = "Correct the text if other programs must read it. `fix` writes a sound file "
+                  "from it as it is.",
+    },
+    [FINDING_MIDI_2_ONLY] = {
+        "midi-2-only", SEVERITY_NOTE, TOPIC_PACKING,
+        .title = "A clip holds what MIDI 1.0 cannot",
+        .meaning = "A MIDI 2.0 clip is shown as MIDI 1.0. Per-note and relative controllers, "
+                   "8-bit data, chord names and system messages are left out. A tempo is rounded "
+                   "to a microsecond a quarter, and a division above 32767 is reduced.",
+        .reaction = "A MIDI 2.0 player uses them.",
+        .example = "40 60 3C 00 80 00 00 00    a pitch bend of one note",
+        .advice = "Nothing is wrong with the clip.",
     },
 };
 // clang-format on

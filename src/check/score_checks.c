@@ -26,6 +26,11 @@ enum finding_code flaw_finding_code(enum flaw_kind kind)
         [FLAW_SPINE_CHANGE] = FINDING_SPINE_CHANGE,
         [FLAW_OUTSIDE_SEGMENT] = FINDING_OUTSIDE_SEGMENT,
         [FLAW_UNENDED_SEGMENT] = FINDING_UNENDED_SEGMENT,
+        [FLAW_BAD_PACKING] = FINDING_BAD_PACKING,
+        [FLAW_SECOND_SONG] = FINDING_SECOND_SONG,
+        [FLAW_BAD_RECORD] = FINDING_BAD_RECORD,
+        [FLAW_MISPLACED_RECORD] = FINDING_MISPLACED_RECORD,
+        [FLAW_MIDI_2_ONLY] = FINDING_MIDI_2_ONLY,
     };
 
     return codes[kind];
@@ -55,23 +60,24 @@ void check_score(struct finding_log *log, const struct song *song)
     for (size_t i = 0; i < song_flaw_count(song); i++) {
         const struct flaw *flaw = song_flaw(song, i);
         struct finding finding = {.code = flaw_finding_code(flaw->kind),
-                                  .has_offset = true,
+                                  .has_offset = i >= song->packing.flaws.kept.count,
                                   .wording = word_flaw,
                                   .details = {i}};
         struct event event;
 
         set_place(&finding, &flaw->place);
-        finding.has_tick = song_event_at_source(song, finding.offset, &event);
+        finding.has_tick = finding.has_offset && song_event_at_source(song, finding.offset, &event);
         finding.tick = finding.has_tick ? event.tick : 0;
         finding_log_add(log, finding);
     }
-    for (enum flaw_kind kind = 0; song_is_score(song) && kind < FLAW_KIND_COUNT; kind++)
-        log->counts[flaw_finding_code(kind)] = song->score->flaws.counts[kind];
+    for (enum flaw_kind kind = 0; kind < FLAW_KIND_COUNT; kind++)
+        log->counts[flaw_finding_code(kind)] = song_flaw_total(song, kind);
 }
 
 bool finding_suits_score(enum finding_code code)
 {
-    return finding_kinds[code].topic == TOPIC_SCORES || code == FINDING_OVERLAPPING_NOTE ||
+    return finding_kinds[code].topic == TOPIC_SCORES ||
+           finding_kinds[code].topic == TOPIC_PACKING || code == FINDING_OVERLAPPING_NOTE ||
            code == FINDING_BEYOND_SPP;
 }
 

@@ -1,4 +1,5 @@
-/* score_checks.h - a score's flaws as findings, and what else is worth saying of a score. */
+/* score_checks.h - the flaws of a score or packing as findings, and what else is worth saying of a
+ * score. */
 #pragma once
 
 #include "check/finding_log.h"

@@ -99,7 +99,7 @@ bool evidence_open_bytes(struct evidence *evidence, const uint8_t *bytes, size_t
 static bool begins_like_evidence(const struct buffer *start, struct failure *failure)
 {
     return audio_is_likely(start->bytes, start->size) ||
-           time_list_is_possible(start->bytes, start->size) || begins_like_a_song(start, failure);
+           time_list_is_possible(start->bytes, start->size) || packing_may_hold_song(start, failure);
 }
 
 bool evidence_open(struct evidence *evidence, const char *path, const struct song *original,

@@ -71,6 +71,9 @@ void change_list_begin(struct change_list *changes, const struct song *song, uin
 
     if (song_is_score(song))
         text_add(out, "render the score as a MIDI file, as the other commands show it\n");
+    if (song->packing.layer_count > 0)
+        text_format(out, "write a MIDI file in place of %s\n",
+                    packing_title(song->packing.layers[0]));
     if (layout->container.kind != CONTAINER_SMF)
         text_format(out, "write a bare MIDI file, with nothing else of its %s container\n",
                     container_name(layout->container.kind));

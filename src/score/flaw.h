@@ -1,4 +1,4 @@
-/* flaw.h - what was wrong with a score, recorded while reading on past it.
+/* flaw.h - what was wrong with a score or a packing, recorded while reading on past it.
  *
  * As with damage, every instance is counted and only the first few of a kind are kept.
  */
@@ -32,6 +32,11 @@ enum flaw_kind {
     FLAW_SPINE_CHANGE,
     FLAW_OUTSIDE_SEGMENT,
     FLAW_UNENDED_SEGMENT,
+    FLAW_BAD_PACKING,
+    FLAW_SECOND_SONG,
+    FLAW_BAD_RECORD,
+    FLAW_MISPLACED_RECORD,
+    FLAW_MIDI_2_ONLY,
     FLAW_KIND_COUNT
 };
 

@@ -24,7 +24,7 @@ struct foreign_format {
 
 /* These are refused even when an MThd lies inside: the user should unpack the file they mean. */
 static const struct foreign_format archives[] = {
-    {0, "\x1F\x8B\x08", "gzip data; unpack it with gunzip"},
+    {0, "\x1F\x8B\x08", "gzip data"},
     {0, "PK\x03\x04", "a zip archive; unpack it with unzip"},
     {0, "Rar!\x1A", "a RAR archive; unpack it first"},
     {0, "7z\xBC\xAF", "a 7-Zip archive; unpack it first"},
@@ -36,7 +36,6 @@ static const struct foreign_format archives[] = {
 };
 
 static const struct foreign_format other_formats[] = {
-    {0, "SMF2CLIP", "a MIDI 2.0 clip; export it as a MIDI 1.0 file"},
     {0, "\xF0", "raw SysEx, which holds no timing"},
     {0, "MTrk", "a MIDI track that has lost its MThd header"},
     {8, "RMID", "an RMID wrapper with no MIDI data in it"},
@@ -52,7 +51,6 @@ static const struct foreign_format other_formats[] = {
     {0, "\x89PNG", "a PNG image"},
     {0, "\177ELF", "a program"},
     {0, "version https://git-lfs", "a Git LFS pointer; fetch the file with git lfs pull"},
-    {0, "0, 0, Header", "midicsv text; turn it back with csvmidi"},
 };
 
 const char *container_name(enum container_kind kind)

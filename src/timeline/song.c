@@ -154,25 +154,18 @@ static bool finish_opening(struct song *song, const struct song_options *options
                            struct failure *failure)
 {
     song->options = *options;
-    if (render_if_score(song, options, failure) && index_file(song, options, failure))
+    if (packing_remove(&song->packing, &song->file, failure) &&
+        render_if_score(song, options, failure) && index_file(song, options, failure))
         return true;
     song_close(song);
     return false;
-}
-
-bool begins_like_a_song(const struct buffer *start, struct failure *failure)
-{
-    struct container container;
-
-    return score_recognise(start->bytes, start->size) != SCORE_NONE ||
-           container_find(start, &container, failure);
 }
 
 bool song_open(struct song *song, const char *path, const struct song_options *options,
                struct failure *failure)
 {
     *song = (struct song){0};
-    return buffer_load(&song->file, path, begins_like_a_song, failure) &&
+    return buffer_load(&song->file, path, packing_may_hold_song, failure) &&
            finish_opening(song, options, failure);
 }
 
@@ -209,6 +202,7 @@ void song_close(struct song *song)
     damage_log_free(&song->damage);
     smf_layout_free(&song->layout);
     buffer_free(&song->file);
+    packing_free(&song->packing);
     if (song->score)
         score_free(song->score);
     free(song->score);

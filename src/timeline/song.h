@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/encoding.h"
+#include "import/packing.h"
 #include "score/nmf_options.h"
 #include "smf/layout.h"
 #include "time/position.h"
@@ -26,6 +27,7 @@ struct song_options {
 struct song {
     struct buffer file;  /* always MIDI: for a score, its rendering */
     struct score *score; /* NULL for a MIDI file; see source.h */
+    struct packing packing;
     struct song_options options;
     struct smf_layout layout;
     struct damage_log damage;
@@ -57,7 +59,7 @@ bool song_open(struct song *song, const char *path, const struct song_options *o
                struct failure *failure);
 
 /* Whether the start of a long input makes the rest worth reading. */
-buffer_preview begins_like_a_song;
+buffer_preview packing_may_hold_song;
 
 /* As song_open, from a copy of `bytes`. */
 bool song_open_bytes(struct song *song, const void *bytes, size_t size,

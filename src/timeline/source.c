@@ -2,11 +2,19 @@
 
 #include "score/score.h"
 
-const char *song_container_name(const struct song *song)
+void song_add_container_name(struct text *out, const struct song *song)
 {
-    if (!song->score)
-        return container_name(song->layout.container.kind);
-    return song->score->format == SCORE_NMF ? "nmf" : "ratioscore";
+    const struct packing *packing = &song->packing;
+
+    for (size_t i = 0; i < packing->layer_count; i++)
+        text_format(out, "%s%s", i > 0 ? "+" : "", packing_name(packing->layers[i]));
+    if (packing->layer_count > 0 && !song->score && song->layout.container.kind == CONTAINER_SMF)
+        return;
+    text_add(out, packing->layer_count > 0 ? "+" : "");
+    if (song->score)
+        text_add(out, song->score->format == SCORE_NMF ? "nmf" : "ratioscore");
+    else
+        text_add(out, container_name(song->layout.container.kind));
 }
 
 const struct buffer *song_source(const struct song *song)
@@ -48,12 +56,21 @@ bool song_event_at_source(const struct song *song, uint32_t offset, struct event
 
 size_t song_flaw_count(const struct song *song)
 {
-    return song->score ? song->score->flaws.kept.count : 0;
+    return song->packing.flaws.kept.count + (song->score ? song->score->flaws.kept.count : 0);
 }
 
 const struct flaw *song_flaw(const struct song *song, size_t index)
 {
-    return &song->score->flaws.kept.items[index];
+    const struct flaw_log *outer = &song->packing.flaws;
+
+    if (index < outer->kept.count)
+        return &outer->kept.items[index];
+    return &song->score->flaws.kept.items[index - outer->kept.count];
+}
+
+uint32_t song_flaw_total(const struct song *song, enum flaw_kind kind)
+{
+    return song->packing.flaws.counts[kind] + (song->score ? song->score->flaws.counts[kind] : 0);
 }
 
 bool song_has_hits_on(const struct song *song, uint8_t channel)

@@ -1,7 +1,8 @@
 /* source.h - the file as the user saved it, and where in it each event came from.
  *
  * A score is rendered to MIDI, and `song->file` and the events' offsets are of that rendering.
- * Whatever shows bytes or offsets to the user goes through these, which suit any song.
+ * Whatever shows bytes or offsets to the user goes through these, which suit any song. Of a packed
+ * file, the source is what came out of the packing.
  */
 #pragma once
 
@@ -14,8 +15,8 @@ static inline bool song_is_score(const struct song *song)
     return song->score != NULL;
 }
 
-/* "smf", "rmid", "macbinary", "nmf" or "ratioscore". */
-const char *song_container_name(const struct song *song);
+/* "smf", "rmid", "nmf" or "hex"; one in another is "base64+gzip" or "gzip+rmid". */
+void song_add_container_name(struct text *out, const struct song *song);
 
 const struct buffer *song_source(const struct song *song);
 const struct encoding *song_source_encoding(const struct song *song);
@@ -28,9 +29,12 @@ bool song_source_of(const struct song *song, uint32_t event_offset, struct sourc
  * and of the rest of a line the first on that line. */
 bool song_event_at_source(const struct song *song, uint32_t offset, struct event *event);
 
-/* In the order of the source; none in a MIDI file, which has `damage` instead. */
+/* The packing's, and then the score's in the order of its source. A MIDI file has `damage`. */
 size_t song_flaw_count(const struct song *song);
 const struct flaw *song_flaw(const struct song *song, size_t index);
+
+/* With those that were only counted. */
+uint32_t song_flaw_total(const struct song *song, enum flaw_kind kind);
 
 /* Whether the source gives a channel's notes no length, as Ratioscore does its drums. */
 bool song_has_hits_on(const struct song *song, uint8_t channel);

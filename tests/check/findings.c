@@ -25,7 +25,7 @@ TEST_EACH(its_near_miss_does_not, finding_kinds)
     const struct checker *checker = checked_fixture(row, ".near");
 
     EXPECT_THAT(checker->counts[row - finding_kinds] == 0, "%s is raised", row->name);
-    EXPECT(row->topic != TOPIC_SCORES ||
+    EXPECT(row->topic < TOPIC_SCORES ||
            checker_count(checker, SEVERITY_ERROR) + checker_count(checker, SEVERITY_WARNING) == 0);
 }
 

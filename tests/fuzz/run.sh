@@ -15,6 +15,16 @@ case $target in
 smf) find fixtures -name '*.mid' -size -8k -exec cp {} "$corpus" \; ;;
 nmf) find fixtures -name '*.nmf' -exec cp {} "$corpus" \; ;;
 ratioscore) grep -rlZ '^\*\*' fixtures --include='*.txt' | xargs -0 -I {} cp {} "$corpus" ;;
+packing)
+    for song in fixtures/worked-example.mid fixtures/every-event.mid; do
+        name=$corpus/$(basename "$song")
+        for tool in 'gzip -nc' base64 xxd 'xxd -i' 'xxd -p' 'hexdump -C' hexdump 'od -tx1' midicsv; do
+            $tool "$song" >"$name.$tool"
+        done
+    done
+    cp fixtures/findings/bad-packing*.txt fixtures/findings/second-song*.txt "$corpus"
+    ;;
+clip) sed 's/#.*//;1d' fixtures/findings/midi-2-only.txt | xxd -r -p >"$corpus/bend" ;;
 esac
 [ ! -f "tests/fuzz/$target.words" ] || set -- -dict="tests/fuzz/$target.words" "$@"
 

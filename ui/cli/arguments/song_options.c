@@ -90,14 +90,14 @@ static void report_fault(const char *path, struct text *line, const struct findi
     report("%s: %s [%s]", path, text_string(line), kind->name);
 }
 
-static void warn_of_flaws(const char *path, const struct song *song)
+void warn_of_flaws(const char *path, const struct song *song)
 {
     bool is_told[FLAW_KIND_COUNT] = {false};
 
     for (size_t i = 0; i < song_flaw_count(song); i++) {
         const struct flaw *flaw = song_flaw(song, i);
         const struct finding_kind *kind = &finding_kinds[flaw_finding_code(flaw->kind)];
-        const uint32_t others = song->score->flaws.counts[flaw->kind] - 1;
+        const uint32_t others = song_flaw_total(song, flaw->kind) - 1;
         struct text line = TEXT_ON_STACK(1024);
 
         if (is_told[flaw->kind] || kind->severity == SEVERITY_NOTE)

@@ -36,6 +36,9 @@ bool open_song(const struct invocation *invocation, const char *path, struct son
 /* One line for each kind of damage, or of mistake in a score, that is more than a note. */
 void warn_of_damage(const char *path, const struct song *song);
 
+/* Only of what is wrong with a packing or a score, which no repair mends. */
+void warn_of_flaws(const char *path, const struct song *song);
+
 /* Runs `work` on the song that the first operand names, having warned of its damage. */
 enum exit_status with_song(const struct invocation *invocation,
                            bool (*work)(const struct invocation *invocation,

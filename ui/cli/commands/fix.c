@@ -147,10 +147,9 @@ static bool fix(struct job *job)
     if (!open_song(job->invocation, job->target.input_path, &song))
         return false;
 
-    /* Damage is mended, and told as a change. A score's mistakes are not. */
+    /* Damage is mended, and told as a change. The mistakes of a score or packing are not. */
     job->is_of_score = song_is_score(&song);
-    if (job->is_of_score)
-        warn_of_damage(job->target.input_path, &song);
+    warn_of_flaws(job->target.input_path, &song);
 
     bool is_done = repair_song(&repair, &song, &job->edits, &failure);
 

@@ -16,7 +16,8 @@ const struct glossary_entry glossary[] = {
      "jack:CLIENT:PORT or alsa:CLIENT:PORT (jack: or alsa: alone connects to nothing), or the "
      "path of a MIDI device, serial line, FIFO or file, or -"},
     {"FILE",
-     "A MIDI file, or an NMF or Ratioscore score, known by its content; - is standard input"},
+     "A MIDI file, also as gzip, hex, base64 or midicsv text; a MIDI 2.0 clip; or an NMF or "
+     "Ratioscore score. It is known by its content; - is standard input"},
 };
 
 const size_t glossary_size = COUNT_OF(glossary);

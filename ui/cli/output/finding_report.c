@@ -183,7 +183,7 @@ static void write_group(struct output *output, const char *path, const struct ch
         write_headline(output, path, checker->song, &findings[i]);
         write_message(output, checker->song, &findings[i],
                       ++shown == most ? checker->counts[about] - most : 0);
-        if (is_full && findings[i].line != 0)
+        if (is_full && findings[i].has_offset && findings[i].line != 0)
             write_line_excerpt(output, checker->song, &findings[i],
                                severity_style(finding_severity(&findings[i])));
         else if (is_full && findings[i].has_offset)

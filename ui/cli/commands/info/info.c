@@ -175,12 +175,20 @@ static void write_loop(struct table *table, const struct song *song)
         table_end_object(table);
 }
 
+static void write_container(struct table *table, const struct song *song)
+{
+    struct text words = TEXT_ON_STACK(64);
+
+    song_add_container_name(&words, song);
+    table_word(table, &container, text_string(&words));
+}
+
 static void write_file_row(struct table *table, const char *path, const struct song *song)
 {
     const bool has_notes = song->note_count > 0;
 
     table_string(table, &file, path);
-    table_word(table, &container, song_container_name(song));
+    write_container(table, song);
     table_integer(table, &format, song->layout.format);
     write_division(table, song->time.tempo.division);
     table_integer(table, &sequences, song->layout.format == 2 ? song->file_track_count : 1);

@@ -21,6 +21,9 @@ static void add_format(struct text *out, const struct song *song)
 
     describe_format(out, song, ", ");
     text_add(out, wrappers[song->layout.container.kind]);
+    for (size_t i = song->packing.layer_count; i-- > 0;)
+        text_format(out, ", %s %s", i + 1 == song->packing.layer_count ? "from" : "in",
+                    packing_title(song->packing.layers[i]));
 }
 
 static bool is_score_of(const struct song *song, enum score_format format)

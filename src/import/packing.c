@@ -1,0 +1,252 @@
+#include "import/packing.h"
+
+#include <ctype.h>
+
+#include "import/packing/clip.h"
+#include "import/packing/gzip.h"
+#include "import/packing/midicsv.h"
+#include "import/packing/spelled_bytes.h"
+#include "import/score_reader.h"
+#include "smf/container.h"
+
+enum {
+    END_OF_FILE_MARK = 0x1A /* as DOS editors leave */
+};
+
+static const struct {
+    const char *name;
+    const char *title;
+} kinds[PACKING_KIND_COUNT] = {
+    [PACKING_GZIP] = {"gzip", "gzip data"},       [PACKING_HEX] = {"hex", "hex text"},
+    [PACKING_BASE64] = {"base64", "base64 text"}, [PACKING_MIDICSV] = {"midicsv", "midicsv text"},
+    [PACKING_CLIP] = {"clip", "a MIDI 2.0 clip"},
+};
+
+const char *packing_name(enum packing_kind kind)
+{
+    return kinds[kind].name;
+}
+
+const char *packing_title(enum packing_kind kind)
+{
+    return kinds[kind].title;
+}
+
+/* Finding bytes in a text */
+
+static bool starts_line(char before, char first)
+{
+    return before == '\n' && first != '\n';
+}
+
+static bool starts_array(char before, char first)
+{
+    return strchr("{[(", before) || (before == '\n' && first >= '1' && first <= '9');
+}
+
+static bool starts_string(char before, char first)
+{
+    return (first == '"' || first == '\'') && before != '\\';
+}
+
+static bool starts_uri_data(char before, char first)
+{
+    return before == ',' && isgraph((unsigned char)first);
+}
+
+static bool starts_word(char before, char first)
+{
+    return !isalnum((unsigned char)before) && isalnum((unsigned char)first);
+}
+
+static bool starts_hex_word(char before, char first)
+{
+    return starts_line(before, first) ||
+           (strchr(" \t\"'=>]", before) && (first == '4' || first == '5' || first == '1'));
+}
+
+/* Where two fit, the earlier wins. */
+static const struct spelling_of_bytes {
+    enum packing_kind kind;
+    bool (*may_start)(char before, char first);
+    const char *(*read)(struct unpacking *unpacking, const char *start);
+} spellings[] = {
+    {PACKING_HEX, starts_line, read_hex_dump},
+    {PACKING_HEX, starts_line, read_swapped_hex_dump},
+    {PACKING_HEX, starts_array, read_byte_array},
+    {PACKING_HEX, starts_string, read_string_literal},
+    {PACKING_HEX, starts_hex_word, read_hex_lines},
+    {PACKING_HEX, starts_uri_data, read_percent_escapes},
+    {PACKING_BASE64, starts_word, read_base64},
+};
+
+/* A probe sees a short copy, so that no text can make the search slow. */
+static bool spells_a_file(const struct spelling_of_bytes *spelling, const char *start)
+{
+    enum {
+        PROBED_CHARACTERS = 400
+    };
+    char copy[PROBED_CHARACTERS + 1];
+    const size_t length = strnlen(start, PROBED_CHARACTERS);
+    struct unpacking probe = {.text = copy, .out = TEXT_ON_STACK(UNPACKING_PROBE_BYTES + 1)};
+
+    memcpy(copy, start, length);
+    copy[length] = '\0';
+    spelling->read(&probe, copy);
+    return begins_with_known_magic(&probe.out);
+}
+
+/* Moves `*start` to where a file's bytes begin; NULL if none do. */
+static const struct spelling_of_bytes *find_spelling(const char *text, const char **start)
+{
+    for (const char *next = *start; *next != '\0' && next - *start < UNPACKING_SEARCH_BYTES;
+         next++) {
+        for (size_t i = 0; i < COUNT_OF(spellings); i++) {
+            if (spellings[i].may_start(next == text ? '\n' : next[-1], *next) &&
+                spells_a_file(&spellings[i], next)) {
+                *start = next;
+                return &spellings[i];
+            }
+        }
+    }
+    return NULL;
+}
+
+/* Layers */
+
+struct layer {
+    enum packing_kind kind;
+    struct text text;
+    char separator;
+    const struct spelling_of_bytes *spelling;
+    const char *start;
+};
+
+/* In bytes or UTF-8, with no byte-order mark, and LF to end each line. False if it is no text. */
+static bool read_as_text(const struct buffer *file, struct text *text)
+{
+    struct source_text source = source_text_of(file->bytes, file->size);
+    struct failure failure;
+    size_t kept = 0;
+
+    if (source.unit_bytes == 1) {
+        text_add_bytes(text, (const char *)file->bytes, file->size);
+    } else {
+        if (source_text_open(&source, file, NULL, &failure))
+            source_add_text(text, &source, (struct source_span){0, file->size});
+        source_text_close(&source);
+    }
+
+    const char *bytes = text_string(text);
+
+    while (text->length > 0 &&
+           (bytes[text->length - 1] == END_OF_FILE_MARK || bytes[text->length - 1] == '\0'))
+        text->length--;
+    for (size_t i = strncmp(bytes, "\uFEFF", 3) == 0 ? 3 : 0; i < text->length; i++) {
+        if (bytes[i] == '\0')
+            return false;
+        if (bytes[i] != '\r' || bytes[i + 1] != '\n')
+            text->bytes[kept++] = (char)(bytes[i] == '\r' ? '\n' : bytes[i]);
+    }
+    text->length = kept;
+    return !text->is_cut;
+}
+
+static bool is_bare_song(const struct buffer *file, struct failure *failure)
+{
+    struct container container;
+
+    return container_find(file, &container, failure) ||
+           score_recognise(file->bytes, file->size) != SCORE_NONE;
+}
+
+/* The layer's text needs freeing either way. */
+static bool recognise(const struct buffer *file, struct layer *layer)
+{
+    struct failure failure;
+
+    *layer = (struct layer){.kind = gzip_has_magic(file->bytes, file->size) ? PACKING_GZIP
+                                                                            : PACKING_CLIP};
+    if (layer->kind == PACKING_GZIP || clip_has_magic(file->bytes, file->size))
+        return true;
+    if (is_bare_song(file, &failure) || !read_as_text(file, &layer->text))
+        return false;
+    layer->start = text_string(&layer->text);
+    layer->separator = midicsv_find_separator(layer->start);
+    if (layer->separator == 0)
+        layer->spelling = find_spelling(layer->start, &layer->start);
+    layer->kind = layer->spelling ? layer->spelling->kind : PACKING_MIDICSV;
+    return layer->separator != 0 || layer->spelling;
+}
+
+bool packing_may_hold_song(const struct buffer *start, struct failure *failure)
+{
+    struct layer layer;
+    const bool is_packed = recognise(start, &layer);
+
+    text_free(&layer.text);
+    return is_packed || is_bare_song(start, failure);
+}
+
+static bool unpack(struct unpacking *unpacking, const struct layer *layer,
+                   const struct buffer *file)
+{
+    if (layer->kind == PACKING_GZIP)
+        return gzip_unpack(unpacking, file, BUFFER_MAX_BYTES, packing_may_hold_song);
+    if (layer->kind == PACKING_CLIP)
+        return clip_read(unpacking, file);
+    if (layer->kind == PACKING_MIDICSV)
+        return midicsv_read(unpacking, layer->separator);
+
+    const char *rest = layer->spelling->read(unpacking, layer->start);
+
+    if (find_spelling(unpacking->text, &rest))
+        unpacking_flaw(unpacking, FLAW_SECOND_SONG, rest,
+                       "more MIDI data begins here; only the first in the text is read");
+    return true;
+}
+
+static bool remove_layer(struct packing *packing, const struct layer *layer, struct buffer *file,
+                         struct failure *failure)
+{
+    struct unpacking unpacking = {
+        .text = layer->text.bytes, .flaws = &packing->flaws, .failure = failure};
+
+    if (packing->layer_count == PACKING_MOST_LAYERS)
+        return FAIL(failure, "it is packed more than %d times over", PACKING_MOST_LAYERS);
+    packing->layers[packing->layer_count++] = layer->kind;
+
+    const bool is_removed = unpack(&unpacking, layer, file) &&
+                            (!packing->flaws.is_out_of_memory || FAIL_NO_MEMORY(failure)) &&
+                            buffer_take(file, &unpacking.out, failure);
+
+    text_free(&unpacking.out);
+    return is_removed;
+}
+
+bool packing_remove(struct packing *packing, struct buffer *file, struct failure *failure)
+{
+    struct failure inner;
+
+    for (bool is_packed = true; is_packed;) {
+        struct layer layer;
+
+        is_packed = recognise(file, &layer);
+
+        const bool has_failed = is_packed && !remove_layer(packing, &layer, file, failure);
+
+        text_free(&layer.text);
+        if (has_failed)
+            return false;
+    }
+    flaw_log_sort(&packing->flaws);
+    return packing->layer_count == 0 || is_bare_song(file, &inner) ||
+           FAIL(failure, "what its %s holds is %s",
+                packing_title(packing->layers[packing->layer_count - 1]), inner.message);
+}
+
+void packing_free(struct packing *packing)
+{
+    ARRAY_FREE(&packing->flaws.kept);
+    *packing = (struct packing){0};
+}

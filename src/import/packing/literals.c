@@ -1,0 +1,127 @@
+/* Bytes as a program's source holds them: in an array, a string or a URI. */
+#include <ctype.h>
+
+#include "import/packing/spelled_bytes.h"
+
+/* Takes one character of a literal, which may be an escape. */
+static char read_character(const char **text)
+{
+    static const char letters[] = "abfnrtv";
+    static const char controls[] = "\a\b\f\n\r\t\v";
+    const char *next = *text;
+    int value = (unsigned char)*next++;
+
+    if (value == '\\' && *next == 'x' && hex_digit_value(next[1]) >= 0) {
+        const int pair = hex_pair_value(next + 1);
+
+        value = pair >= 0 ? pair : hex_digit_value(next[1]);
+        next += pair >= 0 ? 3 : 2;
+    } else if (value == '\\' && *next >= '0' && *next <= '7') {
+        for (value = 0; *next >= '0' && *next <= '7' && next - *text <= 3; next++)
+            value = value * 8 + (*next - '0');
+    } else if (value == '\\' && *next != '\0') {
+        const char *letter = strchr(letters, *next);
+
+        value = (unsigned char)(letter ? controls[letter - letters] : *next);
+        next++;
+    }
+    *text = next;
+    return (char)value;
+}
+
+const char *read_string_literal(struct unpacking *unpacking, const char *start)
+{
+    const char quote = *start;
+    const char *next = start;
+    const char *end = start;
+
+    while (*next == quote && !unpacking->out.is_cut) {
+        for (next++; *next != quote && *next != '\n' && *next != '\0' && !unpacking->out.is_cut;)
+            text_add_char(&unpacking->out, read_character(&next));
+        end = next + (*next == quote);
+        next = end + strspn(end, " \t\n+\\");
+        next += *next == 'b';
+    }
+    return end;
+}
+
+const char *read_percent_escapes(struct unpacking *unpacking, const char *start)
+{
+    const char *next = start;
+
+    while (isgraph((unsigned char)*next) && *next != '"' && !unpacking->out.is_cut) {
+        const int escaped = *next == '%' ? hex_pair_value(next + 1) : -1;
+
+        text_add_char(&unpacking->out, (char)(escaped >= 0 ? escaped : *next));
+        next += escaped >= 0 ? 3 : 1;
+    }
+    return next;
+}
+
+/* Past blanks, commas, comments and Java's casts. */
+static const char *skip_to_element(const char *text)
+{
+    for (;;) {
+        text = skip_blanks(text, 0);
+        if (*text == ',' || *text == '\n' || *text == '\\') {
+            text++;
+        } else if (*text == '#' || strncmp(text, "//", 2) == 0) {
+            text = next_line(text);
+        } else if (strncmp(text, "/*", 2) == 0) {
+            const char *end = strstr(text + 2, "*/");
+
+            text = end ? end + 2 : text + strlen(text);
+        } else if (strncmp(text, "(byte)", strlen("(byte)")) == 0) {
+            text += strlen("(byte)");
+        } else {
+            return text;
+        }
+    }
+}
+
+/* Moves past the element even if it is no byte. Java's bytes are signed. */
+static bool read_element(const char **text, char *byte)
+{
+    const char *start = *text;
+    char *end;
+
+    if (start[0] == '\'' && start[1] != '\0') {
+        (*text)++;
+        *byte = read_character(text);
+        if (**text == '\'') {
+            (*text)++;
+            return true;
+        }
+    }
+
+    const bool is_binary = start[0] == '0' && (start[1] | 0x20) == 'b';
+    const long value = strtol(start + (is_binary ? 2 : 0), &end, is_binary ? 2 : 0);
+
+    *byte = (char)value;
+    *text = start + MAX(strcspn(start, ", \t\n/#;)]}\xC2"), 1);
+    return end != start && end + ((*end | 0x20) == 'u') == *text && value >= INT8_MIN &&
+           value <= UINT8_MAX;
+}
+
+const char *read_byte_array(struct unpacking *unpacking, const char *start)
+{
+    const bool has_bracket = start > unpacking->text && start[-1] != '\n';
+    const char *next = skip_to_element(start);
+
+    while (!strchr("}]);", *next) && !unpacking->out.is_cut) {
+        const char *element = next;
+        char byte;
+
+        if (!read_element(&next, &byte)) {
+            /* With no bracket to end them, the numbers end at the first word. */
+            if (!has_bracket)
+                return element;
+            unpacking_flaw(unpacking, FLAW_BAD_PACKING, element, "'%s' is not a byte; read as 0",
+                           show_word(element, (size_t)(next - element)).text);
+            byte = 0;
+        }
+        text_add_char(&unpacking->out, byte);
+        next = skip_to_element(next);
+    }
+    return next;
+}

@@ -1,0 +1,409 @@
+#include "import/packing/midicsv.h"
+
+#include <inttypes.h>
+
+#include "base/spelling.h"
+#include "import/packing/csv_cells.h"
+#include "import/packing/event_pile.h"
+#include "smf/midi.h"
+
+#define LATEST_TICK INT64_C(0xFFFFFFFFF)
+
+enum {
+    MOST_FIELDS = 5
+};
+
+/* What a record holds besides its fields. */
+enum shape {
+    SHAPE_FIELDS,
+    SHAPE_TEXT,
+    SHAPE_DATA, /* a length, and that many bytes */
+    SHAPE_BEND,
+    SHAPE_KEY,
+    SHAPE_UNKNOWN_META,
+    SHAPE_HEADER,
+    SHAPE_START_TRACK,
+    SHAPE_END_OF_FILE
+};
+
+struct field {
+    const char *name;
+    int64_t lowest;
+    int64_t highest;
+};
+
+// clang-format off
+#define DATA_BYTE(name) {name, 0, MIDI_DATA_MAX}
+#define BYTE(name) {name, 0, UINT8_MAX}
+
+static const struct record_type {
+    const char *name;
+    uint8_t status;
+    uint8_t meta_type;
+    enum shape shape;
+    struct field fields[MOST_FIELDS]; /* after the channel; each as wide as its highest value */
+} record_types[] = {
+    {"Note_on_c", STATUS_NOTE_ON, 0, SHAPE_FIELDS, {DATA_BYTE("note"), DATA_BYTE("velocity")}},
+    {"Note_off_c", STATUS_NOTE_OFF, 0, SHAPE_FIELDS, {DATA_BYTE("note"), DATA_BYTE("velocity")}},
+    {"Control_c", STATUS_CONTROL, 0, SHAPE_FIELDS, {DATA_BYTE("controller"), DATA_BYTE("value")}},
+    {"Pitch_bend_c", STATUS_PITCH_BEND, 0, SHAPE_BEND, {{"bend", 0, 0x3FFF}}},
+    {"Program_c", STATUS_PROGRAM, 0, SHAPE_FIELDS, {DATA_BYTE("program")}},
+    {"Channel_aftertouch_c", STATUS_CHANNEL_PRESSURE, 0, SHAPE_FIELDS, {DATA_BYTE("pressure")}},
+    {"Poly_aftertouch_c", STATUS_KEY_PRESSURE, 0, SHAPE_FIELDS,
+     {DATA_BYTE("note"), DATA_BYTE("pressure")}},
+    {"System_exclusive", STATUS_SYSEX, 0, SHAPE_DATA, {{0}}},
+    {"System_exclusive_packet", STATUS_SYSEX_END, 0, SHAPE_DATA, {{0}}},
+    {"Tempo", STATUS_META, META_TEMPO, SHAPE_FIELDS, {{"tempo", 0, 0xFFFFFF}}},
+    {"Time_signature", STATUS_META, META_TIME_SIGNATURE, SHAPE_FIELDS,
+     {BYTE("numerator"), BYTE("denominator"), BYTE("click"), BYTE("count of 32nd notes")}},
+    {"Key_signature", STATUS_META, META_KEY_SIGNATURE, SHAPE_KEY, {{"key", INT8_MIN, UINT8_MAX}}},
+    {"SMPTE_offset", STATUS_META, META_SMPTE_OFFSET, SHAPE_FIELDS,
+     {BYTE("hour"), BYTE("minute"), BYTE("second"), BYTE("frame"), BYTE("part of a frame")}},
+    {"Sequence_number", STATUS_META, META_SEQUENCE_NUMBER, SHAPE_FIELDS,
+     {{"number", 0, UINT16_MAX}}},
+    {"MIDI_port", STATUS_META, META_PORT, SHAPE_FIELDS, {BYTE("port")}},
+    {"Channel_prefix", STATUS_META, META_CHANNEL_PREFIX, SHAPE_FIELDS, {BYTE("channel")}},
+    {"Text_t", STATUS_META, META_TEXT, SHAPE_TEXT, {{0}}},
+    {"Copyright_t", STATUS_META, META_COPYRIGHT, SHAPE_TEXT, {{0}}},
+    {"Title_t", STATUS_META, META_TRACK_NAME, SHAPE_TEXT, {{0}}},
+    {"Instrument_name_t", STATUS_META, META_INSTRUMENT_NAME, SHAPE_TEXT, {{0}}},
+    {"Lyric_t", STATUS_META, META_LYRIC, SHAPE_TEXT, {{0}}},
+    {"Marker_t", STATUS_META, META_MARKER, SHAPE_TEXT, {{0}}},
+    {"Cue_point_t", STATUS_META, META_CUE_POINT, SHAPE_TEXT, {{0}}},
+    {"Sequencer_specific", STATUS_META, META_SEQUENCER_SPECIFIC, SHAPE_DATA, {{0}}},
+    {"Unknown_meta_event", STATUS_META, 0, SHAPE_UNKNOWN_META, {{0}}},
+    {"End_track", STATUS_META, META_END_OF_TRACK, SHAPE_FIELDS, {{0}}},
+    {"Start_track", STATUS_META, META_END_OF_TRACK, SHAPE_START_TRACK, {{0}}},
+    {"Header", 0, 0, SHAPE_HEADER, {{0}}},
+    {"End_of_file", 0, 0, SHAPE_END_OF_FILE, {{0}}},
+};
+// clang-format on
+
+struct track_progress {
+    const char *last_line; /* NULL while it has no record */
+    int64_t tick;
+    bool has_ended;
+};
+
+struct reading {
+    struct unpacking *unpacking;
+    char separator;
+    struct event_pile pile;
+    struct track_progress *tracks; /* by number */
+    const char *header;
+    int64_t format;
+    int64_t track_count;
+    int64_t division;
+    bool has_ended;
+
+    /* Of the line in hand. */
+    struct csv_line line;
+    struct text data;
+    struct failure mistake;
+    const char *mistake_at;
+};
+
+#define MISTAKE(reading, at, ...)                                                                  \
+    ((reading)->mistake_at = (at), FAIL(&(reading)->mistake, __VA_ARGS__))
+
+static bool read_number(struct reading *reading, struct field field, int64_t *value)
+{
+    const struct csv_cell cell = csv_next_cell(&reading->line);
+    const enum csv_number number = csv_cell_number(cell, reading->separator, value);
+
+    if (cell.length == 0)
+        return MISTAKE(reading, cell.start, "the %s is missing", field.name);
+    if (number == CSV_AMBIGUOUS)
+        return MISTAKE(reading, cell.start,
+                       "the %s '%s' may be %" PRId64 " or %" PRId64 "000: write digits only",
+                       field.name, show_word(cell.start, cell.length).text, *value, *value);
+    if (number == CSV_NOT_WHOLE)
+        return MISTAKE(reading, cell.start, "the %s '%s' is not a whole number", field.name,
+                       show_word(cell.start, cell.length).text);
+    return (*value >= field.lowest && *value <= field.highest) ||
+           MISTAKE(reading, cell.start, "the %s %s is outside %" PRId64 " to %" PRId64, field.name,
+                   show_word(cell.start, cell.length).text, field.lowest, field.highest);
+}
+
+static const struct record_type *type_named(struct csv_cell cell)
+{
+    for (size_t i = 0; i < COUNT_OF(record_types); i++) {
+        if (csv_cell_is(cell, record_types[i].name))
+            return &record_types[i];
+    }
+    return NULL;
+}
+
+static bool read_type(struct reading *reading, const struct record_type **type)
+{
+    const struct csv_cell cell = csv_next_cell(&reading->line);
+
+    *type = type_named(cell);
+    if (*type)
+        return true;
+
+    const struct shown_word name = show_word(cell.start, cell.length);
+    struct spelling spelling = {.typed = name.text};
+
+    for (size_t i = 0; i < COUNT_OF(record_types); i++)
+        spelling_offer(&spelling, record_types[i].name);
+    if (spelling.closest)
+        return MISTAKE(reading, cell.start, "there is no record '%s' (the nearest is %s)",
+                       name.text, spelling.closest);
+    return MISTAKE(reading, cell.start, "there is no record '%s'", name.text);
+}
+
+static bool read_fields(struct reading *reading, const struct record_type *type)
+{
+    for (size_t i = 0; i < MOST_FIELDS && type->fields[i].name; i++) {
+        int64_t value;
+
+        if (!read_number(reading, type->fields[i], &value))
+            return false;
+        if (type->shape == SHAPE_BEND)
+            value = (value & MIDI_DATA_MAX) << 8 | value >> 7;
+        for (int shift = 16; shift >= 0; shift -= 8) {
+            if (type->fields[i].highest >> shift != 0)
+                text_add_char(&reading->data, (char)((uint64_t)value >> shift));
+        }
+    }
+    return true;
+}
+
+static bool read_data(struct reading *reading)
+{
+    const char *length_at = skip_blanks(reading->line.next, reading->separator);
+    int64_t length;
+    int64_t byte;
+
+    if (!read_number(reading, (struct field){"length", 0, SMF_QUANTITY_MAX}, &length))
+        return false;
+    while (!csv_is_at_end(reading->line)) {
+        if (!read_number(reading, (struct field)BYTE("byte"), &byte))
+            return false;
+        text_add_char(&reading->data, (char)byte);
+    }
+    return (size_t)length == reading->data.length ||
+           MISTAKE(reading, length_at, "the length is %" PRId64 ", and %zu byte%s follow%s", length,
+                   reading->data.length, PLURAL(reading->data.length),
+                   reading->data.length == 1 ? "s" : "");
+}
+
+static bool read_mode(struct reading *reading)
+{
+    const struct csv_cell cell = csv_next_cell(&reading->line);
+
+    text_add_char(&reading->data, (char)csv_cell_is(cell, "minor"));
+    return csv_cell_is(cell, "minor") || csv_cell_is(cell, "major") ||
+           MISTAKE(reading, cell.start, "the mode '%s' is neither major nor minor",
+                   show_word(cell.start, cell.length).text);
+}
+
+static bool read_body(struct reading *reading, const struct record_type *type,
+                      struct piled_event *event)
+{
+    const char *start = skip_blanks(reading->line.next, reading->separator);
+    int64_t number = 0;
+
+    if (type->status < STATUS_SYSEX &&
+        !read_number(reading, (struct field){"channel", 0, MIDI_CHANNELS - 1}, &number))
+        return false;
+    event->status = (uint8_t)(type->status | number);
+    event->meta_type = type->meta_type;
+    switch (type->shape) {
+    case SHAPE_TEXT:
+        return csv_read_text(&reading->line, &reading->data) ||
+               MISTAKE(reading, start, "the text has no closing quote");
+    case SHAPE_UNKNOWN_META:
+        if (!read_number(reading, (struct field)BYTE("type"), &number))
+            return false;
+        event->meta_type = (uint8_t)number;
+        return read_data(reading);
+    case SHAPE_DATA:
+        return read_data(reading);
+    default:
+        return read_fields(reading, type) && (type->shape != SHAPE_KEY || read_mode(reading));
+    }
+}
+
+/* midicsv writes an SMPTE division as a negative number. */
+static bool read_header(struct reading *reading, const char *line)
+{
+    if (reading->header)
+        return MISTAKE(reading, line, "this is a second Header");
+    if (!read_number(reading, (struct field){"format", 0, UINT16_MAX}, &reading->format) ||
+        !read_number(reading, (struct field){"track count", 0, SMF_MAX_TRACKS},
+                     &reading->track_count) ||
+        !read_number(reading, (struct field){"division", INT16_MIN, UINT16_MAX},
+                     &reading->division))
+        return false;
+    reading->header = line;
+    return true;
+}
+
+static void follow_track(struct reading *reading, const struct record_type *type,
+                         const struct piled_event *event, const char *line)
+{
+    struct track_progress *track = &reading->tracks[event->track];
+    const int64_t tick = (int64_t)event->tick;
+
+    if (tick < track->tick && type->shape != SHAPE_START_TRACK)
+        unpacking_flaw(reading->unpacking, FLAW_MISPLACED_RECORD, line,
+                       "time %" PRId64 " comes after time %" PRId64 " in track %u; the track is "
+                       "sorted by time",
+                       tick, track->tick, event->track);
+    else if (track->has_ended)
+        unpacking_flaw(reading->unpacking, FLAW_MISPLACED_RECORD, line,
+                       "track %u goes on after its End_track; it is read to its last record",
+                       event->track);
+    *track = (struct track_progress){
+        line, tick, type->shape == SHAPE_FIELDS && event->meta_type == META_END_OF_TRACK};
+}
+
+static bool read_record(struct reading *reading, const char *line)
+{
+    const struct record_type *type;
+    int64_t track;
+    int64_t tick;
+
+    if (!read_number(reading, (struct field){"track", 0, SMF_MAX_TRACKS}, &track) ||
+        !read_number(reading, (struct field){"time", 0, LATEST_TICK}, &tick) ||
+        !read_type(reading, &type))
+        return false;
+    if (type->shape == SHAPE_HEADER)
+        return read_header(reading, line);
+    reading->has_ended |= type->shape == SHAPE_END_OF_FILE;
+    if (type->shape == SHAPE_END_OF_FILE)
+        return true;
+    if (track == 0)
+        return MISTAKE(reading, line, "tracks count from 1");
+
+    struct piled_event event = {.tick = (uint64_t)tick, .track = (uint16_t)track};
+
+    text_clear(&reading->data);
+    if (!read_body(reading, type, &event))
+        return false;
+    if (!csv_is_at_end(reading->line))
+        unpacking_flaw(reading->unpacking, FLAW_MISPLACED_RECORD,
+                       skip_blanks(reading->line.next, reading->separator),
+                       "%s has no more fields; what follows them is ignored", type->name);
+    follow_track(reading, type, &event, line);
+    event_pile_add(&reading->pile, event, reading->data.bytes, reading->data.length);
+    reading->pile.data.is_cut |= reading->data.is_cut;
+    return true;
+}
+
+/* Besides comments, a spreadsheet may have titles above the records and notes below. */
+static bool is_remark(const struct reading *reading)
+{
+    struct csv_line line = reading->line;
+    const struct csv_cell first = csv_next_cell(&line);
+    const struct csv_cell second = csv_next_cell(&line);
+    int64_t number;
+
+    if (csv_is_at_end(reading->line) || *reading->line.next == ';' ||
+        (first.length > 0 && strchr("#;", *first.start)))
+        return true;
+    return (!reading->header || reading->has_ended) && !type_named(csv_next_cell(&line)) &&
+           (csv_cell_number(first, reading->separator, &number) != CSV_WHOLE ||
+            csv_cell_number(second, reading->separator, &number) != CSV_WHOLE);
+}
+
+static void check_endings(struct reading *reading, const char *last_line)
+{
+    struct unpacking *unpacking = reading->unpacking;
+    int64_t count = 0;
+
+    for (unsigned number = 1; number <= SMF_MAX_TRACKS; number++) {
+        const struct track_progress *track = &reading->tracks[number];
+
+        count += track->last_line != NULL;
+        if (track->last_line && !track->has_ended)
+            unpacking_flaw(unpacking, FLAW_MISPLACED_RECORD, track->last_line,
+                           "no End_track follows; track %u ends at its last event", number);
+    }
+    if (count != reading->track_count)
+        unpacking_flaw(unpacking, FLAW_MISPLACED_RECORD, reading->header,
+                       "the Header promises %" PRId64 " track%s and the text has %" PRId64,
+                       reading->track_count, PLURAL(reading->track_count), count);
+    if (!reading->has_ended)
+        unpacking_flaw(unpacking, FLAW_MISPLACED_RECORD, last_line,
+                       "no End_of_file follows; has the text lost its end?");
+}
+
+static bool fail_without_header(const struct unpacking *unpacking)
+{
+    const struct flaw_log *flaws = unpacking->flaws;
+
+    for (size_t i = 0; i < flaws->kept.count; i++) {
+        const struct flaw *flaw = &flaws->kept.items[i];
+
+        if (flaw->kind == FLAW_BAD_RECORD)
+            return FAIL(unpacking->failure, "midicsv text with no usable Header: line %u: %s",
+                        flaw->place.line, flaw->message);
+    }
+    return FAIL(unpacking->failure, "midicsv text with no Header, which gives the division: begin "
+                                    "it with a line such as '0, 0, Header, 1, 2, 480'");
+}
+
+static bool read_lines(struct reading *reading)
+{
+    struct unpacking *unpacking = reading->unpacking;
+    const char *last_line = unpacking->text;
+
+    for (const char *line = unpacking->text; *line != '\0'; line = next_line(line)) {
+        reading->line = csv_line_at(line, reading->separator);
+        if (is_remark(reading))
+            continue;
+        last_line = line;
+        if (!read_record(reading, line))
+            unpacking_flaw(unpacking, FLAW_BAD_RECORD, reading->mistake_at,
+                           "%s; the line is left out", reading->mistake.message);
+    }
+    if (!reading->header)
+        return fail_without_header(unpacking);
+    check_endings(reading, last_line);
+    return event_pile_write(&reading->pile, (uint16_t)reading->format, (uint16_t)reading->division,
+                            &unpacking->out, unpacking->failure);
+}
+
+bool midicsv_read(struct unpacking *unpacking, char separator)
+{
+    struct reading reading = {.unpacking = unpacking,
+                              .separator = separator,
+                              .tracks = calloc(SMF_MAX_TRACKS + 1, sizeof *reading.tracks)};
+    const bool is_read = reading.tracks ? read_lines(&reading) : FAIL_NO_MEMORY(unpacking->failure);
+
+    free(reading.tracks);
+    text_free(&reading.data);
+    event_pile_free(&reading.pile);
+    return is_read;
+}
+
+/* Empty cells are passed over, so that one out of place is reported by its line. */
+static bool is_telling_record(struct csv_line line)
+{
+    int64_t number;
+
+    for (int filled = 0; *line.next != '\n' && *line.next != '\0';) {
+        const struct csv_cell cell = csv_next_cell(&line);
+
+        if (cell.length > 0 && filled++ == 2)
+            return type_named(cell) != NULL;
+        if (cell.length > 0 && csv_cell_number(cell, line.separator, &number) != CSV_WHOLE)
+            return false;
+    }
+    return false;
+}
+
+char midicsv_find_separator(const char *text)
+{
+    for (const char *line = text; *line != '\0' && line - text < UNPACKING_SEARCH_BYTES;
+         line = next_line(line)) {
+        for (const char *separator = ",;\t|"; *separator != '\0'; separator++) {
+            if (is_telling_record(csv_line_at(line, *separator)))
+                return *separator;
+        }
+    }
+    return 0;
+}
