@@ -220,18 +220,21 @@ bool number_read_decimal(const char **input, struct ratio *value)
     const char *next = *input;
     uint64_t whole = 0;
     uint64_t fraction = 0;
-    uint32_t scale = 1;
+    size_t decimals = 0;
 
     if (*next != '.' && !number_read_integer(&next, &whole))
         return false;
     if (*next == '.') {
-        const char *first_decimal = ++next;
+        const size_t typed = strspn(++next, "0123456789");
 
-        if (!number_read_integer(&next, &fraction) || next - first_decimal > NUMBER_MAX_DECIMALS)
+        if (typed == 0)
             return false;
-        scale = powers_of_ten[next - first_decimal];
+        for (; decimals < MIN(typed, NUMBER_MAX_DECIMALS); decimals++)
+            fraction = fraction * 10 + (uint64_t)(next[decimals] - '0');
+        fraction += typed > decimals && next[decimals] >= '5';
+        next += typed;
     }
-    *value = ratio_of((int128)whole * scale + fraction, scale);
+    *value = ratio_of((int128)whole * powers_of_ten[decimals] + fraction, powers_of_ten[decimals]);
     *input = next;
     return true;
 }
@@ -246,8 +249,8 @@ bool number_read_duration(const char **input, struct ratio *seconds)
     for (int colons = 0; *next == ':' && colons < 2; colons++) {
         struct ratio part;
 
-        next++;
-        if (total.denominator != 1 || !number_read_decimal(&next, &part) || ratio_floor(part) >= 60)
+        if (total.denominator != 1 || !isdigit((unsigned char)*++next) ||
+            strtoul(next, NULL, 10) >= 60 || !number_read_decimal(&next, &part))
             return false;
         total.numerator = total.numerator * 60 * part.denominator + part.numerator;
         total.denominator = part.denominator;

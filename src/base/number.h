@@ -25,10 +25,11 @@ void number_add_trimmed(struct text *text, struct ratio value, unsigned decimals
 void number_add_duration(struct text *text, struct ratio seconds, unsigned decimals);
 
 /* The readers take a number from the front of `*input` and move past it. They return false, and
- * do not move, if there is none, or it has more digits or decimals than the limits above. */
+ * do not move, if there is none, or it has more digits than the limit above. */
 bool number_read_integer(const char **input, uint64_t *value);
 
-/* "12", "12.5" or ".5". The denominator is ten to the number of decimals typed. */
+/* "12", "12.5" or ".5". The denominator is ten to the number of decimals typed. Past the limit
+ * above they are rounded, which takes the noise off a pasted 0.30000000000000004. */
 bool number_read_decimal(const char **input, struct ratio *value);
 
 /* "83.5", "1:23.5" or "0:01:23.5", as seconds. The denominator is as for a decimal. */

@@ -1,6 +1,9 @@
 #include "diagnose/observation.h"
 
+#include <ctype.h>
+
 #include "base/number.h"
+#include "time/duration_parser.h"
 #include "time/position_parser.h"
 
 static bool skip_prefix(const char **input, const char *prefix)
@@ -25,9 +28,10 @@ static bool parse_bar(const char *input, struct observation *observation, struct
 static bool parse_time(const char *input, struct observation *observation, struct failure *failure)
 {
     skip_prefix(&input, "time=");
-    if (!number_read_duration(&input, &observation->seconds) || *input != '\0')
-        return FAIL(failure,
-                    "after the @ comes a time, such as 41.5 or 3:12, or a bar, such as bar=9:2");
+    if (!duration_parse(input, &observation->seconds, failure))
+        return strchr(input, ',') ? false
+                                  : FAIL(failure, "after the @ comes a time, such as 41.5 or 3:12, "
+                                                  "or a bar, such as bar=9:2");
     observation->within_seconds = ratio_of(1, 2 * observation->seconds.denominator);
     return true;
 }
@@ -38,11 +42,14 @@ bool observation_parse(const struct song *song, const char *input, struct observ
     const char *seen = strchr(input, '@');
     struct text place = TEXT_ON_STACK(256);
 
-    if (!seen)
+    if (!seen && !isdigit((unsigned char)input[0]))
         return FAIL(
             failure,
             "give a position, an @ and what was seen there, as in end@3:12.5 or tick=1920@bar=2:2");
-    text_add_bytes(&place, input, (size_t)(seen++ - input));
+
+    /* A time alone is the length. */
+    text_add_bytes(&place, seen ? input : "end", seen ? (size_t)(seen - input) : strlen("end"));
+    seen = seen ? seen + 1 : input;
     if (place.is_cut)
         return FAIL(failure, "the position is too long");
     *observation = (struct observation){
@@ -53,8 +60,9 @@ bool observation_parse(const struct song *song, const char *input, struct observ
     if (!position_parse(&song->time, song->end_tick, text_string(&place), &observation->position,
                         failure))
         return false;
-    return skip_prefix(&seen, "bar=") ? parse_bar(seen, observation, failure)
-                                      : parse_time(seen, observation, failure);
+    return skip_prefix(&seen, "bar=") || skip_prefix(&seen, "measure=")
+               ? parse_bar(seen, observation, failure)
+               : parse_time(seen, observation, failure);
 }
 
 static struct ratio bar_miss(const struct observation *observation, struct rendition *rendition)

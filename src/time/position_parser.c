@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "time/duration_parser.h"
 #include "time/grid.h"
 
 enum {
@@ -16,6 +17,7 @@ struct parse;
 
 struct unit {
     const char *name;
+    const char *other_name;
     const char *examples;
     bool (*parse)(const struct parse *parse, const char *value);
 };
@@ -30,25 +32,25 @@ struct parse {
 static bool fail_syntax(const struct parse *parse, const char *value)
 {
     const size_t digits = strspn(value, "0123456789");
-    const char *point = strchr(value, '.');
 
     if (value[0] == '-')
         return FAIL(parse->failure, "a position cannot be negative");
     if (digits > NUMBER_MAX_DIGITS)
         return FAIL(parse->failure, "a number can have %d digits at most", NUMBER_MAX_DIGITS);
-    if (point && strspn(point + 1, "0123456789") > NUMBER_MAX_DECIMALS)
-        return FAIL(parse->failure, "a number can have %d decimals at most", NUMBER_MAX_DECIMALS);
-    return FAIL(parse->failure, "%swrite it as %s",
-                strchr(value, ',') ? "decimals follow a point, not a comma; " : "",
-                parse->unit->examples);
+    return FAIL(parse->failure, "write it as %s", parse->unit->examples);
 }
 
 /* A decimal number of units, each `scale` of what `locate` takes. */
 static bool parse_scaled(const struct parse *parse, const char *value, struct ratio scale,
                          struct position (*locate)(const struct time_map *, struct ratio))
 {
-    const char *rest = value;
+    struct text typed = TEXT_ON_STACK(LONGEST_INPUT + 1);
     struct ratio number;
+
+    if (!add_with_decimal_point(&typed, value, parse->failure))
+        return false;
+
+    const char *rest = text_string(&typed);
 
     if (!number_read_decimal(&rest, &number) || *rest != '\0')
         return fail_syntax(parse, value);
@@ -84,11 +86,10 @@ static bool parse_sample(const struct parse *parse, const char *value)
 
 static bool parse_time(const struct parse *parse, const char *value)
 {
-    const char *rest = value;
     struct ratio seconds;
 
-    if (!number_read_duration(&rest, &seconds) || *rest != '\0')
-        return fail_syntax(parse, value);
+    if (!duration_parse(value, &seconds, parse->failure))
+        return false;
     *parse->position = position_at_seconds(parse->map, ratio_reduce(seconds));
     return true;
 }
@@ -133,16 +134,37 @@ static bool locate_in_bar(const struct parse *parse, uint64_t bar, uint64_t beat
     return true;
 }
 
+/* Sequencers divide the fields by colons, points or bars, and some pad them with blanks. */
+static bool skip_bar_separator(const char **input, char separator)
+{
+    const char *next = *input + strspn(*input, " ");
+
+    if (separator == '\0' || *next != separator)
+        return false;
+    *input = next + 1 + strspn(next + 1, " ");
+    return true;
+}
+
 static bool parse_bar(const struct parse *parse, const char *value)
 {
+    const char separator = value[strcspn(value, ":.|")];
     const char *rest = value;
     uint64_t bar;
     uint64_t beat = 1;
     struct ratio ticks = ratio_whole(0);
 
     if (!number_read_integer(&rest, &bar) ||
-        (skip_one_of(&rest, ":") && !number_read_integer(&rest, &beat)) ||
-        (skip_one_of(&rest, ":") && !number_read_decimal(&rest, &ticks)) || *rest != '\0')
+        (skip_bar_separator(&rest, separator) && !number_read_integer(&rest, &beat)))
+        return fail_syntax(parse, value);
+    if (separator == '.' && *rest == '\0')
+        return FAIL(parse->failure,
+                    "that may be a beat or a part of a bar: for a beat, write bar=%" PRIu64
+                    ":%" PRIu64,
+                    bar, MAX(beat, 1));
+    if (separator == '.' && *rest == '.' && strchr(rest + 1, '.'))
+        return FAIL(parse->failure, "give a bar, a beat and ticks, with no sixteenths");
+    if ((skip_bar_separator(&rest, separator) && !number_read_decimal(&rest, &ticks)) ||
+        *rest != '\0')
         return fail_syntax(parse, value);
     if (bar == 0 || beat == 0)
         return FAIL(parse->failure, "bars and beats count from 1");
@@ -181,42 +203,115 @@ static bool parse_timecode(const struct parse *parse, const char *value)
     }
     if (*rest != '\0')
         return fail_syntax(parse, value);
-    return locate_timecode(parse, (struct timecode){
-                                      .hours = fields[0],
-                                      .minutes = (uint8_t)MIN(fields[1], UINT8_MAX),
-                                      .seconds = (uint8_t)MIN(fields[2], UINT8_MAX),
-                                      .frames = (uint8_t)MIN(fields[3], UINT8_MAX),
-                                      .rate = parse->map->frame_rate,
-                                  });
+    return locate_timecode(
+        parse, (struct timecode){
+                   .hours = fields[0],
+                   .minutes = (uint8_t)MIN(fields[1], UINT8_MAX),
+                   .seconds = (uint8_t)MIN(fields[2], UINT8_MAX),
+                   .frames = (uint8_t)MIN(fields[3], UINT8_MAX),
+                   .rate = strchr(value, ';') ? FRAME_RATE_29_97 : parse->map->frame_rate,
+               });
 }
 
 static const struct unit units[] = {
-    {"tick", "tick=1152", parse_tick},
-    {"clock", "clock=288", parse_clock},
-    {"spp", "spp=48", parse_spp},
-    {"quarter", "quarter=12.5", parse_quarter},
-    {"bar", "bar=4, bar=4:2 or bar=4:2:48", parse_bar},
-    {"time", "time=6.5 or time=1:23.5", parse_time},
-    {"seconds", "seconds=6.5", parse_time},
-    {"sample", "sample=48000", parse_sample},
-    {"timecode", "timecode=00:00:06:16", parse_timecode},
+    {"tick", "pulse", "tick=1152", parse_tick},
+    {"clock", NULL, "clock=288", parse_clock},
+    {"spp", NULL, "spp=48", parse_spp},
+    {"quarter", NULL, "quarter=12.5", parse_quarter},
+    {"bar", "measure", "bar=4, bar=4:2 or bar=4:2:48", parse_bar},
+    {"time", "second", "time=6.5 or time=1:23.5", parse_time},
+    {"sample", NULL, "sample=48000", parse_sample},
+    {"timecode", "smpte", "timecode=00:00:06:16", parse_timecode},
 };
+
+static bool is_word_or_plural(const char *typed, const char *word)
+{
+    const size_t length = word ? strlen(word) : 0;
+
+    return word && strncasecmp(typed, word, length) == 0 &&
+           (typed[length] == '\0' || strcasecmp(typed + length, "s") == 0);
+}
+
+static const struct unit *unit_named(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        if (is_word_or_plural(name, units[i].name) || is_word_or_plural(name, units[i].other_name))
+            return &units[i];
+    }
+    return NULL;
+}
 
 static bool fail_unit(const char *name, struct failure *failure)
 {
     struct spelling spelling = {.typed = name};
 
-    for (size_t i = 0; i < COUNT_OF(units); i++)
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
         spelling_offer(&spelling, units[i].name);
+        if (units[i].other_name)
+            spelling_offer(&spelling, units[i].other_name);
+    }
     if (spelling.closest)
         return FAIL(failure, "unknown unit '%s'; did you mean '%s'?", name, spelling.closest);
     return FAIL(failure, "give a unit: tick=, clock=, spp=, quarter=, bar=, time=, sample=, "
                          "timecode=, or end");
 }
 
+static bool parse_as(struct parse parse, const char *unit_name, const char *value)
+{
+    parse.unit = unit_named(unit_name);
+    return parse.unit->parse(&parse, value);
+}
+
+static size_t count_of(const char *text, const char *characters)
+{
+    size_t count = 0;
+
+    for (; *text != '\0'; text++)
+        count += strchr(characters, *text) != NULL;
+    return count;
+}
+
+/* A clock gives its seconds two digits, and a beat has no leading zero and no fraction. So "3:12"
+ * is a time unless bar 3 has twelve beats. */
+static bool parse_time_or_bar(struct parse parse, const char *value)
+{
+    const char *second = strchr(value, ':') + 1;
+    const bool fits_clock = strspn(second, "0123456789") == 2;
+    const bool fits_bar = second[0] != '0' && parse_as(parse, "bar", value);
+
+    if (fits_clock && !fits_bar)
+        return parse_as(parse, "time", value);
+    if (fits_bar && !parse_as(parse, "time", value))
+        return parse_as(parse, "bar", value);
+    return FAIL(parse.failure, "give a unit: bar=%s or time=%s", value, value);
+}
+
+/* With no unit before it, a value may still show one by its form. */
+static bool parse_bare(struct parse parse, char *value)
+{
+    char *word = value + strspn(value, "0123456789.,");
+    const struct unit *unit = unit_named(word + strspn(word, " "));
+
+    if (*word == '\0' && count_of(value, ".") < 2)
+        return FAIL(parse.failure, "give a unit: bar=%s, time=%s, tick=%s or clock=%s", value,
+                    value, value, value);
+    if (unit && unit->parse == parse_bar)
+        return FAIL(parse.failure, "bars count from 1: write bar=N for the start of bar N");
+    if (unit) {
+        *word = '\0';
+        return parse_as(parse, unit->name, value);
+    }
+    if (*word == '\0' || strchr(value, '|'))
+        return parse_as(parse, "bar", value);
+    if (count_of(value, ":;") >= 3)
+        return parse_as(parse, "timecode", value);
+    return strchr(value, ':') ? parse_time_or_bar(parse, value) : parse_as(parse, "time", value);
+}
+
 bool position_parse(const struct time_map *map, uint64_t end_tick, const char *input,
                     struct position *position, struct failure *failure)
 {
+    const struct parse parse = {.map = map, .position = position, .failure = failure};
     char name[LONGEST_INPUT + 1];
     size_t length = 0;
 
@@ -231,15 +326,13 @@ bool position_parse(const struct time_map *map, uint64_t end_tick, const char *i
         *position = position_at_tick(map, strcasecmp(name, "end") == 0 ? end_tick : 0);
         return true;
     }
+    if (isdigit((unsigned char)name[name[0] == '.']))
+        return parse_bare(parse, name);
 
     /* A space serves for the equals sign, so that "bar 2:1:16" can be pasted from the screen. */
     char *name_end = name + strcspn(name, "= \t");
     const char *value = name_end + strspn(name_end, "= \t");
 
     *name_end = '\0';
-    for (size_t i = 0; i < COUNT_OF(units); i++) {
-        if (strcasecmp(name, units[i].name) == 0)
-            return units[i].parse(&(struct parse){map, &units[i], position, failure}, value);
-    }
-    return fail_unit(name, failure);
+    return unit_named(name) ? parse_as(parse, name, value) : fail_unit(name, failure);
 }

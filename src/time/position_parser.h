@@ -1,4 +1,4 @@
-/* position_parser.h - a position as people type it: "bar=17:2", "time=1:23.5", "end". */
+/* position_parser.h - a position as people type it: "bar=17:2", "1:23.5", "1500ms", "end". */
 #pragma once
 
 #include "time/position.h"

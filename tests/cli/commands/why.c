@@ -157,7 +157,7 @@ static const struct {
     {"end@bar=0", "counting from 1"},
     {"end@bar=2:1:5", "bar=9:2"},
     {"@3", "--saw '@3'"},
-    {"measure=2@3", "--saw 'measure=2@3'"},
+    {"verse=2@3", "--saw 'verse=2@3'"},
 };
 
 TEST_EACH(a_bad_observation_is_refused, mistakes)
@@ -198,7 +198,7 @@ TEST(each_player_is_listed_explained_and_named_in_80_columns)
 TEST(within_needs_seconds_and_something_seen)
 {
     EXPECT_CONTAINS(run("why", WORKED_EXAMPLE, "--within", "1").err, "needs a --saw");
-    EXPECT_CONTAINS(run("why", WORKED_EXAMPLE, "--saw", "end@1", "--within", "2ms").err,
+    EXPECT_CONTAINS(run("why", WORKED_EXAMPLE, "--saw", "end@1", "--within", "2 bars").err,
                     "takes seconds");
 }
 
@@ -219,4 +219,13 @@ TEST_EACH(an_observation_that_settles_little_is_explained, cautions)
     const char *path = scratch_song("song.mid", SLOWING_END);
 
     EXPECT_CONTAINS(run("why", path, row->saw, row->also_saw).out, row->words);
+}
+
+TEST(a_time_alone_is_the_length)
+{
+    const struct outcome spelled_out = run("why", WORKED_EXAMPLE, "--saw", "end@6", "--json");
+
+    EXPECT_CONTAINS(spelled_out.out, "\"fits\":true");
+    ck_assert_str_eq(run("why", WORKED_EXAMPLE, "--saw", "0:06", "--json").out, spelled_out.out);
+    ck_assert_str_eq(run("why", WORKED_EXAMPLE, "--saw", "end@6s", "--json").out, spelled_out.out);
 }

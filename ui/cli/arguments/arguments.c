@@ -7,6 +7,7 @@
 #include "base/number.h"
 #include "base/spelling.h"
 #include "cli/output/report.h"
+#include "time/duration_parser.h"
 
 const struct option option_help = {.name = "help", .letter = 'h', .help = "Show this help"};
 const struct option option_version = {.name = "version", .help = "Show the version"};
@@ -279,11 +280,11 @@ bool option_seconds(const struct invocation *invocation, const struct option *op
                     struct ratio *seconds)
 {
     const char *typed = option_value(invocation, option);
-    const char *rest = typed;
+    struct failure failure;
 
-    if (!typed || (number_read_duration(&rest, seconds) && *rest == '\0'))
+    if (!typed || duration_parse(typed, seconds, &failure))
         return true;
-    report_misuse(invocation->command, "--%s takes seconds, such as 0.005, not '%s'", option->name,
+    report_misuse(invocation->command, "--%s takes seconds, such as 0.005 or 5ms, not '%s'", option->name,
                   typed);
     return false;
 }
