@@ -7,6 +7,7 @@
 
 #include "base/array.h"
 #include "base/library.h"
+#include "base/vietnamese.h"
 
 enum {
     FIRST_HIGH_BYTE = 0x80,
@@ -17,7 +18,8 @@ enum {
     FIRST_KANA_BYTE = 0xA1,
     VOICED_MARK = 0xDE,
     SEMI_VOICED_MARK = 0xDF,
-    MOST_KANA_PER_MARK = 16
+    MOST_KANA_PER_MARK = 16,
+    FEWEST_BYTES_TO_BE_SURE = 24
 };
 
 struct byte_range {
@@ -182,6 +184,8 @@ bool charset_is_double_byte(const char *name)
  * the Latin ones almost at random. */
 static const char *judge(const char *detected, const uint8_t *bytes, size_t length)
 {
+    if (vietnamese_is_likely(bytes, length))
+        return VIETNAMESE_CHARSET;
     if (is_half_width_katakana(bytes, length))
         return "Shift_JIS";
     if (charset_is_double_byte(detected))
@@ -194,12 +198,36 @@ static const char *judge(const char *detected, const uint8_t *bytes, size_t leng
                                                                         : CHARSET_DEFAULT;
 }
 
-void charset_guess(struct text *name, const char *sample, size_t length)
+/* Such signs are the same in nearly every code page, and so are right whichever is meant. */
+static bool is_common_sign(uint8_t byte)
 {
+    return strchr("\x85\x91\x92\x93\x94\x95\x96\x97\x99\xA0\xA7\xA9\xAB\xAE\xB0\xB7\xBB", byte);
+}
+
+static bool is_western(const char *name)
+{
+    return strcasecmp(name, CHARSET_DEFAULT) == 0 || strcasecmp(name, "ISO-8859-1") == 0 ||
+           strcasecmp(name, "ISO-8859-15") == 0;
+}
+
+bool charset_guess(struct text *name, const char *sample, size_t length)
+{
+    const uint8_t *bytes = (const uint8_t *)sample;
     struct text detected = TEXT_ON_STACK(40);
+    size_t telling_bytes = 0;
 
     ask_detector(&detected, sample, length);
-    text_add(name, judge(text_string(&detected), (const uint8_t *)sample, length));
+
+    const char *guess = judge(text_string(&detected), bytes, length);
+
+    text_add(name, guess);
+    for (size_t i = 0; i < length; i++)
+        telling_bytes +=
+            bytes[i] >= FIRST_HIGH_BYTE && !(is_western(guess) && is_common_sign(bytes[i]));
+    if (!is_western(guess))
+        return telling_bytes >= FEWEST_BYTES_TO_BE_SURE;
+    return telling_bytes == 0 ||
+           (telling_bytes >= FEWEST_BYTES_TO_BE_SURE && is_western(text_string(&detected)));
 }
 
 bool charset_may_be_utf8_by_accident(const char *bytes, size_t length)

@@ -6,8 +6,9 @@
 #define CHARSET_DEFAULT "Windows-1252"
 
 /* Appends a name for iconv. `sample` is not valid UTF-8, and its texts are a line each. Without
- * uchardet, only Shift-JIS, GBK and Big5 in everyday characters are told from the default. */
-void charset_guess(struct text *name, const char *sample, size_t length);
+ * uchardet, only Shift-JIS, GBK and Big5 in everyday characters are told from the default, and
+ * Vietnamese. Returns whether the guess is a sure one. */
+bool charset_guess(struct text *name, const char *sample, size_t length);
 
 /* Whether it spends two bytes on an East Asian character. */
 bool charset_is_double_byte(const char *name);

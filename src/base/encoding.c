@@ -26,10 +26,33 @@ static const char *windows_superset(const char *name)
     return name;
 }
 
+/* Some converters hold a letter back in case an accent follows. */
+static bool holds_letters_back(iconv_t converter)
+{
+    for (unsigned byte = 1; byte <= UINT8_MAX; byte++) {
+        char letter = (char)byte;
+        char *input = &letter;
+        size_t length = 1;
+        char output[16];
+        char *end = output;
+        size_t room = sizeof output;
+
+        iconv(converter, &input, &length, &end, &room);
+
+        const char *before_flush = end;
+
+        iconv(converter, NULL, NULL, &end, &room);
+        if (end > before_flush)
+            return true;
+    }
+    return false;
+}
+
 static bool open_converter(struct encoding *encoding, const char *name)
 {
     encoding->converter = iconv_open("UTF-8", windows_superset(name));
     encoding->has_converter = (intptr_t)encoding->converter != -1;
+    encoding->holds_letters = encoding->has_converter && holds_letters_back(encoding->converter);
     snprintf(encoding->name, sizeof encoding->name, "%s", windows_superset(name));
     return encoding->has_converter;
 }
@@ -48,7 +71,7 @@ void encoding_guess(struct encoding *encoding, const char *sample, size_t length
 
     if (unicode_is_valid(sample, length))
         return;
-    charset_guess(&name, sample, length);
+    encoding->is_unsure = !charset_guess(&name, sample, length);
     if (!open_converter(encoding, text_string(&name)))
         open_converter(encoding, CHARSET_DEFAULT);
 }
@@ -67,7 +90,19 @@ static void add_as_utf8(const char *bytes, size_t length, struct text *out)
     }
 }
 
-static void convert(iconv_t converter, const char *bytes, size_t length, struct text *out)
+/* This also ends any shift into another character set. */
+static void flush(iconv_t converter, struct text *out)
+{
+    char piece[16];
+    char *end = piece;
+    size_t room = sizeof piece;
+
+    iconv(converter, NULL, NULL, &end, &room);
+    add_as_utf8(piece, (size_t)(end - piece), out);
+}
+
+static void convert(const struct encoding *encoding, const char *bytes, size_t length,
+                    struct text *out)
 {
     /* iconv does not write through its input pointer, but is not declared so. */
     union {
@@ -75,24 +110,24 @@ static void convert(iconv_t converter, const char *bytes, size_t length, struct 
         char *mutable;
     } input = {bytes};
 
-    iconv(converter, NULL, NULL, NULL, NULL);
     while (length > 0 && !out->is_cut) {
         char piece[256];
         char *end = piece;
         size_t room = sizeof piece;
         const bool stuck =
-            iconv(converter, &input.mutable, &length, &end, &room) == (size_t)-1 && errno != E2BIG;
+            iconv(encoding->converter, &input.mutable, &length, &end, &room) == (size_t)-1 &&
+            errno != E2BIG;
 
-        /* Some converters hold a letter back in case an accent follows. */
-        if (stuck || length == 0)
-            iconv(converter, NULL, NULL, &end, &room);
         add_as_utf8(piece, (size_t)(end - piece), out);
+        if (stuck && encoding->holds_letters)
+            flush(encoding->converter, out);
         if (stuck && length > 0) {
             unicode_add(out, UNICODE_REPLACEMENT);
             input.constant++;
             length--;
         }
     }
+    flush(encoding->converter, out);
 }
 
 static bool needs_converting(const struct encoding *encoding, const char *bytes, size_t length)
@@ -106,7 +141,7 @@ static bool needs_converting(const struct encoding *encoding, const char *bytes,
 
     struct text trial = TEXT_ON_STACK(256);
 
-    convert(encoding->converter, bytes, length, &trial);
+    convert(encoding, bytes, length, &trial);
     return !strstr(text_string(&trial), "\uFFFD");
 }
 
@@ -116,7 +151,7 @@ void encoding_decode(const struct encoding *encoding, const uint8_t *bytes, size
     const char *characters = (const char *)bytes;
 
     if (needs_converting(encoding, characters, length))
-        convert(encoding->converter, characters, length, out);
+        convert(encoding, characters, length, out);
     else
         add_as_utf8(characters, length, out);
 }

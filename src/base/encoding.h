@@ -13,6 +13,8 @@ struct encoding {
     iconv_t converter;
     bool has_converter;
     bool is_forced; /* applies even to text that is valid UTF-8 */
+    bool is_unsure; /* a guess that too little text supports */
+    bool holds_letters;
 };
 
 /* The encoding that the user named. */

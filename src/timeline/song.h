@@ -58,9 +58,6 @@ struct song {
 bool song_open(struct song *song, const char *path, const struct song_options *options,
                struct failure *failure);
 
-/* Whether the start of a long input makes the rest worth reading. */
-buffer_preview packing_may_hold_song;
-
 /* As song_open, from a copy of `bytes`. */
 bool song_open_bytes(struct song *song, const void *bytes, size_t size,
                      const struct song_options *options, struct failure *failure);

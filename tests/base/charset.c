@@ -43,6 +43,10 @@ static const struct {
     {"CP1252", "»»»»»» Intro »»»»»»"},
     {"CP1252", "ção\nções\nnão\nvo\ncê\né\nsó\nçã\nçõ\nçã"},
     {"CP1252", "À la claire fontaine, j’ai trouvé l’eau si belle que je m’y suis baigné"},
+    {"CP1258", "Bèo\ndạt\nmây\ntrôi\nchốn\nxa\nxôi"},
+    {"CP1258", "Piano\nTrống cơm"},
+    {"CP1252", "può\nciò\nseguì\nPUÒ"},
+    {"CP1252", "Það er\nmeð\nþér"},
 #ifdef HAVE_UCHARDET
     {"CP932", "さくら さくら 弥生の空は 見渡す限り 霞か雲か 匂いぞ出ずる ①ﾋﾟｱﾉ"},
     {"GBK", "好一朵美丽的茉莉花 芬芳美丽满枝桠 又香又白人人夸"},

@@ -12,6 +12,9 @@ static const struct {
     {"Shift_JIS", "a\x83", "a�"},
     {"ISO-8859-1", "\x93hi\x94", "“hi”"},
     {"Windows-1252", "é", "Ã©"},
+    {"CP1258", "a\x81z", "a�z"},
+    {"ISO-2022-JP", "\x1B$B$5\xFF$/\x1B(Ba", "さ�くa"},
+    {NULL, "Ti\xCCnh ma\xDEi", "Tình mãi"},
     {"UTF-8", "a\xFFz", "a�z"},
 };
 
@@ -40,5 +43,21 @@ TEST(a_long_text_is_converted_whole)
     encoding_decode(&encoding, euros, sizeof euros, text);
     ck_assert_uint_eq(text->length, sizeof euros * strlen("€"));
     EXPECT_LACKS(text_string(text), "�");
+    encoding_close(&encoding);
+}
+
+TEST(a_letter_held_back_is_kept_at_any_length)
+{
+    struct encoding encoding = {0};
+    uint8_t letters[600];
+
+    memset(letters, 'a', sizeof letters);
+    ck_assert(encoding_force(&encoding, "CP1258", &(struct failure){0}));
+    for (size_t length = 1; length <= sizeof letters; length++) {
+        struct text text = TEXT_ON_STACK(sizeof letters + 1);
+
+        encoding_decode(&encoding, letters, length, &text);
+        EXPECT_THAT(text.length == length, "%zu of %zu", text.length, length);
+    }
     encoding_close(&encoding);
 }

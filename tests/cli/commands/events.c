@@ -82,3 +82,14 @@ TEST(rows_written_on_threads_are_those_written_in_turn)
     ck_assert_uint_eq(count_lines(file_contents(threaded, NULL)), 1 + 42 + 36001);
     quiet_output(run_command(&(struct launch){0}, COMMAND("sh", "-c", script)));
 }
+
+TEST(an_unsure_encoding_is_hinted_at)
+{
+    const char *czech = scratch_song("czech.mid", "header 0 96; track; 0 name \"Dvo\" F8 E1 \"k\"");
+    const char *sign = scratch_song("sign.mid", "header 0 96; track; 0 copyright A9 \" 1998\"");
+
+    EXPECT_CONTAINS(run("events", czech).err, "give --encoding");
+    EXPECT_CONTAINS(output_of("info", czech), "Windows-1252, a guess");
+    EXPECT_CONTAINS(output_of("events", czech, "--encoding", "CP1250"), "Dvořák");
+    EXPECT_LACKS(output_of("info", sign), "guess");
+}

@@ -105,6 +105,11 @@ static bool list_events(const struct invocation *invocation, const struct song *
                                                             BATCH_EVENTS, song->event_count});
     }
     table_close(table);
+    if (table->format == FORMAT_TEXT && song_source_encoding(song)->is_unsure) {
+        output_flush(invocation->output);
+        report("text is read as %s, a guess; if it looks wrong, give --encoding",
+               encoding_name(song_source_encoding(song)));
+    }
     cursor_close(&listing.cursor);
     return true;
 }

@@ -182,6 +182,8 @@ static void add_encoding(struct text *out, const struct song *song)
 {
     if (song_source_encoding(song)->has_converter)
         text_format(out, "read as %s", encoding_name(song_source_encoding(song)));
+    if (song_source_encoding(song)->is_unsure)
+        text_add(out, ", a guess; if it looks wrong, give --encoding");
 }
 
 void write_summary(struct output *output, const char *path, const struct song *song)
