@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/array.h"
+
 const struct wire_fault_kind wire_faults[FAULT_COUNT] = {
     [FAULT_POSITION_WHILE_RUNNING] = {"song-position-while-running",
                                       "Song Position while running, with no Stop"},
@@ -9,23 +11,104 @@ const struct wire_fault_kind wire_faults[FAULT_COUNT] = {
     [FAULT_LOST_CLOCK] = {"lost-clock", "a clock was lost"},
     [FAULT_DOUBLED_CLOCK] = {"doubled-clock", "a clock was doubled"},
     [FAULT_BROKEN_TIMECODE] = {"broken-timecode", "time code out of order or out of range"},
+    [FAULT_LATE_FIRST_CLOCK] = {"late-first-clock",
+                                "the first clock came a period late, so followers trail"},
+    [FAULT_TIMECODE_JUMP] = {"timecode-jump", "time code jumped, with no full frame"},
 };
+
+enum {
+    LEAD_IN_CLOCKS = 12, /* enough to know the period, even if each comes twice */
+    FEWEST_LEAD_IN_CLOCKS = 3,
+    PROMPT_CLOCK_NS = 3000000
+};
+
+/* A leader whose clock never stops may send Start at any time before the clock that it means. It is
+ * at fault only if it does not wait for that clock itself. */
+static void judge_lead_in(struct clock_meter *meter)
+{
+    struct clock_lead_in *lead_in = &meter->lead_in;
+    const double wait_ns = (double)lead_in->wait_ns;
+    const double period_ns = meter->loop.period_ns;
+
+    if (lead_in->is_watched && lead_in->clock_count >= FEWEST_LEAD_IN_CLOCKS &&
+        (!lead_in->clock_ran_before || lead_in->has_early_note) && wait_ns > PROMPT_CLOCK_NS &&
+        wait_ns > 0.75 * period_ns && wait_ns < 1.5 * period_ns)
+        meter->fault_counts[FAULT_LATE_FIRST_CLOCK]++;
+    lead_in->is_watched = false;
+}
+
+static void follow_lead_in(struct clock_meter *meter, int64_t at_ns)
+{
+    struct clock_lead_in *lead_in = &meter->lead_in;
+
+    if (!lead_in->is_watched)
+        return;
+    if (lead_in->clock_count++ == 0)
+        lead_in->wait_ns = at_ns - lead_in->start_ns;
+    if (lead_in->clock_count == LEAD_IN_CLOCKS)
+        judge_lead_in(meter);
+}
+
+static int64_t time_clock(struct clock_loop *loop, struct clock_tally *timed, int64_t at_ns)
+{
+    timed->count += loop->has_clock;
+
+    const int64_t surplus = clock_loop_tick(loop, at_ns);
+
+    timed->sum_ns += (int64_t)loop->interval_ns;
+    return surplus;
+}
+
+/* Returns whether the clock has been accounted for. Until echoes are certain the meter is kept both
+ * with and without them, so that the first few leave no trace in the tempo. */
+static bool take_if_doubled(struct clock_meter *meter, int64_t at_ns)
+{
+    struct unechoed_clock *unechoed = &meter->unechoed;
+    uint64_t *doubled_count = &meter->fault_counts[FAULT_DOUBLED_CLOCK];
+    const bool was_certain = meter->echo.is_certain;
+    const bool is_echo = clock_echo_tick(&meter->echo, at_ns);
+
+    if (was_certain) {
+        *doubled_count += is_echo;
+        return is_echo;
+    }
+    if (is_echo && meter->echo.pair_count == 0)
+        *unechoed = (struct unechoed_clock){meter->loop, meter->timed, *doubled_count};
+    if (is_echo)
+        unechoed->doubled_count++;
+    else if (meter->echo.pair_count > 0)
+        time_clock(&unechoed->loop, &unechoed->timed, at_ns);
+    if (!meter->echo.is_certain)
+        return false;
+    meter->loop = unechoed->loop;
+    meter->timed = unechoed->timed;
+    *doubled_count = MAX(*doubled_count, unechoed->doubled_count);
+    return true;
+}
 
 static void take_clock(struct clock_meter *meter, int64_t at_ns)
 {
-    const bool is_timed = meter->loop.has_clock;
-    const int64_t surplus = clock_loop_tick(&meter->loop, at_ns);
+    if (meter->is_stepped || !take_if_doubled(meter, at_ns)) {
+        const int64_t surplus = time_clock(&meter->loop, &meter->timed, at_ns);
 
+        if (!meter->is_stepped)
+            meter->fault_counts[surplus > 0 ? FAULT_DOUBLED_CLOCK : FAULT_LOST_CLOCK] +=
+                (uint64_t)llabs(surplus);
+    }
     meter->clock_count++;
     meter->position += meter->is_running;
     meter->awaits_clock_after = 0;
-    meter->timed_count += is_timed;
-    meter->timed_ns += (int64_t)meter->loop.interval_ns;
     if (meter->loop.period_ns > 0)
         meter->known_period_ns = meter->loop.period_ns;
-    if (!meter->is_stepped)
-        meter->fault_counts[surplus > 0 ? FAULT_DOUBLED_CLOCK : FAULT_LOST_CLOCK] +=
-            (uint64_t)llabs(surplus);
+    follow_lead_in(meter, at_ns);
+}
+
+static void interrupt(struct clock_meter *meter)
+{
+    judge_lead_in(meter);
+    clock_loop_interrupt(&meter->loop);
+    clock_echo_interrupt(&meter->echo);
+    mtc_expect_any_time(&meter->timecode);
 }
 
 /* Leaders that locate send Continue and think better of it, so only a Start in vain is a fault. */
@@ -34,23 +117,37 @@ static void stop(struct clock_meter *meter)
     meter->fault_counts[FAULT_NO_CLOCK] += meter->awaits_clock_after == STATUS_START;
     meter->awaits_clock_after = 0;
     meter->is_running = false;
-    clock_loop_interrupt(&meter->loop);
+    interrupt(meter);
 }
 
 static void run(struct clock_meter *meter, uint8_t status, int64_t at_ns)
 {
+    const bool clock_runs = !meter->is_running && meter->loop.has_clock &&
+                            at_ns - meter->loop.last_ns < CLOCK_PATIENCE_NS;
+
     meter->is_running = true;
     meter->awaits_clock_after = meter->is_stepped ? 0 : status;
     meter->awaited_until_ns = at_ns + CLOCK_PATIENCE_NS;
-    clock_loop_interrupt(&meter->loop);
+    interrupt(meter);
+    meter->lead_in = (struct clock_lead_in){
+        .is_watched = !meter->is_stepped, .start_ns = at_ns, .clock_ran_before = clock_runs};
 }
 
-static bool take_timecode(struct clock_meter *meter, const struct wire_message *message)
+/* After a pause, time code may go on from anywhere. */
+static bool take_timecode(struct clock_meter *meter, const struct wire_message *message,
+                          int64_t at_ns)
 {
+    if (message->bytes[0] == STATUS_QUARTER_FRAME) {
+        if (at_ns - meter->quarter_frame_ns > CLOCK_PATIENCE_NS)
+            mtc_expect_any_time(&meter->timecode);
+        meter->quarter_frame_ns = at_ns;
+    }
+
     const enum mtc_news news = mtc_read(&meter->timecode, message);
 
     meter->fault_counts[FAULT_BROKEN_TIMECODE] += news == MTC_BROKEN;
-    return news == MTC_TIME;
+    meter->fault_counts[FAULT_TIMECODE_JUMP] += news == MTC_JUMP;
+    return news == MTC_TIME || news == MTC_JUMP;
 }
 
 bool clock_meter_receive(struct clock_meter *meter, const struct wire_message *message,
@@ -80,7 +177,9 @@ bool clock_meter_receive(struct clock_meter *meter, const struct wire_message *m
         stop(meter);
         return true;
     default:
-        return take_timecode(meter, message);
+        meter->lead_in.has_early_note |=
+            meter->lead_in.clock_count == 0 && (bytes[0] & 0xF0) == STATUS_NOTE_ON && bytes[2] != 0;
+        return take_timecode(meter, message, at_ns);
     }
 }
 

@@ -2,6 +2,7 @@
  * code, and where it breaks the rules. A zeroed meter is stopped at 0. */
 #pragma once
 
+#include "transport/clock_echo.h"
 #include "transport/clock_loop.h"
 #include "transport/mtc.h"
 #include "transport/pacer.h"
@@ -20,6 +21,8 @@ enum wire_fault {
     FAULT_LOST_CLOCK,
     FAULT_DOUBLED_CLOCK,
     FAULT_BROKEN_TIMECODE,
+    FAULT_LATE_FIRST_CLOCK,
+    FAULT_TIMECODE_JUMP,
     FAULT_COUNT
 };
 
@@ -30,20 +33,45 @@ struct wire_fault_kind {
 
 extern const struct wire_fault_kind wire_faults[FAULT_COUNT];
 
+struct clock_tally {
+    uint64_t count; /* of the intervals that could be measured */
+    int64_t sum_ns;
+};
+
+/* What the meter would hold if the clocks that may be echoes were left out. */
+struct unechoed_clock {
+    struct clock_loop loop;
+    struct clock_tally timed;
+    uint64_t doubled_count;
+};
+
+/* The first clocks after Start or Continue. */
+struct clock_lead_in {
+    bool is_watched;
+    int64_t start_ns;
+    int64_t wait_ns; /* for the first clock */
+    uint32_t clock_count;
+    bool clock_ran_before;
+    bool has_early_note;
+};
+
 struct clock_meter {
     bool is_stepped; /* clocks may come at any time, so none is late, lost or doubled */
     bool is_running;
     uint64_t position; /* in clocks */
     struct clock_loop loop;
     double known_period_ns; /* the last smoothed one, even from before an interruption */
+    struct clock_echo echo;
+    struct unechoed_clock unechoed;
+    struct clock_lead_in lead_in;
     struct mtc_reader timecode;
+    int64_t quarter_frame_ns; /* when the last one came */
 
     uint8_t awaits_clock_after; /* Start or Continue, or 0 */
     int64_t awaited_until_ns;
 
     uint64_t clock_count;
-    uint64_t timed_count; /* the intervals that could be measured, and their sum */
-    int64_t timed_ns;
+    struct clock_tally timed;
     uint64_t fault_counts[FAULT_COUNT];
 };
 

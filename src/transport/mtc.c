@@ -65,6 +65,35 @@ static enum mtc_news take_time(struct mtc_reader *reader, const uint8_t *hours_f
     return MTC_TIME;
 }
 
+void mtc_expect_any_time(struct mtc_reader *reader)
+{
+    reader->expected_count = 0;
+}
+
+static struct timecode a_run_after(struct timecode time)
+{
+    time = timecode_of_frame(timecode_frame(time) + MTC_PIECES / PIECES_PER_FRAME, time.rate);
+    time.hours %= HOURS_PER_DAY;
+    return time;
+}
+
+/* One wrong run is one jump, and not a second when the right time comes back. */
+static enum mtc_news follow_run(struct mtc_reader *reader)
+{
+    const struct timecode time = reader->time;
+    bool has_jumped = reader->expected_count > 0;
+
+    for (size_t i = 0; i < reader->expected_count; i++) {
+        if (reader->expected[i].rate == time.rate &&
+            timecode_frame(reader->expected[i]) == timecode_frame(time))
+            has_jumped = false;
+    }
+    reader->expected[1] = a_run_after(reader->expected[0]);
+    reader->expected[0] = a_run_after(time);
+    reader->expected_count = has_jumped ? 2 : 1;
+    return has_jumped ? MTC_JUMP : MTC_TIME;
+}
+
 static enum mtc_news read_piece(struct mtc_reader *reader, uint8_t data)
 {
     const unsigned piece = data >> 4;
@@ -81,8 +110,9 @@ static enum mtc_news read_piece(struct mtc_reader *reader, uint8_t data)
         return MTC_NOTHING;
 
     /* The bits above each field are reserved, and a reader must ignore them. */
-    return take_time(
-        reader, (const uint8_t[]){fields[3], fields[2] & 0x3F, fields[1] & 0x3F, fields[0] & 0x1F});
+    const uint8_t time[] = {fields[3], fields[2] & 0x3F, fields[1] & 0x3F, fields[0] & 0x1F};
+
+    return take_time(reader, time) == MTC_TIME ? follow_run(reader) : MTC_BROKEN;
 }
 
 static bool is_full_frame(const struct wire_message *message)
@@ -96,10 +126,16 @@ static bool is_full_frame(const struct wire_message *message)
 
 enum mtc_news mtc_read(struct mtc_reader *reader, const struct wire_message *message)
 {
-    if (message->bytes[0] == STATUS_QUARTER_FRAME)
-        return read_piece(reader, message->bytes[1]);
+    if (message->bytes[0] == STATUS_QUARTER_FRAME) {
+        const enum mtc_news news = read_piece(reader, message->bytes[1]);
+
+        if (news == MTC_BROKEN)
+            mtc_expect_any_time(reader);
+        return news;
+    }
     if (!is_full_frame(message))
         return MTC_NOTHING;
     reader->is_in_step = false;
+    mtc_expect_any_time(reader);
     return take_time(reader, message->bytes + HOURS_OFFSET);
 }

@@ -29,12 +29,20 @@ struct mtc_reader {
     bool is_in_step; /* every piece since the last 0 has come in order */
     bool has_time;
     struct timecode time;
+
+    /* Where the next run should be: after the last, or after a jump also where it was going. */
+    struct timecode expected[2];
+    uint8_t expected_count;
 };
 
 enum mtc_news {
     MTC_NOTHING,
     MTC_TIME,  /* `time` is new */
+    MTC_JUMP,  /* it is new, and not two frames after the run before */
     MTC_BROKEN /* a piece came out of order, or the time is one that does not exist */
 };
 
 enum mtc_news mtc_read(struct mtc_reader *reader, const struct wire_message *message);
+
+/* The next run is no jump, wherever it is. */
+void mtc_expect_any_time(struct mtc_reader *reader);

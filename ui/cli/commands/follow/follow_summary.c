@@ -24,12 +24,12 @@ static void write_tempo(struct output *output, const struct clock_meter *meter)
 {
     struct text *out = begin_line(output, "tempo");
 
-    if (meter->timed_ns == 0) {
+    if (meter->timed.sum_ns == 0) {
         text_add(out, "unknown\n");
         return;
     }
-    number_add_fixed(out, clock_period_qpm((double)meter->timed_ns / (double)meter->timed_count),
-                     3);
+    number_add_fixed(out,
+                     clock_period_qpm((double)meter->timed.sum_ns / (double)meter->timed.count), 3);
     text_add(out, " qpm on average, ");
     number_add_fixed(out, clock_period_qpm(meter->known_period_ns), 3);
     text_add(out, " at the end\n");
@@ -88,7 +88,7 @@ void write_follow_summary(struct output *output, const struct follower *follower
     write_clocks(output, &follower->meter);
     write_tempo(output, &follower->meter);
     write_jitter(output, &follower->meter);
-    if (follower->meter.timed_ns > 0)
+    if (follower->meter.timed.sum_ns > 0)
         write_drift(output, follower);
     write_timecode(output, &follower->meter.timecode);
     write_faults(output, &follower->meter, in->parser.stray_bytes);

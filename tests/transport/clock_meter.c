@@ -1,0 +1,127 @@
+#include "transport/clock_meter.h"
+
+#include "support/wire.h"
+
+static void hear(struct clock_meter *meter, double ms, const char *hex)
+{
+    const struct wire_message message = message_from(hex);
+
+    clock_meter_receive(meter, &message, (int64_t)(ms * MS));
+}
+
+static void expect_faults(struct clock_meter *meter, enum wire_fault only, uint64_t count)
+{
+    clock_meter_finish(meter);
+    for (enum wire_fault fault = 0; fault < FAULT_COUNT; fault++)
+        EXPECT_THAT(meter->fault_counts[fault] == (fault == only ? count : 0), "%s: %d",
+                    wire_faults[fault].code, (int)meter->fault_counts[fault]);
+}
+
+static double between(struct random *random, double low, double high)
+{
+    return low + (high - low) * random_below(random, 1001) / 1000;
+}
+
+TEST_SEEDS(clocks_that_all_come_twice_are_counted_and_the_tempo_is_true, 40)
+{
+    const double period_ms = 2500 / between(random, 40, 240);
+    const unsigned first_doubled = random_below(random, 2) * 50;
+    const double delay_ms = between(random, 0, 3.8);
+    struct clock_meter meter = {0};
+
+    hear(&meter, 0, "FA");
+    for (unsigned i = 0; i < 200; i++) {
+        const double ms = 1 + i * period_ms + between(random, 0, 0.2);
+
+        hear(&meter, ms, "F8");
+        if (i >= first_doubled)
+            hear(&meter, ms + delay_ms + between(random, 0, 0.2), "F8");
+    }
+    ck_assert_double_eq_tol((double)meter.timed.sum_ns / meter.timed.count / MS, period_ms, 0.01);
+    ck_assert_double_eq_tol(meter.known_period_ns / MS, period_ms, 0.01);
+    expect_faults(&meter, FAULT_DOUBLED_CLOCK, 200 - first_doubled);
+}
+
+TEST_SEEDS(a_jittery_clock_is_no_echo, 20)
+{
+    const double period_ms = 2500 / between(random, 40, 300);
+    struct clock_meter meter = {0};
+
+    for (unsigned i = 0; i < 2000; i++) {
+        hear(&meter, i * period_ms + between(random, 0, 2), "F8");
+        EXPECT(!meter.echo.is_certain);
+    }
+    expect_faults(&meter, FAULT_COUNT, 0);
+}
+
+static const struct {
+    const char *start;
+    double wait_ms; /* the period is 20 */
+    bool clock_runs;
+    bool plays_at_once;
+    uint64_t faults;
+} lead_ins[] = {
+    {"FA", 20, false, false, 1}, {"FB", 21, false, false, 1}, {"FA", 1, false, true, 0},
+    {"FA", 90, false, false, 0}, {"FA", 19, true, false, 0},  {"FA", 19, true, true, 1},
+};
+
+TEST_EACH(a_first_clock_a_period_late_is_a_fault, lead_ins)
+{
+    struct clock_meter meter = {0};
+
+    for (int i = 0; i < 5 && row->clock_runs; i++)
+        hear(&meter, 19 + i * 20, "F8");
+    hear(&meter, 100, row->start);
+    if (row->plays_at_once)
+        hear(&meter, 100, "90 3C 40");
+    for (int i = 0; i < 30; i++)
+        hear(&meter, 100 + row->wait_ms + i * 20, "F8");
+    expect_faults(&meter, FAULT_LATE_FIRST_CLOCK, row->faults);
+}
+
+/* A torn run reads the time anew for each piece. */
+static void hear_runs(struct clock_meter *meter, double ms, struct timecode first, bool is_torn)
+{
+    for (int i = 0; i < 10 * MTC_PIECES; i++) {
+        const int128 frame = timecode_frame(first) + (is_torn ? i / 4 : i / MTC_PIECES * 2);
+        const struct timecode time = timecode_of_frame(frame, first.rate);
+        const int fields[] = {time.frames, time.seconds, time.minutes,
+                              (int)(time.rate << 5 | time.hours % 24)};
+
+        hear(meter, ms + i * 10,
+             test_format("F1 %d%X", i % MTC_PIECES, fields[i % MTC_PIECES / 2] >> i % 2 * 4 & 15));
+    }
+}
+
+static const struct {
+    struct timecode first;
+    bool is_torn;
+    uint64_t jumps;
+} runs[] = {
+    {{0, 0, 59, 20, FRAME_RATE_25}, true, 1},
+    {{0, 0, 59, 20, FRAME_RATE_25}, false, 0},
+    {{0, 0, 59, 20, FRAME_RATE_29_97}, false, 0},
+    {{23, 59, 59, 20, FRAME_RATE_24}, false, 0},
+};
+
+TEST_EACH(time_code_torn_across_a_minute_jumps_once, runs)
+{
+    struct clock_meter meter = {0};
+
+    hear_runs(&meter, 0, row->first, row->is_torn);
+    expect_faults(&meter, FAULT_TIMECODE_JUMP, row->jumps);
+}
+
+TEST(time_code_may_move_after_a_pause_or_a_full_frame)
+{
+    const struct timecode first = {1, 0, 0, 0, FRAME_RATE_25};
+    struct clock_meter meter = {0};
+
+    hear_runs(&meter, 0, first, false);
+    hear_runs(&meter, 2000, first, false);
+    hear(&meter, 2795, "F0 7F 7F 01 01 21 00 00 00 F7");
+    hear_runs(&meter, 2800, first, false);
+    ck_assert_uint_eq(meter.fault_counts[FAULT_TIMECODE_JUMP], 0);
+    hear_runs(&meter, 3600, first, false);
+    expect_faults(&meter, FAULT_TIMECODE_JUMP, 1);
+}
