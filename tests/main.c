@@ -62,6 +62,9 @@ int main(int argc, char **argv)
     unsetenv("LINES");
     setlocale(LC_ALL, "");
 
+    /* No test may be heard. Those of sound name a server of their own. */
+    setenv("MIDISCOPE_AUDIO", "none", 1);
+
     if (tally == MAP_FAILED || !scratch_create()) {
         perror("run-tests: cannot start");
         return EXIT_FAILURE;

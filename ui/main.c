@@ -21,6 +21,7 @@ static const struct command *const commands[] = {
     &command_why,
     &command_diff,
     &command_play,
+    &command_render,
     &command_follow,
     &command_record,
     &command_ports,

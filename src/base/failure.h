@@ -17,6 +17,9 @@ enum failure_cause {
     CAUSE_UNKNOWN_UNIT,
     CAUSE_NOT_A_LIST,
     CAUSE_TOO_SMOOTH,
+    CAUSE_NO_AUDIO,
+    CAUSE_NO_SOUND_FONT,
+    CAUSE_TOO_LONG,
     CAUSE_COUNT
 };
 

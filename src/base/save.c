@@ -81,6 +81,21 @@ static bool write_all(int descriptor, const char *bytes, size_t size)
     return true;
 }
 
+static bool write_pieces(int descriptor, save_source *source, void *context,
+                         struct failure *failure)
+{
+    const void *bytes;
+    size_t size;
+
+    do {
+        if (!source(context, &bytes, &size, failure))
+            return false;
+        if (!write_all(descriptor, bytes, size))
+            return fail_to_write(failure);
+    } while (size > 0);
+    return true;
+}
+
 /* Creates the draft under an unused name, or gives such a name to one that is open. */
 static bool name_draft(struct draft *draft)
 {
@@ -124,8 +139,8 @@ static bool move_into_place(const struct draft *draft, bool may_replace)
     return errno != EEXIST && link(draft->name, draft->path) == 0;
 }
 
-static bool write_through_draft(const struct save_target *target, const void *bytes, size_t size,
-                                struct failure *failure)
+static bool write_through_draft(const struct save_target *target, save_source *source,
+                                void *context, struct failure *failure)
 {
     struct draft draft = {.descriptor = -1};
     struct stat old;
@@ -138,14 +153,14 @@ static bool write_through_draft(const struct save_target *target, const void *by
     if (stat(draft.path, &old) == 0)
         fchmod(draft.descriptor, old.st_mode & ACCESSPERMS);
 
-    const bool is_saved = write_all(draft.descriptor, bytes, size) &&
-                          fsync(draft.descriptor) == 0 &&
+    const bool is_written = write_pieces(draft.descriptor, source, context, failure);
+    const bool is_saved = is_written && fsync(draft.descriptor) == 0 &&
                           (draft.name[0] != '\0' || name_draft(&draft)) &&
                           move_into_place(&draft, target->may_replace);
 
-    if (!is_saved && errno == EEXIST)
+    if (is_written && !is_saved && errno == EEXIST)
         fail_as_existing(failure);
-    else if (!is_saved)
+    else if (is_written && !is_saved)
         fail_to_write(failure);
     close(draft.descriptor);
     if (draft.name[0] != '\0')
@@ -153,21 +168,43 @@ static bool write_through_draft(const struct save_target *target, const void *by
     return is_saved;
 }
 
-bool save_file(const struct save_target *target, const void *bytes, size_t size,
-               struct failure *failure)
+bool save_pieces(const struct save_target *target, save_source *source, void *context,
+                 struct failure *failure)
 {
     struct stat status;
 
     if (!save_is_allowed(target, failure))
         return false;
     if (stat(target->path, &status) != 0 || S_ISREG(status.st_mode))
-        return write_through_draft(target, bytes, size, failure);
+        return write_through_draft(target, source, context, failure);
 
     const int descriptor = open(target->path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
-    const bool is_written =
-        (descriptor >= 0 && write_all(descriptor, bytes, size)) || fail_to_write(failure);
+    const bool is_written = descriptor >= 0 ? write_pieces(descriptor, source, context, failure)
+                                            : fail_to_write(failure);
 
     if (descriptor >= 0)
         close(descriptor);
     return is_written;
+}
+
+struct whole_file {
+    const void *bytes;
+    size_t size;
+};
+
+static bool give_whole(void *context, const void **bytes, size_t *size, struct failure *failure)
+{
+    struct whole_file *file = context;
+
+    (void)failure;
+    *bytes = file->bytes;
+    *size = file->size;
+    file->size = 0;
+    return true;
+}
+
+bool save_file(const struct save_target *target, const void *bytes, size_t size,
+               struct failure *failure)
+{
+    return save_pieces(target, give_whole, &(struct whole_file){bytes, size}, failure);
 }

@@ -195,22 +195,13 @@ static bool is_suspect(struct signature signature)
            signature.numerator <= 4 && signature.clocks_per_click == CLOCKS_PER_QUARTER;
 }
 
-static bool click_fits(struct signature signature)
-{
-    const struct ratio beats =
-        ratio_divide(ratio_whole(signature.clocks_per_click), beat_clocks(signature));
-
-    return beats.numerator > 0 && ratio_is_whole(beats) &&
-           ratio_is_whole(ratio_divide(ratio_whole(signature.numerator), beats));
-}
-
 static void check_bytes(struct finding_log *log, const struct map_walk *walk)
 {
     const struct signature signature = walk->event->signature;
 
     if (is_suspect(signature))
         map_walk_report(log, walk, FINDING_SIGNATURE_SUSPECT, word_suspect);
-    if (!click_fits(signature))
+    if (!signature_click_fits(signature))
         map_walk_report(log, walk, FINDING_CLICK_MISMATCH, word_click);
     if (signature.notated_32nds_per_quarter != USUAL_32NDS_PER_QUARTER)
         map_walk_report(log, walk, FINDING_NOTATED_32NDS, word_32nds);

@@ -39,6 +39,7 @@ struct port_driver {
 extern const struct port_driver jack_driver;
 extern const struct port_driver alsa_driver;
 extern const struct port_driver raw_driver;
+extern const struct port_driver synth_driver;
 
 /* The driver for a name, with what follows its prefix. */
 const struct port_driver *port_driver_for(const char *name, const char **address);

@@ -14,17 +14,25 @@ const char *port_kind_name(enum port_kind kind)
 /* A bare "jack" is taken for "jack:", rather than for a file to be made. */
 const struct port_driver *port_driver_for(const char *name, const char **address)
 {
+    static const struct port_driver *const prefixed[] = {&jack_driver, &alsa_driver, &synth_driver};
     const size_t length = strcspn(name, ":");
 
-    for (enum port_kind kind = 0; kind < PORT_RAW; kind++) {
-        if (length == strlen(drivers[kind]->name) &&
-            strncasecmp(name, drivers[kind]->name, length) == 0) {
+    for (size_t i = 0; i < COUNT_OF(prefixed); i++) {
+        if (length == strlen(prefixed[i]->name) &&
+            strncasecmp(name, prefixed[i]->name, length) == 0) {
             *address = name + length + (name[length] == ':');
-            return drivers[kind];
+            return prefixed[i];
         }
     }
     *address = name;
-    return drivers[PORT_RAW];
+    return &raw_driver;
+}
+
+bool port_name_is_synth(const char *name)
+{
+    const char *address;
+
+    return port_driver_for(name, &address) == &synth_driver;
 }
 
 bool port_driver_is_built(const struct port_driver *driver, struct failure *failure)

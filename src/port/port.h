@@ -1,4 +1,4 @@
-/* port.h - MIDI in and out: raw bytes, JACK and the ALSA sequencer behind one interface.
+/* port.h - MIDI in and out: raw bytes, JACK, the ALSA sequencer and our own synthesizer.
  *
  * Each port keeps time in nanoseconds on a scale of its own. Trouble is remembered, not returned:
  * look at `state` after a round of work. However it is used, an output leaves no note or pedal
@@ -14,6 +14,7 @@
 #include "transport/wire.h"
 
 #define PORT_AT_ONCE INT64_MIN
+#define SYNTH_PORT_NAME "synth:"
 
 enum port_direction {
     PORT_IN,
@@ -37,13 +38,17 @@ struct port_host {
 };
 
 struct port_request {
-    const char *name; /* "jack:CLIENT:PORT", "alsa:CLIENT:PORT", a path, or "-" */
+    const char *name; /* "jack:CLIENT:PORT", "alsa:CLIENT:PORT", "synth:", a path, or "-" */
     enum port_direction direction;
     struct port_host host;
     struct port *sibling;  /* open the other way; two JACK ports share a client */
     const char *song_path; /* never written over, nor is the sibling */
     bool may_replace;      /* an existing regular file */
     bool outlasts_writers; /* a FIFO does not end when they close it */
+
+    /* For the synthesizer. */
+    const char *soundfont; /* NULL for the system's */
+    bool is_occasional;    /* it loads in the background, and its clock stops in a long silence */
 };
 
 struct port {
@@ -57,6 +62,7 @@ struct port {
     struct failure failure;
     int descriptor;             /* readable when port_receive has work; -1 if it never will */
     bool has_more;              /* it has work now, whatever the descriptor says */
+    bool is_loading;            /* it takes nothing until port_check has cleared this */
     bool is_untimed;            /* a regular file, all of which arrives at time 0 */
     uint32_t frames_per_second; /* 0 if its time has no grain */
     int64_t lead_ns;  /* how early it wants its messages; 0 if it sends them as they come */
@@ -72,6 +78,8 @@ struct port {
 /* A FIFO waits for its reader, or for the host to want to stop. After a failure, whose message
  * does not repeat the name, there is nothing to close. */
 bool port_open(struct port *port, const struct port_request *request);
+
+bool port_name_is_synth(const char *name);
 
 /* What is sent from now on is waited for, even though the host wants to stop. */
 void port_begin_closing(struct port *port);

@@ -36,6 +36,16 @@ void signature_add(struct text *text, struct signature signature)
         text_format(text, "%u/2^%u", signature.numerator, signature.denominator_power);
 }
 
+bool signature_click_fits(struct signature signature)
+{
+    const struct ratio beats =
+        ratio_divide(ratio_of(signature.clocks_per_click, CLOCKS_PER_QUARTER),
+                     signature_beat_quarters(signature));
+
+    return beats.numerator > 0 && ratio_is_whole(beats) &&
+           ratio_is_whole(ratio_divide(ratio_whole(signature.numerator), beats));
+}
+
 struct ratio quarters_per_minute(uint32_t us_per_quarter)
 {
     return ratio_of((int128)60 * MICROSECONDS_PER_SECOND, us_per_quarter);

@@ -49,6 +49,9 @@ static inline struct ratio signature_bar_quarters(struct signature signature)
     return ratio_times(signature_beat_quarters(signature), signature.numerator);
 }
 
+/* Whether its click is a whole number of beats, and its bar a whole number of clicks. */
+bool signature_click_fits(struct signature signature);
+
 struct ratio quarters_per_minute(uint32_t us_per_quarter);
 struct ratio beats_per_minute(uint32_t us_per_quarter, struct signature signature);
 

@@ -6,6 +6,7 @@
 
 #include "base/number.h"
 #include "base/spelling.h"
+#include "smf/names.h"
 
 #define TYPE_RANGE(first, last) ((UINT32_C(2) << (last)) - (UINT32_C(1) << (first)))
 
@@ -100,6 +101,31 @@ static bool add_tracks(struct filter *filter, const struct song *song, uint64_t 
     return true;
 }
 
+static bool add_data_values(uint128 *values, const char *what, uint64_t first, uint64_t last,
+                            struct failure *failure)
+{
+    if (last > MIDI_DATA_MAX)
+        return FAIL(failure, "%s count from 0 to %d", what, MIDI_DATA_MAX);
+    for (uint64_t value = first; value <= last; value++)
+        *values |= (uint128)1 << value;
+    return true;
+}
+
+/* "C#4" */
+static bool add_named_key(struct filter *filter, const char *word)
+{
+    for (unsigned key = 0; key < MIDI_KEYS; key++) {
+        struct text name = TEXT_ON_STACK(8);
+
+        names_add_key(&name, (uint8_t)key);
+        if (strcasecmp(word, text_string(&name)) == 0) {
+            filter->keys |= (uint128)1 << key;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool add_value(struct filter *filter, const struct song *song, enum filter_field field,
                       char *word, struct failure *failure)
 {
@@ -110,6 +136,10 @@ static bool add_value(struct filter *filter, const struct song *song, enum filte
         return add_type(filter, word, failure);
     if (!read_range(word, &first, &last))
         return FAIL(failure, "'%s' is neither a number nor a range such as 2-4", word);
+    if (field == FILTER_KEY)
+        return add_data_values(&filter->keys, "keys", first, last, failure);
+    if (field == FILTER_VELOCITY)
+        return add_data_values(&filter->velocities, "velocities", first, last, failure);
     return field == FILTER_CHANNEL ? add_channels(filter, first, last, failure)
                                    : add_tracks(filter, song, first, last, failure);
 }
@@ -131,9 +161,9 @@ bool filter_add(struct filter *filter, const struct song *song, enum filter_fiel
 static bool find_field(const char *name, enum filter_field *field)
 {
     static const char *const names[FILTER_FIELD_COUNT][2] = {
-        [FILTER_TRACK] = {"track", "trk"},
-        [FILTER_CHANNEL] = {"channel", "ch"},
-        [FILTER_TYPE] = {"type", "event"},
+        [FILTER_TRACK] = {"track", "trk"},       [FILTER_CHANNEL] = {"channel", "ch"},
+        [FILTER_TYPE] = {"type", "event"},       [FILTER_KEY] = {"key", "pitch"},
+        [FILTER_VELOCITY] = {"velocity", "vel"},
     };
 
     for (enum filter_field known = 0; known < FILTER_FIELD_COUNT; known++) {
@@ -158,7 +188,11 @@ bool filter_parse(struct filter *filter, const struct song *song, const char *wo
         if (lacks_value)
             continue;
         if (*words == '=')
-            return FAIL(failure, "cannot filter by '%s'; use track=, channel= or type=", word);
+            return FAIL(
+                failure,
+                "cannot filter by '%s'; use track=, channel=, type=, key= or velocity=", word);
+        if (field == FILTER_KEY && add_named_key(filter, word))
+            continue;
         if (!isdigit((unsigned char)word[0]))
             field = FILTER_TYPE;
         else if (field == FILTER_TYPE)

@@ -1,4 +1,4 @@
-/* filter.h - choosing events by track, channel and type.
+/* filter.h - choosing events by track, channel, type, key and velocity.
  *
  * A zeroed filter passes everything. Values of one field add up; different fields must all hold.
  */
@@ -10,6 +10,8 @@ enum filter_field {
     FILTER_TRACK,
     FILTER_CHANNEL,
     FILTER_TYPE,
+    FILTER_KEY,
+    FILTER_VELOCITY,
     FILTER_FIELD_COUNT
 };
 
@@ -18,6 +20,8 @@ struct filter {
     bool has_tracks;
     uint16_t channels;
     uint32_t types;
+    uint128 keys;       /* of notes and key pressure */
+    uint128 velocities; /* of Note On */
 };
 
 /* Adds a list such as "2,4-6", or "note,tempo" for types. */
@@ -30,7 +34,8 @@ bool filter_parse(struct filter *filter, const struct song *song, const char *wo
 
 static inline bool filter_is_empty(const struct filter *filter)
 {
-    return !filter->has_tracks && filter->channels == 0 && filter->types == 0;
+    return !filter->has_tracks && filter->channels == 0 && filter->types == 0 &&
+           filter->keys == 0 && filter->velocities == 0;
 }
 
 static inline bool filter_passes_track(const struct filter *filter, uint16_t track)
@@ -43,10 +48,23 @@ static inline bool filter_passes_channel(const struct filter *filter, uint8_t ch
     return filter->channels == 0 || (filter->channels >> channel & 1);
 }
 
+static inline bool filter_passes_key(const struct filter *filter, uint8_t key)
+{
+    return filter->keys == 0 || (filter->keys >> key & 1);
+}
+
+static inline bool filter_passes_values(const struct filter *filter, const struct event *event)
+{
+    return (filter->keys == 0 ||
+            (event->type <= EVENT_KEY_PRESSURE && filter_passes_key(filter, event->values[0]))) &&
+           (filter->velocities == 0 ||
+            (event->type == EVENT_NOTE_ON && (filter->velocities >> event->values[1] & 1)));
+}
+
 static inline bool filter_passes(const struct filter *filter, const struct event *event)
 {
     return (filter->types == 0 || (filter->types >> event->type & 1)) &&
            (filter->channels == 0 || event_is_channel(event)) &&
            filter_passes_channel(filter, event_channel(event)) &&
-           filter_passes_track(filter, event->track);
+           filter_passes_track(filter, event->track) && filter_passes_values(filter, event);
 }

@@ -141,6 +141,9 @@ static void play(struct leader *leader)
                      mtc_quarter_frame(due->quarter_frame, schedule->song->time.frame_rate));
     else if (due->kind == DUE_EVENT)
         send_event(leader, &due->event);
+    else if (due->kind == DUE_CLICK)
+        metronome_send(&(struct message_sink){send_message, leader}, schedule->plan.click,
+                       due->is_accented);
     else
         end_lap(leader);
     if (leader->state == LEADER_PLAYING)

@@ -13,7 +13,8 @@ static bool is_within_lap(const struct play_plan *plan, enum due_kind kind,
 
     if (order != 0)
         return order < 0;
-    return kind == DUE_END || (plan->includes_to && (kind == DUE_EVENT || !plan->loops));
+    return kind == DUE_END ||
+           (plan->includes_to && kind != DUE_CLICK && (kind == DUE_EVENT || !plan->loops));
 }
 
 static struct position as_played(const struct play_plan *plan, const struct position *position)
@@ -43,6 +44,12 @@ static void expect_quarter_frame(struct schedule *schedule, int128 quarter_frame
     schedule->quarter_frame = quarter_frame;
     expect(schedule, DUE_QUARTER_FRAME,
            position_at_seconds(time, mtc_seconds(time, quarter_frame)));
+}
+
+static void expect_click(struct schedule *schedule, struct position click)
+{
+    schedule->click = click;
+    expect(schedule, DUE_CLICK, click);
 }
 
 static void expect_event(struct schedule *schedule)
@@ -95,6 +102,8 @@ static void begin_lap(struct schedule *schedule)
         expect_clock(schedule, grid_ceiling(time, GRID_CLOCK, &plan->from));
     if (plan->sends_timecode)
         expect_quarter_frame(schedule, mtc_first_quarter_frame(time, &plan->from));
+    if (plan->click != CLICK_NONE)
+        expect_click(schedule, metronome_click_from(time, &plan->from));
     expect_end(schedule);
     if (plan->sends_events && plan->rendition) {
         performance_seek(&schedule->performance, position_next_tick(&plan->from),
@@ -130,6 +139,9 @@ static void take_soonest(struct schedule *schedule)
     } else if (next->kind == DUE_QUARTER_FRAME) {
         next->quarter_frame = schedule->quarter_frame;
         expect_quarter_frame(schedule, schedule->quarter_frame + 1);
+    } else if (next->kind == DUE_CLICK) {
+        next->is_accented = metronome_is_accented(schedule->song, &schedule->click);
+        expect_click(schedule, metronome_click_after(&schedule->song->time, &schedule->click));
     } else if (next->kind == DUE_EVENT && schedule->plan.rendition) {
         next->event = schedule->performed;
         expect_performed(schedule);

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "player/performance.h"
+#include "transport/metronome.h"
 #include "transport/pacer.h"
 
 struct play_plan {
@@ -14,6 +15,7 @@ struct play_plan {
     bool includes_to; /* as when playing to the song's end, whose last events lie on it */
     struct pace pace;
     struct rendition *rendition; /* a faulty player's times, or NULL; not with a clock rate */
+    enum click_voice click;
     bool loops;
     bool sends_clock;
     bool sends_events;
@@ -25,6 +27,7 @@ enum due_kind {
     DUE_CLOCK,
     DUE_QUARTER_FRAME,
     DUE_EVENT,
+    DUE_CLICK,
     DUE_END, /* of the lap */
     DUE_KIND_COUNT
 };
@@ -34,6 +37,7 @@ struct due {
     int64_t at_ns;
     int128 quarter_frame;
     struct event event;
+    bool is_accented; /* of a click */
 };
 
 struct schedule {
@@ -46,6 +50,7 @@ struct schedule {
     /* The next of each kind, and its time within the lap. */
     int128 clock;
     int128 quarter_frame;
+    struct position click;
     struct cursor cursor;
     bool is_left[DUE_KIND_COUNT];
     struct ratio seconds[DUE_KIND_COUNT];

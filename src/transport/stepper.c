@@ -7,6 +7,10 @@ const char *const step_unit_names[STEP_UNIT_COUNT] = {
     [STEP_BAR] = "bar",     [STEP_EVENT] = "event", [STEP_CHANGE] = "change",
 };
 
+enum {
+    EVENTS_BETWEEN_ASKING = 4096
+};
+
 /* The pedals that keep a note sounding after its release. */
 static const uint8_t holding_pedals[] = {CONTROLLER_SUSTAIN, CONTROLLER_SOSTENUTO,
                                          CONTROLLER_HOLD_2};
@@ -49,12 +53,29 @@ static struct message_sink sink_of(const struct stepper *stepper)
     return (struct message_sink){stepper->listener.send, stepper->listener.context};
 }
 
+static bool must_stop(const struct stepper *stepper)
+{
+    return stepper->listener.wants_to_stop && stepper->listener.wants_to_stop();
+}
+
+/* Asks only once the cursor has come some way since it last did. */
+static bool must_stop_walking(const struct stepper *stepper, uint32_t *asked_index)
+{
+    if (stepper->cursor.index - *asked_index < EVENTS_BETWEEN_ASKING)
+        return false;
+    *asked_index = stepper->cursor.index;
+    return must_stop(stepper);
+}
+
 static uint64_t tick_events_ahead(struct stepper *stepper, uint64_t count)
 {
     struct cursor *cursor = &stepper->cursor;
+    uint32_t asked_index = cursor->index;
     struct event skipped;
 
-    for (; count > 0 && cursor_next_tick(cursor) != UINT64_MAX; count--) {
+    for (; count > 0 && cursor_next_tick(cursor) != UINT64_MAX &&
+           !must_stop_walking(stepper, &asked_index);
+         count--) {
         const uint64_t after = cursor_next_tick(cursor) + 1;
 
         while (cursor_next_before(cursor, after, &skipped))
@@ -69,7 +90,7 @@ static uint64_t tick_events_behind(struct stepper *stepper, uint64_t count)
 
     for (; count > 0; count--) {
         tick = cursor_previous_tick(&stepper->cursor);
-        if (tick == 0)
+        if (tick == 0 || count == 1 || must_stop(stepper))
             break;
         cursor_seek_tick(&stepper->cursor, tick);
     }
@@ -185,7 +206,8 @@ static void send_pedals(struct stepper *stepper, bool lifted)
 
 void stepper_play_to(struct stepper *stepper, const struct position *target)
 {
-    const uint64_t end_tick = position_next_tick(target);
+    uint64_t end_tick = position_next_tick(target);
+    uint32_t asked_index = stepper->cursor.index;
     struct event event;
 
     if (position_compare(target, &stepper->position) < 0)
@@ -196,8 +218,12 @@ void stepper_play_to(struct stepper *stepper, const struct position *target)
         track_sounding(stepper, &event);
         if (stepper->listener.play)
             stepper->listener.play(stepper->listener.context, &event);
+        if (must_stop_walking(stepper, &asked_index))
+            end_tick = event.tick + 1;
     }
-    stepper->position = *target;
+    stepper->position = end_tick == position_next_tick(target)
+                            ? *target
+                            : position_at_tick(&stepper->song->time, end_tick);
 }
 
 void stepper_release(struct stepper *stepper)
@@ -233,11 +259,17 @@ static void move_to(struct stepper *stepper, const struct position *target)
 
 void stepper_restore(struct stepper *stepper)
 {
+    const uint64_t tick = position_next_tick(&stepper->position);
     const struct message_sink sink = sink_of(stepper);
 
     if (!stepper->owes_restoring)
         return;
-    history_seek(&stepper->history, position_next_tick(&stepper->position));
+    while (stepper->listener.wants_to_stop && !history_reaches(&stepper->history, tick)) {
+        if (must_stop(stepper))
+            return;
+        history_approach(&stepper->history, tick);
+    }
+    history_seek(&stepper->history, tick);
     chase(&stepper->channels, &stepper->history.channels, &sink);
     stepper->channels = stepper->history.channels;
     stepper->owes_restoring = false;

@@ -25,11 +25,12 @@ enum step_unit {
 
 extern const char *const step_unit_names[STEP_UNIT_COUNT];
 
-/* Either function may be NULL. */
+/* Any of the functions may be NULL. */
 struct stepper_listener {
     void (*play)(void *context, const struct event *event); /* each event of the song played */
     void (*send)(void *context, struct message message);    /* each release and restoration */
     void *context;
+    bool (*wants_to_stop)(void); /* asked now and then in a long move, which then falls short */
 };
 
 struct stepper {

@@ -33,6 +33,7 @@ static struct session start(const char *program, const char *path)
     if (session.child == 0) {
         setenv("TERM", "xterm-256color", 1);
         setenv("LC_ALL", "C.UTF-8", 1);
+        setenv("MIDISCOPE_AUDIO", "none", 1);
         execl(program, program, path, NULL);
         _exit(127);
     }

@@ -43,7 +43,8 @@ static const struct {
     {"ch=17", "1 to 16"},
     {"ch=5-2", "range"},
     {"tempi", "did you mean 'tempo'"},
-    {"key=60", "cannot filter by"},
+    {"colour=60", "cannot filter by"},
+    {"key=128", "keys count from 0 to 127"},
     {"5", "track=5"},
     {"track=", "missing"},
 };

@@ -76,11 +76,11 @@ TEST_EACH(without_colour_the_selection_and_playhead_still_show, monochrome)
 
 TEST(help_lists_every_action_and_q_leaves_it_first)
 {
-    struct rig *rig = rig_open_with(DEMO, (struct rig_options){80, 60});
+    struct rig *rig = rig_open_with(DEMO, (struct rig_options){80, 80});
 
     rig_type(rig, "?");
     for (size_t i = 0; i < action_count; i++)
-        EXPECT_SHOWN(rig, actions[i].help);
+        EXPECT_SHOWN(rig, actions[i].heading ? actions[i].heading : actions[i].help);
     rig_type(rig, "q");
     EXPECT_SHOWN(rig, "[Timeline]");
     ck_assert(!rig->app.wants_to_quit);

@@ -1,6 +1,10 @@
+#include <fcntl.h>
 #include <signal.h>
+#include <termios.h>
+#include <unistd.h>
 
 #include "support/scratch.h"
+#include "support/wire.h"
 #include "tui/rig.h"
 #include "tui/tmux.h"
 
@@ -14,16 +18,20 @@ static void expect_terminal_restored(void)
 }
 
 /* Returns its process id. */
-static pid_t start_midiscope(void)
+static pid_t start_with(const char *arguments)
 {
     const char *id_path = scratch_path("pid");
 
     tmux_start();
-    tmux("send-keys",
-         test_format("sh -c 'echo $$ >%s; exec " MIDISCOPE " " WORKED_EXAMPLE "'", id_path),
+    tmux("send-keys", test_format("sh -c 'echo $$ >%s; exec " MIDISCOPE " %s'", id_path, arguments),
          "Enter");
     tmux_await("tick 0  clock 0");
     return (pid_t)strtol(file_contents(id_path, NULL), NULL, 10);
+}
+
+static pid_t start_midiscope(void)
+{
+    return start_with(WORKED_EXAMPLE);
 }
 
 TEST(it_steps_resizes_suspends_and_quits)
@@ -46,7 +54,7 @@ TEST(it_steps_resizes_suspends_and_quits)
     tmux_await("status 0");
 }
 
-static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1};
 
 TEST_EACH(a_signal_restores_the_terminal, endings)
 {
@@ -91,4 +99,75 @@ TEST(a_terminal_that_hangs_up_ends_it)
     const long status = strtol(strstr(tmux_await("ended "), "ended ") + strlen("ended "), NULL, 10);
 
     EXPECT_THAT(status == 0 || status == 128 + SIGHUP, "status %ld", status);
+}
+
+TEST(ctrl_z_is_never_lost_or_taken_for_a_hang_up)
+{
+    start_midiscope();
+    tmux("send-keys", "3-", "Space");
+    for (int round = 0; round < 8; round++) {
+        tmux("send-keys", "j", "k", "C-z");
+        tmux_await("Stopped");
+        tmux("send-keys", "C-u", "clear; fg", "Enter");
+        tmux_await("PLAYING");
+    }
+}
+
+static pid_t start_drone(const char *out)
+{
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 note 1 C4 80 9999999");
+    const pid_t id = start_with(test_format("%s --out %s", song, out));
+
+    tmux("send-keys", "Space");
+    AWAIT(strstr(hex_in_file(out), "90 3C 50"));
+    return id;
+}
+
+TEST(a_terminal_that_stops_reading_holds_up_neither_the_clock_nor_a_signal)
+{
+    const char *out = scratch_path("out");
+    const pid_t id = start_drone(out);
+    const int terminal = open(line_of(tmux("display", "-p", "#{pane_tty}"), 0), O_RDWR | O_NOCTTY);
+
+    tmux("send-keys", "C-s");
+    tmux_await("That key does nothing");
+    ck_assert_int_eq(tcflow(terminal, TCOOFF), 0);
+
+    const size_t clocks = count_parts(hex_in_file(out), "F8");
+
+    AWAIT(count_parts(hex_in_file(out), "F8") > clocks + 12);
+    kill(id, SIGTERM);
+    AWAIT(kill(id, 0) != 0);
+    expect_nothing_held(hex_in_file(out));
+    close(terminal);
+}
+
+TEST(a_signal_leaves_the_command_for_unwritten_changes)
+{
+    const pid_t id = start_midiscope();
+
+    tmux("send-keys", ":fix --division 48", "Enter");
+    tmux_await("[1 change]");
+    kill(id, SIGTERM);
+    tmux_await("midiscope fix " WORKED_EXAMPLE " --division 48 -o");
+}
+
+TEST(a_drum_note_can_be_stopped_on)
+{
+    start_with(DEMO);
+    tmux("send-keys", ":br", "Tab", "ch", "Tab", "10 key=38", "Enter", "9+", "Space");
+    EXPECT_CONTAINS(tmux_await("Stopped at breakpoint 1"), "tick 8640 ");
+    tmux("send-keys", ".");
+    tmux_await("ch10 Acoustic Snare");
+}
+
+TEST(two_exports_can_be_compared)
+{
+    const char *export = scratch_path("export.mid");
+
+    ck_assert_int_eq(run("fix", DEMO, "-o", export, "--division", "24").status, 0);
+    start_with(test_format(DEMO " %s", export));
+    EXPECT_CONTAINS(tmux_await("B differs by rounding"), "[Diff]");
+    tmux("send-keys", "j", "Enter", "w");
+    EXPECT_LACKS(tmux_await("You hear B"), "tick 0 ");
 }

@@ -38,6 +38,9 @@ struct rig *rig_open_with(const char *path, struct rig_options options)
     ck_assert_msg(terminal_open(&rig->terminal, "xterm-256color", fdopen(ends[0], "r"), rig->output,
                                 !options.is_monochrome, &failure),
                   "%s", failure.message);
+
+    /* Curses takes a pipe for a terminal of seven bits. */
+    meta(stdscr, TRUE);
     rig_type(rig, "");
     return until_test_ends(rig, close_rig);
 }

@@ -142,16 +142,22 @@ void edit_list_add_words(struct text *out, const struct edit_list *edits)
     }
 }
 
-void add_fix_command(struct text *out, const char *path, const struct edit_list *edits)
+void add_name_of_fixed_copy(struct text *out, const char *path)
 {
     const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     const char *point = strrchr(name, '.');
-    struct text copy = {0};
 
     if (strcmp(path, "-") != 0)
-        text_format(&copy, "%.*s.",
+        text_format(out, "%.*s.",
                     (int)(point && point > name ? point - name : (ptrdiff_t)strlen(name)), name);
-    text_add(&copy, "fixed.mid");
+    text_add(out, "fixed.mid");
+}
+
+void add_fix_command(struct text *out, const char *path, const struct edit_list *edits)
+{
+    struct text copy = {0};
+
+    add_name_of_fixed_copy(&copy, path);
     text_add(out, "midiscope fix ");
     add_shell_path(out, path);
     text_add(out, " -o ");

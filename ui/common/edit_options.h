@@ -21,5 +21,8 @@ void edit_list_add_words(struct text *out, const struct edit_list *edits);
 void add_shell_word(struct text *out, const char *word);
 void add_shell_path(struct text *out, const char *path);
 
+/* "song.fixed.mid", in the present directory. */
+void add_name_of_fixed_copy(struct text *out, const char *path);
+
 /* "midiscope fix song.mid -o song.fixed.mid --trim" */
 void add_fix_command(struct text *out, const char *path, const struct edit_list *edits);

@@ -14,6 +14,9 @@ static const char *const hints[CAUSE_COUNT] = {
     [CAUSE_UNKNOWN_UNIT] = "; say which with --unit, or with a header such as time_ms",
     [CAUSE_NOT_A_LIST] = "",
     [CAUSE_TOO_SMOOTH] = "; try a piano or drum sound, or the clicks of `midiscope probe`",
+    [CAUSE_NO_AUDIO] = "; --out names a MIDI port, and `midiscope render` writes a WAV file",
+    [CAUSE_NO_SOUND_FONT] = ", or name one with --soundfont",
+    [CAUSE_TOO_LONG] = "; choose a part with --from and --to",
 };
 
 const char *with_hint(struct failure *failure)

@@ -1,21 +1,38 @@
-/* signals.h - signals, held back except while waiting, so that a command can end in good order. */
+/* signals.h - signals, taken as requests so that a command can end in good order.
+ *
+ * Every signal that would end the process asks it to quit instead. From then on a timer interrupts
+ * each wait, so that the request cannot go unseen.
+ */
 #pragma once
 
 #include <signal.h>
 #include <stdbool.h>
 
-/* Catches those that ask to quit, and holds back Ctrl-Z and a resize with them. */
+/* Catches those that ask to quit, and holds them back except while waiting, with Ctrl-Z and a
+ * resize. Threads that start from here on never get them. */
 void signals_hold(void);
 
-/* Makes Ctrl-Z a request, for a command that has notes to release first. Whatever handled it until
- * now does so again in signals_suspend. */
+/* Makes Ctrl-Z a request too, for a command that has something to put right first. */
 void signals_defer_suspend(void);
+
+/* For a command that writes as it plays. Once it is asked to quit, it gives up on this descriptor
+ * and on standard error if their reader has stopped. Call it when all threads have started. */
+void signals_guard_output(int descriptor);
+
+/* `restore` puts the terminal right when there is no orderly way: at a crash, or as below. */
+void signals_set_last_resort(void (*restore)(void));
+
+/* Around work that cannot look at requests, and must leave no note sounding. A request then takes
+ * effect by itself, after the last resort. */
+void signals_begin_blind_work(void);
+void signals_end_blind_work(void);
 
 /* The mask to wait with; NULL before signals_hold. */
 const sigset_t *signals_waiting_mask(void);
 
 bool signals_ask_to_quit(void);
 bool signals_ask_to_suspend(void);
+bool signals_ask_anything(void);
 
 /* Returns when the process is continued. */
 void signals_suspend(void);

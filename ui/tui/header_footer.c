@@ -3,10 +3,16 @@
 #include <inttypes.h>
 
 #include "base/number.h"
+#include "base/unicode.h"
 #include "describe/describe.h"
 #include "tui/state/actions.h"
 #include "tui/state/finding_marks.h"
 #include "tui/state/keys.h"
+
+enum {
+    HINT_GAP = 2,
+    FITTING_RANK = 2
+};
 
 static void click_tab(struct app *app, const struct click *click)
 {
@@ -43,6 +49,18 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
                     PANEL_FINDINGS);
 }
 
+static void draw_change_count(const struct changes *changes, struct pen *pen)
+{
+    const bool is_unwritten = changes_are_unwritten(changes);
+    struct text text = TEXT_ON_STACK(64);
+
+    if (changes->current == 0)
+        return;
+    text_format(&text, " [%zu change%s%s] ", changes->current, PLURAL(changes->current),
+                is_unwritten ? "" : ", written");
+    pen_write_right(pen, is_unwritten ? ROLE_WARNING : ROLE_PLAYED, text_string(&text));
+}
+
 static void add_facts(struct text *out, const struct song *song, bool has_room)
 {
     text_clear(out);
@@ -65,6 +83,7 @@ void draw_title(struct app *app, struct rect line)
     struct pen pen = pen_on(line, 0);
 
     draw_finding_counts(app, &pen);
+    draw_change_count(&app->changes, &pen);
     add_facts(&facts, song, true);
     if (string_columns(name_shown) + string_columns(text_string(&facts)) + 3 > pen_room(&pen))
         add_facts(&facts, song, false);
@@ -97,7 +116,7 @@ void draw_tabs(struct app *app, struct rect line)
     struct pen pen = pen_on(line, 0);
 
     pen_skip(&pen, 1);
-    for (enum panel_id view = 0; view < VIEW_COUNT; view++) {
+    for (enum panel_id view = 0; view < app_view_count(app); view++) {
         const char *title = app->panels[view].ops->title;
         const int left = pen.column;
 
@@ -118,36 +137,133 @@ void draw_tabs(struct app *app, struct rect line)
     }
 }
 
-/* Writes the hints up to a rank, and returns their width whether or not the pen had room. */
-static int draw_hints_up_to(int rank, struct pen pen)
+static void add_hint_keys(struct text *out, const struct action *action)
 {
-    int columns = 0;
-
-    for (const struct action *action = actions; action < actions + action_count; action++) {
-        struct text keys = TEXT_ON_STACK(32);
-
-        if (!action->hint || action->hint_rank > rank)
-            continue;
-        key_add_name(&keys, action->forward[0]);
-        if (action->back[0] != NO_KEY) {
-            text_add_char(&keys, ' ');
-            key_add_name(&keys, action->back[0]);
-        }
-        pen_format(&pen, ROLE_KEY, "%s%s", columns > 0 ? "  " : "", text_string(&keys));
-        pen_format(&pen, ROLE_FAINT, " %s", action->hint);
-        columns += (columns > 0 ? 2 : 0) + (int)(keys.length + 1 + strlen(action->hint));
+    if (!action->run) {
+        text_format(out, ":%s", action->command);
+        return;
     }
-    return columns;
+    key_add_name(out, action->forward[0]);
+    if (action->back[0] != NO_KEY) {
+        text_add_char(out, ' ');
+        key_add_name(out, action->back[0]);
+    }
 }
 
-static void draw_hints(struct pen pen)
+static void add_hint(struct text *out, const struct app *app, const struct action *action)
 {
-    int rank = 1;
+    if (action->forward[0] == ' ' && app->playback.is_playing)
+        text_add(out, "pause");
+    else
+        text_add(out, action->hint);
+    if (action->forward[0] == 'x' && app->view != PANEL_FINDINGS)
+        text_format(out, " %s", finding_kinds[changes_selected_finding(app)->code].name);
+}
 
-    while ((size_t)rank < action_count &&
-           draw_hints_up_to(rank + 1, (struct pen){0}) <= pen_room(&pen))
-        rank++;
-    draw_hints_up_to(rank, pen);
+static int hint_columns(const struct app *app, const struct action *action)
+{
+    struct text text = TEXT_ON_STACK(128);
+
+    add_hint_keys(&text, action);
+    add_hint(&text, app, action);
+    return 1 + (int)text.length;
+}
+
+/* Takes them by rank, passing over any that is too wide for the room that is left. */
+static void choose_hints(struct app *app, int room, bool is_chosen[MOST_ACTIONS])
+{
+    int ranks[MOST_ACTIONS];
+
+    for (size_t i = 0; i < action_count; i++)
+        ranks[i] = actions[i].is_fitting && actions[i].is_fitting(app) ? FITTING_RANK
+                                                                       : actions[i].hint_rank;
+    room += HINT_GAP;
+    for (int rank = 1; (size_t)rank < action_count; rank++) {
+        for (size_t i = 0; i < action_count; i++) {
+            const int columns =
+                ranks[i] == rank ? HINT_GAP + hint_columns(app, &actions[i]) : INT_MAX;
+
+            if (columns <= room) {
+                is_chosen[i] = true;
+                room -= columns;
+            }
+        }
+    }
+}
+
+static void draw_hints(struct app *app, struct pen pen)
+{
+    bool is_chosen[MOST_ACTIONS] = {false};
+
+    choose_hints(app, pen_room(&pen), is_chosen);
+    for (size_t i = 0; i < action_count; i++) {
+        struct text keys = TEXT_ON_STACK(32);
+        struct text hint = TEXT_ON_STACK(96);
+
+        if (!is_chosen[i])
+            continue;
+        add_hint_keys(&keys, &actions[i]);
+        add_hint(&hint, app, &actions[i]);
+        pen_write(&pen, ROLE_KEY, text_string(&keys));
+        pen_format(&pen, ROLE_FAINT, " %s", text_string(&hint));
+        pen_skip(&pen, HINT_GAP);
+    }
+}
+
+/* The bytes of a message's next line: up to a newline, or the last space that fits, or the edge. */
+static size_t line_length(const char *string, int width)
+{
+    const size_t whole = strcspn(string, "\n");
+    size_t last_space = 0;
+    size_t columns = 0;
+
+    for (size_t index = 0; index < whole;) {
+        const size_t start = index;
+
+        columns += unicode_character_columns(unicode_read(string, whole, &index));
+        if (string[start] == ' ')
+            last_space = start;
+        if (columns > (size_t)width)
+            return last_space > 0 ? last_space : start;
+    }
+    return whole;
+}
+
+/* Draws as many lines as the area has, and returns how many it would take. */
+static int draw_lines(const char *string, enum role role, struct rect area)
+{
+    int count = 0;
+
+    for (; *string != '\0'; count++) {
+        const size_t length = line_length(string, area.width);
+        struct pen pen = pen_on(area, count);
+
+        pen_format(&pen, role, "%.*s", (int)length, string);
+        string += length + (string[length] == '\n');
+        string += string[-1] == '\n' ? 0 : strspn(string, " ");
+    }
+    return count;
+}
+
+/* It rises from the bottom of the area, under a rule if it covers any panel. */
+static void draw_full_message(struct app *app, struct rect area)
+{
+    const int needed = draw_lines(app->message, ROLE_PLAIN, (struct rect){.width = area.width - 2});
+    const bool is_alone = needed == 1 && !app->prompt.kind;
+    struct rect lines = rect_take_bottom(&area, MIN(needed, area.height - 1));
+    struct pen rule = pen_on(rect_take_bottom(&area, !is_alone), 0);
+
+    pen_repeat(&rule, ROLE_FAINT, theme_glyph(GLYPH_RULE), area.width);
+    for (int line = 0; line < lines.height; line++) {
+        struct pen pen = pen_on(lines, line);
+
+        pen_repeat(&pen, ROLE_PLAIN, " ", lines.width);
+    }
+    rect_take_left(&lines, 1);
+    rect_take_right(&lines, 1);
+    draw_lines(app->message, app->message_role, lines);
+    if (needed > lines.height)
+        draw_glyph(lines, lines.height - 1, lines.width - 1, ROLE_WARNING, GLYPH_ELLIPSIS);
 }
 
 static void draw_progress(struct pen *pen, const char *work, unsigned percent)
@@ -159,13 +275,19 @@ static void draw_progress(struct pen *pen, const char *work, unsigned percent)
 
 int draw_foot(struct app *app, struct rect line)
 {
+    const bool is_in_full = app->is_message_in_full && app->message[0] != '\0';
     unsigned percent;
     const char *work = work_awaited(app, &percent);
     struct pen pen = pen_on(line, 0);
 
     pen_skip(&pen, 1);
+    if (is_in_full)
+        draw_full_message(
+            app, (struct rect){1, line.left, line.top - (app->prompt.kind != NULL), line.width});
     if (app->prompt.kind)
         return prompt_draw(&app->prompt, &pen);
+    if (is_in_full)
+        return -1;
     if (app->count > 0)
         pen_format(&pen, ROLE_STRONG, "%" PRIu64, app->count);
     else if (app->message[0] != '\0')
@@ -173,8 +295,8 @@ int draw_foot(struct app *app, struct rect line)
     else if (work)
         draw_progress(&pen, work, percent);
     else if (app->shows_help)
-        pen_write(&pen, ROLE_FAINT, "j k scroll  q back");
+        pen_write(&pen, ROLE_FAINT, "j k scroll  Space next page  / search  q back");
     else
-        draw_hints(pen);
+        draw_hints(app, pen);
     return -1;
 }

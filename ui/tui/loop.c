@@ -3,19 +3,25 @@
 #include <poll.h>
 #include <sys/ioctl.h>
 
+#include "common/signals.h"
 #include "tui/screen.h"
-#include "tui/signals.h"
 #include "tui/state/actions.h"
 #include "tui/state/keys.h"
 
 #define FRAME_NS (NANOSECONDS_PER_SECOND / 60)
+
+enum {
+    OWN_SOURCES = 5 /* to wait on, besides the ports */
+};
 
 /* Each key acts on the screen as the one before it left it, so each is followed by a draw. */
 static bool handle_keys(struct app *app)
 {
     bool has_drawn = false;
 
-    for (int32_t key; !app->wants_to_quit && (key = key_read()) != NO_KEY; has_drawn = true) {
+    for (int32_t key;
+         !app->wants_to_quit && !signals_ask_anything() && (key = key_read()) != NO_KEY;
+         has_drawn = true) {
         if (key == SPECIAL(KEY_MOUSE))
             mouse_handle(app);
         else if (key != SPECIAL(KEY_RESIZE))
@@ -38,18 +44,37 @@ static bool work_unseen(struct app *app)
 /* Ports wake the loop for every message, which can be far more often than is worth drawing. */
 static bool puts_off_frame(struct app *app)
 {
-    app->playback.remote.owes_frame = (remote_input(app) || remote_output(app)) &&
-                                      app->drawn_ns != 0 && app->now_ns - app->drawn_ns < FRAME_NS;
-    return app->playback.remote.owes_frame;
+    app->owes_frame = (remote_input(app) || remote_output(app)) && app->drawn_ns != 0 &&
+                      app->now_ns - app->drawn_ns < FRAME_NS;
+    return app->owes_frame;
+}
+
+/* A terminal that has stopped reading must not hold up the music. */
+static void send_frame(struct app *app)
+{
+    struct pollfd terminal = {.fd = app->terminal_descriptor, .events = POLLOUT};
+
+    app->is_terminal_stalled = terminal.fd >= 0 && poll(&terminal, 1, 0) == 0;
+    if (!app->is_terminal_stalled) {
+        curs_set(app->prompt.kind != NULL);
+        refresh();
+    }
+    app->drawn_ns = app->now_ns;
+    app->owes_frame = false;
 }
 
 void loop_turn(struct app *app, int64_t now_ns)
 {
     app->now_ns = now_ns;
-    if (signals_take_resumed())
+    if (signals_take_resumed()) {
         playback_rebase(app);
+        clearok(curscr, TRUE);
+    }
     if (watch_wants_reload(&app->watch, now_ns))
         app_reload(app);
+    if (watch_wants_reload(&app->other.watch, now_ns))
+        other_reload(app);
+    sound_advance(app);
     remote_advance(app);
     playback_advance(app);
     if (!handle_keys(app)) {
@@ -57,31 +82,33 @@ void loop_turn(struct app *app, int64_t now_ns)
             return;
         screen_draw(app);
     }
-    refresh();
-    app->drawn_ns = now_ns;
+    send_frame(app);
 }
 
 /* Clocks that come quicker than frames are played together, unless they are being sent. */
 static int64_t next_deadline_ns(struct app *app)
 {
     const int64_t frame_ns = app->drawn_ns + FRAME_NS;
-    const int64_t playing_ns = playback_deadline_ns(app);
+    const int64_t playing_ns = MIN(playback_deadline_ns(app), sound_deadline_ns(app));
     const int64_t remote_ns = remote_deadline_ns(app);
     int64_t deadline_ns = remote_output(app) ? playing_ns : MAX(playing_ns, frame_ns);
 
     if (work_is_due(app))
         return 0;
-    if (app->playback.remote.owes_frame)
+    if (app->owes_frame)
         deadline_ns = MIN(deadline_ns, frame_ns);
     deadline_ns = MIN(deadline_ns, remote_ns);
+    deadline_ns = MIN(deadline_ns, app->other.watch.due_ns);
     return MIN(deadline_ns, app->watch.due_ns);
 }
 
+/* Input that was ready may have been discarded since, so an empty read alone proves nothing. */
 static bool has_ended(const struct pollfd *input)
 {
     int waiting = 0;
 
-    return input->revents != 0 && (ioctl(input->fd, FIONREAD, &waiting) != 0 || waiting == 0);
+    return input->revents & (POLLHUP | POLLERR | POLLNVAL) &&
+           (ioctl(input->fd, FIONREAD, &waiting) != 0 || waiting == 0);
 }
 
 /* False once the terminal has gone. */
@@ -92,34 +119,36 @@ static bool wait_for_something(struct app *app, int input_descriptor)
     const int64_t wait_ns = MAX(deadline_ns - now_ns, 0);
     const struct timespec timeout = {wait_ns / NANOSECONDS_PER_SECOND,
                                      wait_ns % NANOSECONDS_PER_SECOND};
-    struct pollfd sources[2 + PORT_DIRECTION_COUNT] = {
+    struct pollfd sources[OWN_SOURCES + PORT_DIRECTION_COUNT] = {
         {.fd = input_descriptor, .events = POLLIN},
         {.fd = app->watch.descriptor, .events = POLLIN},
+        {.fd = app->other.watch.descriptor, .events = POLLIN},
+        {.fd = sound_descriptor(app), .events = POLLIN},
+        {.fd = app->is_terminal_stalled ? app->terminal_descriptor : -1, .events = POLLOUT},
     };
 
-    remote_sources(app, sources + 2);
+    remote_sources(app, sources + OWN_SOURCES);
     return ppoll(sources, COUNT_OF(sources), deadline_ns == INT64_MAX ? NULL : &timeout,
                  signals_waiting_mask()) <= 0 ||
            !has_ended(&sources[0]);
 }
 
-/* Curses would stop the process at once, with its notes still sounding. */
 static void suspend(struct app *app)
 {
-    remote_silence(app);
-    if (remote_output(app))
-        port_drain(remote_output(app));
+    app_fall_silent(app);
+    endwin();
     signals_suspend();
 }
 
-void loop_run(struct app *app, int input_descriptor)
+void loop_run(struct app *app, int input_descriptor, int output_descriptor)
 {
-    if (remote_output(app))
-        signals_defer_suspend();
+    app->terminal_descriptor = output_descriptor;
+    signals_guard_output(output_descriptor);
     do {
         if (signals_ask_to_suspend())
             suspend(app);
         loop_turn(app, monotonic_ns());
-    } while (!app->wants_to_quit && wait_for_something(app, input_descriptor) &&
+    } while (!app->wants_to_quit && !signals_ask_to_quit() &&
+             (signals_ask_to_suspend() || wait_for_something(app, input_descriptor)) &&
              !signals_ask_to_quit());
 }

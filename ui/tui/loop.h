@@ -8,4 +8,4 @@
 void loop_turn(struct app *app, int64_t now_ns);
 
 /* Turns until the user quits, a signal asks to, or the input ends. */
-void loop_run(struct app *app, int input_descriptor);
+void loop_run(struct app *app, int input_descriptor, int output_descriptor);

@@ -53,7 +53,8 @@ static int tempo_lines(struct app *app, int shared_lines)
 
 static struct rect take_tempo_area(struct app *app, struct rect *area)
 {
-    if (app->shows_one_panel)
+    /* The drift's plot takes the place of the tempo's. */
+    if (app->shows_one_panel || (app->view == PANEL_DIFF && !app->tempo_has_focus))
         return rect_take_bottom(area, app->tempo_has_focus ? area->height : 0);
     if (area->width < SIDE_BY_SIDE_COLUMNS)
         return rect_take_bottom(area, tempo_lines(app, area->height - 1));
@@ -114,6 +115,5 @@ void screen_draw(struct app *app)
 
     const int caret = draw_foot(app, foot);
 
-    curs_set(caret >= 0);
     move(foot.top, MAX(caret, 0));
 }

@@ -2,18 +2,35 @@
 
 #include <stdlib.h>
 
+#include "common/signals.h"
 #include "tui/drawing/theme.h"
+#include "tui/state/keys.h"
 
 enum {
     ESCAPE_DELAY_MS = 25
 };
+
+/* Ctrl-S would hold up the music with the screen, and Ctrl-Z would discard half-sent output. */
+static void keep_flowing(int descriptor)
+{
+    struct termios modes;
+
+    if (tcgetattr(descriptor, &modes) != 0)
+        return;
+    modes.c_iflag &= ~(tcflag_t)IXON;
+    modes.c_lflag |= NOFLSH;
+    tcsetattr(descriptor, TCSANOW, &modes);
+    def_prog_mode();
+}
 
 bool terminal_open(struct terminal *terminal, const char *type, FILE *input, FILE *output,
                    bool wants_color, struct failure *failure)
 {
     const char *name = type ? type : getenv("TERM");
 
-    *terminal = (struct terminal){newterm(type, output, input), input};
+    *terminal = (struct terminal){.input = input};
+    terminal->has_modes = tcgetattr(fileno(input), &terminal->first_modes) == 0;
+    terminal->screen = newterm(type, output, input);
     if (!terminal->screen)
         return FAIL(failure, "unknown terminal '%s'; set TERM, or use `midiscope info`",
                     name ? name : "");
@@ -24,9 +41,9 @@ bool terminal_open(struct terminal *terminal, const char *type, FILE *input, FIL
     cbreak();
     noecho();
     nonl();
-    keypad(stdscr, TRUE);
-    nodelay(stdscr, TRUE);
     typeahead(-1);
+    keep_flowing(fileno(input));
+    keys_start();
     if (!getenv("ESCDELAY"))
         set_escdelay(ESCAPE_DELAY_MS);
 
@@ -41,4 +58,20 @@ void terminal_close(struct terminal *terminal)
 {
     endwin();
     delscreen(terminal->screen);
+
+    /* Curses sets the modes through its output, which may have been given up as stalled. */
+    if (terminal->has_modes)
+        tcsetattr(fileno(terminal->input), TCSANOW, &terminal->first_modes);
+}
+
+static void leave_curses(void)
+{
+    endwin();
+}
+
+void terminal_catch_signals(void)
+{
+    signals_hold();
+    signals_defer_suspend();
+    signals_set_last_resort(leave_curses);
 }

@@ -1,4 +1,6 @@
 #include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "support/commands.h"
@@ -104,4 +106,22 @@ TEST(misuses_are_told)
     EXPECT_CONTAINS(run("follow").err, "follow needs --in PORT");
     EXPECT_CONTAINS(run("follow", "--in", "-", "--out", "-").err, "--out needs a FILE");
     EXPECT_CONTAINS(run("follow", "--in", scratch_path("none")).err, "none: cannot open: No such");
+}
+
+TEST(a_reader_that_has_stopped_does_not_hold_up_a_signal)
+{
+    const char *song = scratch_song(
+        "song.mid", "header 0 96; track; 0 on 1 C4 80; 1 repeat 9000 0 control 1 1 1; 999 end");
+    const char *out = scratch_path("out");
+    const char *rows = scratch_fifo("rows");
+    const int reader = open(rows, O_RDWR);
+    struct background *follow =
+        background("sh", "-c",
+                   test_format("exec " MIDISCOPE " follow %s --json --step --in %s --out %s >%s",
+                               song, scratch_bytes("in", "FA F8 F8"), out, rows));
+
+    AWAIT(poll(&(struct pollfd){reader, POLLOUT}, 1, 0) == 0);
+    background_finish(follow, SIGTERM);
+    EXPECT_CONTAINS(hex_in_file(out), "80 3C 00");
+    close(reader);
 }

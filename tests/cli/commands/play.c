@@ -84,7 +84,6 @@ TEST(no_file_is_written_over_unasked_and_the_song_never)
     const char *song = scratch_song("song.mid", "header 0 96; track");
     const char *old = scratch_bytes("old", "01 02 03 04 05");
 
-    EXPECT_CONTAINS(run("play", song).err, "play needs --out PORT");
     EXPECT_CONTAINS(run("play", song, "--out", old).err, "--force");
     ck_assert_str_eq(hex_in_file(old), "01 02 03 04 05");
     EXPECT_CONTAINS(run("play", song, "--out", song, "--force").err, "never written over");
@@ -102,7 +101,7 @@ static struct background *start_drone(void)
     return play;
 }
 
-static const int endings[] = {SIGINT, SIGTERM, SIGHUP};
+static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGALRM, SIGPWR};
 
 TEST_EACH(a_signal_leaves_nothing_down, endings)
 {
@@ -175,7 +174,7 @@ TEST(a_new_file_named_like_a_port_is_warned_of)
 
     ck_assert_int_eq(chdir(scratch_path(".")), 0);
     EXPECT_CONTAINS(
-        run_command(&(struct launch){0}, COMMAND(program, "play", song, "--out", "synth:in")).err,
+        run_command(&(struct launch){0}, COMMAND(program, "play", song, "--out", "piano:in")).err,
         "begins with jack: or alsa:");
 }
 
@@ -185,4 +184,12 @@ TEST(it_says_when_it_merges_ports)
                                        "64", "--out", scratch_path("wire"));
 
     EXPECT_CONTAINS(outcome.err, "the song uses 2 ports, and all go to this one, so tracks");
+}
+
+TEST(a_port_gets_the_click_as_wood_blocks)
+{
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 signature 2/4; 288 end");
+
+    ck_assert_str_eq(sent(run("play", song, FAST, "--no-clock", "--click")),
+                     "99 4C 7F 89 4C 00 99 4D 5A 89 4D 00 99 4C 7F 89 4C 00");
 }

@@ -219,10 +219,11 @@ bool arguments_check_operands(const struct invocation *invocation)
     if (count < command->least_operands)
         report_misuse(command, "%s needs %s", command->name ? command->name : "it",
                       command->operands);
+    else if (!command->name && count > 1 && strcmp(operands[0], "-") != 0 &&
+             access(operands[0], F_OK) != 0)
+        report_misuse(NULL, "no command or file '%s'", operands[0]);
     else if (count <= command->most_operands)
         return true;
-    else if (!command->name && access(operands[0], F_OK) != 0)
-        report_misuse(NULL, "no command or file '%s'", operands[0]);
     else
         report_misuse(command, "unexpected '%s' after %s", operands[command->most_operands],
                       command->most_operands > 0 ? command->operands : command->name);
@@ -284,8 +285,8 @@ bool option_seconds(const struct invocation *invocation, const struct option *op
 
     if (!typed || duration_parse(typed, seconds, &failure))
         return true;
-    report_misuse(invocation->command, "--%s takes seconds, such as 0.005 or 5ms, not '%s'", option->name,
-                  typed);
+    report_misuse(invocation->command, "--%s takes seconds, such as 0.005 or 5ms, not '%s'",
+                  option->name, typed);
     return false;
 }
 

@@ -11,6 +11,10 @@ const struct option option_in = {.name = "in", .value_name = "PORT", .help = "Li
 const struct option option_out = {.name = "out", .value_name = "PORT", .help = "Send to this port"};
 const struct option option_force_out = {.name = "force",
                                         .help = "Replace the output, if it is an existing file"};
+const struct option option_soundfont = {
+    .name = "soundfont",
+    .value_name = "FILE",
+    .help = "The instruments of the built-in synthesizer (SF2 or SF3)"};
 const struct option option_stepped = {
     .name = "step", .help = "Play each incoming clock's events at once, and never run free"};
 const struct option option_estimate = {
@@ -75,8 +79,24 @@ static bool open_port(struct connection *connection, struct port_request request
     return true;
 }
 
+bool output_is_synth(const struct invocation *invocation)
+{
+    const char *name = option_value(invocation, &option_out);
+
+    return !name || port_name_is_synth(name);
+}
+
+static const char *output_name(const struct invocation *invocation, enum connection_use use)
+{
+    const char *name = option_value(invocation, &option_out);
+
+    if (use == CONNECTION_FOR_SCREEN && output_is_synth(invocation))
+        return NULL;
+    return !name && use == CONNECTION_FOR_PLAYING ? SYNTH_PORT_NAME : name;
+}
+
 bool connection_open(struct connection *connection, const struct invocation *invocation,
-                     bool outlasts_writers)
+                     enum connection_use use)
 {
     signals_hold();
 
@@ -86,7 +106,8 @@ bool connection_open(struct connection *connection, const struct invocation *inv
         .host = {signals_waiting_mask(), signals_ask_to_quit, tell},
         .song_path = invocation->operands.count > 0 ? invocation->operands.items[0] : NULL,
         .may_replace = option_is_given(invocation, &option_force_out),
-        .outlasts_writers = outlasts_writers,
+        .outlasts_writers = use == CONNECTION_FOR_SCREEN,
+        .soundfont = option_value(invocation, &option_soundfont),
     };
 
     connection->in = connection->out = NULL;
@@ -99,7 +120,7 @@ bool connection_open(struct connection *connection, const struct invocation *inv
     prctl(PR_SET_TIMERSLACK, 1UL);
     if (!open_port(connection, request, &connection->in))
         return false;
-    request.name = option_value(invocation, &option_out);
+    request.name = output_name(invocation, use);
     request.direction = PORT_OUT;
     request.sibling = connection->in;
     if (open_port(connection, request, &connection->out))

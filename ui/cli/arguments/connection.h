@@ -8,6 +8,7 @@
 extern const struct option option_in;
 extern const struct option option_out;
 extern const struct option option_force_out;
+extern const struct option option_soundfont;
 extern const struct option option_stepped;
 extern const struct option option_estimate;
 
@@ -25,9 +26,18 @@ bool require_option(const struct invocation *invocation, const struct option *op
 
 struct follow_options read_follow_options(const struct invocation *invocation);
 
+enum connection_use {
+    CONNECTION_PLAIN,
+    CONNECTION_FOR_PLAYING, /* without --out, the output is the synthesizer */
+    CONNECTION_FOR_SCREEN   /* an input outlasts its writers, and the synthesizer is left to it */
+};
+
 /* From here on signals are held. After a failure there is nothing to close. */
 bool connection_open(struct connection *connection, const struct invocation *invocation,
-                     bool outlasts_writers);
+                     enum connection_use use);
+
+/* Whether --out names the synthesizer, or is not given. */
+bool output_is_synth(const struct invocation *invocation);
 
 /* Whether the work can go on: no port has ended or failed, and no signal asks to quit. */
 bool connection_is_live(const struct connection *connection);

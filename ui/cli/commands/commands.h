@@ -16,6 +16,7 @@ extern const struct command command_fix;
 extern const struct command command_why;
 extern const struct command command_diff;
 extern const struct command command_play;
+extern const struct command command_render;
 extern const struct command command_follow;
 extern const struct command command_record;
 extern const struct command command_ports;

@@ -2,14 +2,31 @@
 #include <unistd.h>
 
 #include "cli/arguments/connection.h"
+#include "cli/arguments/evidence_options.h"
 #include "cli/arguments/player_option.h"
 #include "cli/arguments/song_options.h"
 #include "cli/commands/commands.h"
 #include "cli/output/report.h"
+#include "common/edit_options.h"
+#include "common/hints.h"
+#include "common/signals.h"
 #include "tui/loop.h"
 #include "tui/panels/panels.h"
-#include "tui/signals.h"
 #include "tui/terminal.h"
+
+static const struct option option_silent = {.name = "silent", .help = "Start with the sound off"};
+
+static void offer_sound(const struct invocation *invocation, struct app *app)
+{
+    const char *named = option_value(invocation, &option_out);
+    const struct port_request request = {
+        .name = named ? named : SYNTH_PORT_NAME,
+        .host = {.waiting_mask = signals_waiting_mask(), .wants_to_stop = signals_ask_to_quit},
+        .soundfont = option_value(invocation, &option_soundfont),
+    };
+
+    sound_offer(app, request, !option_is_given(invocation, &option_silent));
+}
 
 static bool run_on_terminal(const struct invocation *invocation, struct app *app, FILE *keys)
 {
@@ -18,12 +35,12 @@ static bool run_on_terminal(const struct invocation *invocation, struct app *app
     struct terminal terminal;
     struct failure failure;
 
-    signals_catch();
+    terminal_catch_signals();
     if (!terminal_open(&terminal, NULL, keys, stdout, color_is_wanted(color), &failure)) {
         report("%s", failure.message);
         return false;
     }
-    loop_run(app, fileno(keys));
+    loop_run(app, fileno(keys), STDOUT_FILENO);
     terminal_close(&terminal);
     return true;
 }
@@ -33,9 +50,10 @@ static bool run_connected(const struct invocation *invocation, struct app *app,
 {
     struct connection connection;
 
-    if (!connection_open(&connection, invocation, true))
+    if (!connection_open(&connection, invocation, CONNECTION_FOR_SCREEN))
         return false;
     remote_connect(app, connection.in, connection.out, read_follow_options(invocation));
+    offer_sound(invocation, app);
     if (start)
         motion_go_to(app, start, option_value(invocation, &option_from));
 
@@ -43,6 +61,7 @@ static bool run_connected(const struct invocation *invocation, struct app *app,
 
     if (connection.out)
         port_begin_closing(connection.out);
+    sound_hush(app, app->now_ns);
     remote_silence(app);
     remote_connect(app, NULL, NULL, (struct follow_options){0});
     return connection_close(&connection) && has_run;
@@ -77,47 +96,114 @@ static enum exit_status run_without_screen(const struct invocation *invocation)
         report("warning: without the screen no port is used; see `play` and `follow`");
     if (option_is_given(invocation, &option_player))
         report("warning: without the screen no player is shown; see `why` and `at`");
-    return command_info.run(invocation);
+    return invocation->operands.count > 1 ? command_diff.run(invocation)
+                                          : command_info.run(invocation);
+}
+
+/* A sequence is left out, since it is one of the edits. */
+static void add_reading_words(struct text *out, const struct invocation *invocation)
+{
+    for (const struct option *const *option = OPTION_LIST(SONG_OPTIONS); *option; option++) {
+        if (*option != &option_sequence && option_is_given(invocation, *option)) {
+            text_format(out, " --%s ", (*option)->name);
+            add_shell_word(out, option_value(invocation, *option));
+        }
+    }
+}
+
+/* It stays on the terminal, so that even a signal loses none of the user's work. */
+static void leave_command(const struct app *app)
+{
+    struct text command = {0};
+
+    if (app->changes.current == 0)
+        return;
+    changes_add_command(&command, app);
+    report("your changes were %swritten. This command makes them:",
+           changes_are_unwritten(&app->changes) ? "not " : "");
+    fprintf(stderr, "%s\n", text_string(&command));
+    text_free(&command);
+}
+
+static bool open_other(const struct invocation *invocation, struct app *app,
+                       const struct evidence_options *options)
+{
+    struct failure failure;
+
+    if (invocation->operands.count < 2)
+        return true;
+
+    const char *path = invocation->operands.items[1];
+
+    if (strcmp(path, "-") == 0 && strcmp(app->path, "-") == 0) {
+        report_misuse(invocation->command, "only one of A and B can be standard input");
+        return false;
+    }
+    if (!other_open(app, path, options, &failure)) {
+        report("%s: %s", path, with_hint(&failure));
+        return false;
+    }
+    warn_about_evidence(path, app->other.evidence);
+    return true;
+}
+
+/* It is loaded only when first heard, but a wrong name is best told at once. */
+static bool finds_soundfont(const struct invocation *invocation)
+{
+    const char *path = option_value(invocation, &option_soundfont);
+
+    if (!path || access(path, R_OK) == 0)
+        return true;
+    report("cannot read the sound font %s: %s", path, strerror(errno));
+    return false;
 }
 
 static enum exit_status run(const struct invocation *invocation)
 {
     const char *path = invocation->operands.items[0];
-    struct song_options options;
+    struct text reading_words = TEXT_ON_STACK(1024);
+    struct evidence_options options;
     struct player_choice choice;
     struct failure failure;
     struct app app;
 
     if (!isatty(STDOUT_FILENO) || chosen_format(invocation) != FORMAT_TEXT)
         return run_without_screen(invocation);
-    if (!read_song_options(invocation, &options) || !read_player(invocation, &choice))
+    if (!read_evidence_options(invocation, &options) || !read_player(invocation, &choice) ||
+        !finds_soundfont(invocation))
         return EXIT_TROUBLE;
-    if (!app_open(&app, path, &options, all_panels, &failure)) {
+    if (!app_open(&app, path, &options.song, all_panels, &failure)) {
         report("%s: %s", path, failure.message);
         return EXIT_TROUBLE;
     }
 
+    add_reading_words(&reading_words, invocation);
+    app.changes.reading_words = text_string(&reading_words);
     app.overhead_seconds = choice.overhead_seconds;
     if (choice.player)
         app_choose_player(&app, choice.player);
 
-    const bool has_run = run_app(invocation, &app);
+    const bool has_run = open_other(invocation, &app, &options) && run_app(invocation, &app);
 
+    leave_command(&app);
     app_close(&app);
     signals_finish();
     return has_run ? EXIT_DONE : EXIT_TROUBLE;
 }
 
 const struct command command_inspect = {
-    .operands = "FILE",
+    .operands = "FILE [B]",
     .least_operands = 1,
-    .most_operands = 1,
+    .most_operands = 2,
     .summary = "Inspect a file on the screen",
     .description =
         "Inspects the timing of a MIDI file: its timeline, tempo map and stepper on one\n"
-        "screen, where ? lists the keys. If the output is not a terminal, this is `info`.",
+        "screen, where Space plays it aloud and ? lists the keys. With B, which may be\n"
+        "anything that `diff` takes, it compares the two. If the output is not a\n"
+        "terminal, this is `info`, or with B `diff`.",
     .example = "midiscope song.mid --from bar=17",
-    .options = OPTION_LIST(&option_from, &option_player, &option_out, &option_in, FOLLOW_OPTIONS,
-                           &option_force_out, FORMAT_OPTIONS, SONG_OPTIONS),
+    .options = OPTION_LIST(&option_from, &option_player, &option_silent, &option_soundfont,
+                           &option_out, &option_in, FOLLOW_OPTIONS, &option_force_out, &option_unit,
+                           FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

@@ -131,7 +131,7 @@ static enum exit_status run(const struct invocation *invocation)
     struct recorder recorder = {0};
 
     if (!require_option(invocation, &option_in) || !require_option(invocation, &option_recording) ||
-        !may_save(&target) || !connection_open(&recorder.connection, invocation, false))
+        !may_save(&target) || !connection_open(&recorder.connection, invocation, CONNECTION_PLAIN))
         return EXIT_TROUBLE;
     listen(&recorder);
     if (recorder.is_full)

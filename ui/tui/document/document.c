@@ -17,28 +17,42 @@ static bool list_lanes(struct document *document)
     return true;
 }
 
-static bool fill(struct document *document, const char *path, const struct song_options *options,
-                 struct failure *failure)
+static bool fill(struct document *document)
 {
     const struct song *song = &document->song;
 
-    if (!song_open(&document->song, path, options, failure))
-        return false;
-    return (stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
-            event_list_open(&document->events, song) && list_lanes(document) &&
-            finding_list_open(&document->findings, song)) ||
-           FAIL_NO_MEMORY(failure);
+    return stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
+           event_list_open(&document->events, song) && list_lanes(document) &&
+           finding_list_open(&document->findings, song);
+}
+
+struct document *document_of(struct song *song, struct failure *failure)
+{
+    struct document *document = calloc(1, sizeof *document);
+
+    if (document)
+        document->song = *song;
+    else
+        song_close(song);
+    if (document && fill(document))
+        return document;
+    document_close(document);
+    (void)FAIL_NO_MEMORY(failure);
+    return NULL;
 }
 
 struct document *document_open(const char *path, const struct song_options *options,
                                struct failure *failure)
 {
-    struct document *document = calloc(1, sizeof *document);
+    struct song song;
 
-    if (document ? fill(document, path, options, failure) : FAIL_NO_MEMORY(failure))
-        return document;
-    document_close(document);
-    return NULL;
+    return song_open(&song, path, options, failure) ? document_of(&song, failure) : NULL;
+}
+
+struct cursor *document_scout(struct document *document)
+{
+    return document->scout.song || cursor_open(&document->scout, &document->song) ? &document->scout
+                                                                                  : NULL;
 }
 
 void document_close(struct document *document)
@@ -50,6 +64,7 @@ void document_close(struct document *document)
     ARRAY_FREE(&document->lanes);
     roll_image_free(&document->roll);
     event_list_close(&document->events);
+    cursor_close(&document->scout);
     stepper_close(&document->stepper);
     song_close(&document->song);
     free(document);

@@ -1,4 +1,4 @@
-/* document.h - a song and all that points into it. A reload replaces it whole. */
+/* document.h - a song and all that points into it. A reload or a repair makes another. */
 #pragma once
 
 #include "timeline/event_list.h"
@@ -16,6 +16,7 @@ struct lane {
 struct document {
     struct song song;
     struct stepper stepper;
+    struct cursor scout; /* for looking ahead of the playhead; see document_scout */
     struct event_list events;
     struct roll_image roll;
     ARRAY(struct lane) lanes;
@@ -26,4 +27,11 @@ struct document {
 /* NULL on failure. */
 struct document *document_open(const char *path, const struct song_options *options,
                                struct failure *failure);
+
+/* As document_open. It takes over the song, and closes it on failure. */
+struct document *document_of(struct song *song, struct failure *failure);
+
+/* NULL when memory runs out. */
+struct cursor *document_scout(struct document *document);
+
 void document_close(struct document *document);

@@ -38,7 +38,7 @@ static void paint_held(struct roll_image *image)
         for (unsigned key = 0; key < MIDI_KEYS; key++, heard >>= 1) {
             if (image->held_slots[channel][key] > 0)
                 paint(image, channel, (uint8_t)key, heard & 1 ? ROLL_HELD : ROLL_CUT);
-            else if (heard & 1 && shows_tails)
+            else if (heard & 1 && shows_tails && filter_passes_key(image->filter, (uint8_t)key))
                 paint(image, channel, (uint8_t)key, ROLL_TAIL);
         }
     }
@@ -58,7 +58,8 @@ static uint16_t channels_shown(const struct song *song, const struct filter *fil
 static bool is_wanted(const struct roll_image *image, uint32_t slot)
 {
     return filter_passes_track(image->filter, note_of_slot(slot).track) &&
-           filter_passes_channel(image->filter, note_of_slot(slot).channel);
+           filter_passes_channel(image->filter, note_of_slot(slot).channel) &&
+           filter_passes_key(image->filter, note_of_slot(slot).key);
 }
 
 /* Without memory, a note shows only its onset. */

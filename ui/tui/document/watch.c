@@ -24,7 +24,8 @@ void watch_start(struct watch *watch, const char *path)
 {
     struct stat status;
 
-    *watch = (struct watch){.descriptor = -1, .path = path, .due_ns = INT64_MAX};
+    *watch = WATCH_NOTHING;
+    watch->path = path;
     watch->is_file = strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
     if (!watch->is_file || !realpath(path, watch->directory))
         return;

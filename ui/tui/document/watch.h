@@ -15,6 +15,8 @@ struct watch {
     int64_t due_ns; /* when to ask again; INT64_MAX while nothing has changed */
 };
 
+#define WATCH_NOTHING ((struct watch){.descriptor = -1, .due_ns = INT64_MAX})
+
 void watch_start(struct watch *watch, const char *path);
 void watch_stop(struct watch *watch);
 

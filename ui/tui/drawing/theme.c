@@ -73,6 +73,8 @@ static const struct {
     [GLYPH_TIMES] = {"×", "x"},
     [GLYPH_LOOP_START] = {"⟦", "["},
     [GLYPH_LOOP_END] = {"⟧", "]"},
+    [GLYPH_BREAKPOINT] = {"◆", "B"},
+    [GLYPH_OTHER_ONSET] = {"◇", "b"},
     [GLYPH_UPPER_HALF] = {"▀", "\""},
     [GLYPH_LOWER_HALF] = {"▄", "o"},
     [GLYPH_EIGHTHS] = {"▁", "_"},

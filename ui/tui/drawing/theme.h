@@ -58,6 +58,8 @@ enum glyph {
     GLYPH_TIMES,
     GLYPH_LOOP_START,
     GLYPH_LOOP_END,
+    GLYPH_BREAKPOINT,
+    GLYPH_OTHER_ONSET,
     GLYPH_UPPER_HALF,
     GLYPH_LOWER_HALF,
     GLYPH_EIGHTHS, /* a block one eighth high, and then each taller one */

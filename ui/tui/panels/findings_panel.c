@@ -72,6 +72,8 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
                        : "them");
         return;
     }
+    mark_breakpoint(line, finding->has_tick &&
+                              breakpoints_lie_within(app, finding->tick, finding->tick + 1));
     finding_add_message(&message, app_song(app), finding);
     sheet_text(sheet, line, COLUMN_LEVEL, role_of_severity(severity), severity_name(severity));
     sheet_text(sheet, line, COLUMN_CODE, ROLE_STRONG, finding_kinds[finding->code].name);
@@ -89,7 +91,7 @@ static void draw_details(const struct song *song, const struct finding *finding,
     finding_add_message(&message, song, finding);
     finding_add_repair(&repair, finding->code);
     if (cure_add(&edits, song, finding)) {
-        text_add(&repair, " Here: fix");
+        text_add(&repair, " Here x does: fix");
         edit_list_add_words(&repair, &edits);
     }
     edit_list_free(&edits);
@@ -204,6 +206,14 @@ static void enter(struct app *app, size_t row)
         go_to(app, row_at(app, row).finding);
 }
 
+static bool row_position(struct app *app, size_t row, struct position *position)
+{
+    if (row >= row_count(app) || !row_at(app, row).finding->has_tick)
+        return false;
+    *position = position_at_tick(&app_song(app)->time, row_at(app, row).finding->tick);
+    return true;
+}
+
 static bool row_matches(struct app *app, size_t row, const struct query *query)
 {
     const struct finding *finding = row_at(app, row).finding;
@@ -219,6 +229,7 @@ const struct panel_ops findings_panel = {
     .title = "Findings",
     .row_count = row_count,
     .draw = draw,
+    .row_position = row_position,
     .row_matches = row_matches,
     .enter = enter,
 };

@@ -3,8 +3,7 @@
 #include "tui/state/app.h"
 
 enum {
-    SECTION_COLUMNS = 7,
-    KEY_COLUMNS = 17
+    KEY_COLUMNS = 18
 };
 
 static size_t row_count(struct app *app)
@@ -20,9 +19,12 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
 
     (void)app;
     (void)context;
+    if (action->heading) {
+        pen_format(line, ROLE_TIMING, " %s", action->heading);
+        return;
+    }
     action_add_keys(&keys, action);
-    pen_format(line, ROLE_TIMING, " %-*s", SECTION_COLUMNS, action->section ? action->section : "");
-    pen_format(line, ROLE_KEY, "%-*s", KEY_COLUMNS, text_string(&keys));
+    pen_format(line, ROLE_KEY, "   %-*s", KEY_COLUMNS, text_string(&keys));
     pen_write(line, ROLE_PLAIN, action->help);
 }
 
@@ -36,7 +38,8 @@ static bool row_matches(struct app *app, size_t row, const struct query *query)
     struct text text = TEXT_ON_STACK(256);
 
     (void)app;
-    text_add(&text, actions[row].help);
+    action_add_keys(&text, &actions[row]);
+    text_format(&text, " %s", actions[row].heading ? actions[row].heading : actions[row].help);
     return query_is_in(query, &text);
 }
 

@@ -9,6 +9,7 @@ extern const struct panel_ops roll_panel;
 extern const struct panel_ops tracks_panel;
 extern const struct panel_ops findings_panel;
 extern const struct panel_ops players_panel;
+extern const struct panel_ops diff_panel;
 extern const struct panel_ops tempo_panel;
 extern const struct panel_ops help_panel;
 

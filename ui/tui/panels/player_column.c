@@ -8,9 +8,7 @@ enum {
 
 static struct player_report *chosen_report(struct app *app)
 {
-    const struct player_list *list = &app->document->players;
-
-    return app->player && list->row_count > 0 ? survey_report(&list->survey, app->player) : NULL;
+    return player_list_report(&app->document->players, app->player);
 }
 
 void sheet_add_player(struct sheet *sheet, struct app *app)

@@ -1,3 +1,5 @@
+#include "base/number.h"
+#include "common/phrases.h"
 #include "tui/drawing/plot.h"
 #include "tui/panels/panels.h"
 #include "tui/panels/player_column.h"
@@ -5,6 +7,7 @@
 
 enum {
     COLUMN_NAME,
+    COLUMN_FIT,
     COLUMN_LENGTH,
     COLUMN_END_DRIFT,
     COLUMN_BARS,
@@ -30,6 +33,46 @@ static size_t row_count(struct app *app)
 static const struct player_report *report_at(struct app *app, size_t row)
 {
     return app->document->players.rows[row];
+}
+
+/* NULL unless the rows are ranked against what was seen. */
+static const struct suspect *suspect_at(struct app *app, size_t row)
+{
+    const struct player_list *list = &app->document->players;
+
+    return list->observation_count > 0 ? &list->diagnosis.suspects[row] : NULL;
+}
+
+static void draw_fit(const struct suspect *suspect, struct pen pen)
+{
+    struct text miss = TEXT_ON_STACK(64);
+
+    if (suspect->is_error_in_bars) {
+        number_add_trimmed(&miss, suspect->error, 2);
+        text_add(&miss, " bars");
+    } else {
+        phrase_amount(&miss, suspect->error);
+    }
+    pen_write(&pen, suspect->fits ? ROLE_PLAYED : ROLE_FAINT,
+              suspect->fits ? "fits" : text_string(&miss));
+}
+
+static void draw_verdict(struct app *app, struct pen pen)
+{
+    const struct diagnosis *diagnosis = &app->document->players.diagnosis;
+    const struct player *best = suspect_player(diagnosis->suspects);
+    size_t others = 0;
+
+    for (size_t row = 1; row < row_count(app); row++)
+        others += diagnosis_names(diagnosis, &diagnosis->suspects[row]);
+    pen_format(&pen, ROLE_FAINT, "  Saw %s: ", app->seen_words);
+    if (!diagnosis->suspects[0].fits)
+        pen_write(&pen, ROLE_WARNING, "no known player fits");
+    else
+        pen_format(&pen, ROLE_STRONG, "%s fits",
+                   best == CORRECT_PLAYER ? "a correct player" : best->name);
+    if (others > 0)
+        pen_format(&pen, ROLE_PLAIN, ", and %zu more; another :saw may tell", others);
 }
 
 static struct drift_range range_between(const struct player_report *report, size_t first,
@@ -84,12 +127,15 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     const bool is_faint = !report->is_wrong && player != CORRECT_PLAYER;
     const enum role role = is_faint ? ROLE_FAINT : ROLE_PLAIN;
     const enum role curve_role = row % 2 ? ROLE_PLOT : ROLE_PLOT_AHEAD; /* neighbours can touch */
-    const bool miscounts = report->bars != report_at(app, 0)->bars;
+    const bool miscounts =
+        report->bars != player_list_report(&app->document->players, CORRECT_PLAYER)->bars;
     struct pen curve = sheet_pen(sheet, line, COLUMN_CURVE);
     struct text drift = TEXT_ON_STACK(64);
 
     if (player == app->player)
         pen_glyph(line, ROLE_WARNING, GLYPH_DOT);
+    if (suspect_at(app, row))
+        draw_fit(suspect_at(app, row), sheet_pen(sheet, line, COLUMN_FIT));
     add_drift(&drift, report->drift_seconds);
     sheet_text(sheet, line, COLUMN_NAME, is_faint ? ROLE_FAINT : ROLE_STRONG, player->name);
     sheet_number(sheet, line, COLUMN_LENGTH, role, report->seconds, 3);
@@ -145,6 +191,8 @@ static struct sheet make_sheet(struct app *app)
     return (struct sheet){
         .columns = {
             [COLUMN_NAME] = TEXT_COLUMN("player", ALWAYS_SHOWN, name_width, 0),
+            [COLUMN_FIT] =
+                TEXT_COLUMN("misses by", suspect_at(app, 0) ? ALWAYS_SHOWN : NEVER_SHOWN, 10, 0),
             [COLUMN_LENGTH] = NUMBER_COLUMN("length", 2, digits, 4),
             [COLUMN_END_DRIFT] = NUMBER_COLUMN("drift", ALWAYS_SHOWN, digits + 1, 4),
             [COLUMN_BARS] = NUMBER_COLUMN("bars", 3, bar_digits, 0),
@@ -167,6 +215,8 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     const struct player *player = report->rendition.player;
     struct sheet sheet = make_sheet(app);
 
+    if (suspect_at(app, 0) && area.height > 4)
+        draw_verdict(app, pen_on(rect_take_top(&area, 1), 0));
     if (area.height >= LARGE_PLOT_FROM_LINES)
         draw_large_plot(app, report, rect_take_bottom(&area, area.height / 3));
 

@@ -4,7 +4,10 @@
 #include "tui/panels/panels.h"
 #include "tui/state/app.h"
 
+#define OTHER_TOLERANCE_SECONDS 0.002
+
 enum {
+    MOST_OTHERS = 1 << 16,
     LABEL_COLUMNS = 6,
     FINER_FROM_COLUMNS = 150,
     LEAST_KEYS = 12,
@@ -18,6 +21,9 @@ struct roll {
     struct ratio column_quarters;
     int128 first_column;
     struct rect notes;
+    const struct note_list *other; /* B, or NULL; with those of its notes that start on the page */
+    size_t first_other;
+    size_t end_other;
     int lowest_key;
     int key_count;
     bool has_upright[ROLL_MAX_COLUMNS]; /* a bar line or the playhead */
@@ -77,12 +83,61 @@ static void scroll_to(struct roll *roll, struct panel *panel, struct ratio quart
     roll->first_column = panel->top;
 }
 
+struct other_search {
+    const struct span *spans;
+    double seconds;
+};
+
+static bool starts_before(const void *context, size_t index)
+{
+    const struct other_search *search = context;
+
+    return search->spans[index].start < search->seconds;
+}
+
+/* B is laid over A by the seconds. A note within the tolerance of a column's edge counts as on it.
+ */
+static size_t others_before(const struct roll *roll, int column)
+{
+    const struct position edge = position_at_quarter(
+        &roll->song->time, ratio_times(roll->column_quarters, roll->first_column + column));
+
+    return bisect(roll->other->count, starts_before,
+                  &(struct other_search){roll->other->spans, ratio_approximate(edge.seconds) -
+                                                                 OTHER_TOLERANCE_SECONDS});
+}
+
+static void find_others(struct roll *roll, const struct comparison *comparison)
+{
+    if (!comparison)
+        return;
+    roll->other = &comparison->diff.b;
+    roll->first_other = others_before(roll, 0);
+    roll->end_other = others_before(roll, roll->notes.width);
+    roll->end_other = MIN(roll->end_other, roll->first_other + MOST_OTHERS);
+}
+
+static bool other_has_pitch(const struct roll *roll, size_t index)
+{
+    return roll->other->key_mask != 0 && roll->other->notes[index].channel != MIDI_DRUM_CHANNEL;
+}
+
 static void choose_keys(struct roll *roll)
 {
     const struct roll_image *image = roll->image;
-    const bool has_notes = image->lowest_key <= image->highest_key;
-    const int lowest = has_notes ? image->lowest_key : 60;
-    const int span = has_notes ? image->highest_key - lowest + 1 : 1;
+    int lowest = image->lowest_key;
+    int highest = image->highest_key;
+
+    for (size_t i = roll->first_other; i < roll->end_other; i++) {
+        if (other_has_pitch(roll, i)) {
+            lowest = MIN(lowest, roll->other->notes[i].key);
+            highest = MAX(highest, roll->other->notes[i].key);
+        }
+    }
+    if (lowest > highest)
+        lowest = highest = 60;
+
+    const int span = highest - lowest + 1;
 
     roll->key_count = MIN(MAX(span, MAX(2 * roll->notes.height, LEAST_KEYS)), MIDI_KEYS);
     roll->lowest_key = CLAMP(lowest - (roll->key_count - span) / 2, 0, MIDI_KEYS - roll->key_count);
@@ -243,6 +298,57 @@ static void draw_loop(struct roll *roll)
                  ROLE_PLAYED, GLYPH_LOOP_END);
 }
 
+static void draw_stops(const struct app *app, struct roll *roll)
+{
+    if (app->repeat.state != REPEAT_OFF)
+        draw_upright(roll, column_of(roll, app->repeat.start.quarter), ROLE_TIMING,
+                     GLYPH_LOOP_START);
+    if (app->repeat.state == REPEAT_ON)
+        draw_upright(roll, column_of(roll, app->repeat.end.quarter), ROLE_TIMING, GLYPH_LOOP_END);
+}
+
+static void draw_breakpoints(const struct app *app, const struct roll *roll)
+{
+    for (size_t i = 0; i < app->breakpoints.list.count; i++) {
+        const struct breakpoint *breakpoint = &app->breakpoints.list.items[i];
+
+        if (breakpoint->kind == BREAK_AT_TICK)
+            draw_glyph(
+                roll->notes, 0,
+                column_of(roll, position_at_tick(&roll->song->time, breakpoint->tick).quarter),
+                ROLE_ERROR, GLYPH_BREAKPOINT);
+    }
+}
+
+/* Where both start a note in one cell, A's stays. Notes with no pitch go on the lowest line. */
+static void draw_others(const struct roll *roll, struct rect drums, struct rect labels)
+{
+    struct pen legend = pen_on(labels, 0);
+    size_t next = roll->first_other;
+
+    if (!roll->other)
+        return;
+    pen_format(&legend, ROLE_WARNING, " %s B", theme_glyph(GLYPH_OTHER_ONSET));
+    rect_take_left(&drums, LABEL_COLUMNS);
+    for (int column = 0; column < roll->notes.width; column++) {
+        for (const size_t end = others_before(roll, column + 1); next < MIN(end, roll->end_other);
+             next++) {
+            const int key = roll->other->notes[next].key;
+            const int level = (key - roll->lowest_key) * 2 * roll->notes.height / roll->key_count;
+            const bool is_drum = !other_has_pitch(roll, next) && roll->other->key_mask != 0;
+
+            if (is_drum && roll->image->drum_velocities[column] == 0)
+                draw_glyph(drums, 0, column, ROLE_WARNING, GLYPH_OTHER_ONSET);
+            else if (roll->other->key_mask == 0)
+                draw_glyph(roll->notes, roll->notes.height - 1, column, ROLE_WARNING,
+                           GLYPH_OTHER_ONSET);
+            else if (!is_drum && roll->image->cells[column][key].mark != ROLL_ONSET)
+                draw_glyph(roll->notes, roll->notes.height - 1 - level / 2, column, ROLE_WARNING,
+                           GLYPH_OTHER_ONSET);
+        }
+    }
+}
+
 static void click_beat(struct app *app, const struct click *click)
 {
     struct panel *panel = &app->panels[PANEL_ROLL];
@@ -265,7 +371,9 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
 
     if (area.height == 0)
         return;
-    rect_take_left(&ruler, LABEL_COLUMNS);
+
+    const struct rect corner = rect_take_left(&ruler, LABEL_COLUMNS);
+
     roll.notes.width = MIN(area.width - 1, ROLL_MAX_COLUMNS);
     roll.column_quarters = column_quarters(app, roll.notes.width);
     scroll_to(&roll, panel, follows_playhead ? app_playhead(app)->quarter : selected);
@@ -276,17 +384,21 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     roll_image_show(&app->document->roll,
                     (struct roll_page){roll.column_quarters, roll.first_column, roll.notes.width},
                     &app->document->stepper.history, &app->document->events.filter);
+    find_others(&roll, app->other.comparison);
     choose_keys(&roll);
     draw_glyph(ruler, 0, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
                GLYPH_PLAYHEAD_DOWN);
     draw_lines(&roll, ruler);
     draw_loop(&roll);
+    draw_stops(app, &roll);
     if (!follows_playhead)
         draw_upright(&roll, column_of(&roll, selected), ROLE_FOCUS, GLYPH_PLAYHEAD_LINE);
     draw_upright(&roll, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
                  GLYPH_PLAYHEAD_LINE);
     draw_notes(&roll, labels);
     draw_drums(&roll, drums);
+    draw_others(&roll, drums, corner);
+    draw_breakpoints(app, &roll);
     app_add_hotspot(app, roll.notes, click_beat, 0);
 }
 

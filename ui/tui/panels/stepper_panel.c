@@ -76,6 +76,37 @@ static void draw_own_state(struct app *app, struct pen *rule)
     draw_beat_lights(position, rule);
 }
 
+static void draw_setting(struct pen *rule, enum role role, struct text *setting)
+{
+    if (setting->length > 0)
+        pen_format(rule, role, " %s ", text_string(setting));
+    text_clear(setting);
+}
+
+/* All that makes the sound other than the plain song. */
+static void draw_sound_settings(struct app *app, struct pen *rule)
+{
+    const struct sound *sound = &app->sound;
+    struct text setting = TEXT_ON_STACK(128);
+
+    if (sound->hearing == HEAR_PLAYER)
+        text_format(&setting, "as %s", app->player->name);
+    else if (app->other.path)
+        text_add(&setting, sound_is_of_other(app) ? "hear B" : "hear A");
+    draw_setting(rule, ROLE_WARNING, &setting);
+    repeat_add_summary(&setting, &app->repeat);
+    draw_setting(rule, ROLE_TIMING, &setting);
+    mutes_add_summary(&setting, &app->mutes);
+    draw_setting(rule, ROLE_WARNING, &setting);
+    text_add(&setting, sound->clicks ? "click" : "");
+    draw_setting(rule, ROLE_PLAYED, &setting);
+    if (sound->is_synth_open && sound->synth.is_loading)
+        text_add(&setting, "loading sound");
+    else if (sound->request.name && !sound->is_on)
+        text_add(&setting, "silent");
+    draw_setting(rule, ROLE_FAINT, &setting);
+}
+
 void stepper_panel_draw_state(struct app *app, struct pen *rule)
 {
     struct text timecode = TEXT_ON_STACK(64);
@@ -86,6 +117,7 @@ void stepper_panel_draw_state(struct app *app, struct pen *rule)
         draw_following(app, rule);
     else
         draw_own_state(app, rule);
+    draw_sound_settings(app, rule);
     text_add_char(&timecode, ' ');
     timecode_add(&timecode, position_timecode(&app_song(app)->time, app_playhead(app)));
     text_add_char(&timecode, ' ');
@@ -278,6 +310,8 @@ static void draw_sounding(struct app *app, struct pen pen)
     if (is_silent)
         pen_write(&pen, ROLE_FAINT,
                   app->document->stepper.owes_restoring ? " working it out" : " nothing");
+    if (app->document->stepper.history.is_out_of_memory)
+        pen_write(&pen, ROLE_ERROR, "  out of memory: some may be missing");
 }
 
 static void draw_progress(struct app *app, struct rect bar)
@@ -287,8 +321,9 @@ static void draw_progress(struct app *app, struct rect bar)
     struct pen pen = pen_on(bar, 0);
 
     pen_repeat(&pen, ROLE_PLOT, theme_glyph(GLYPH_RULE_HEAVY), playhead);
-    pen_glyph(&pen, ROLE_PLAYHEAD, GLYPH_DOT);
     pen_repeat(&pen, ROLE_FAINT, theme_glyph(GLYPH_RULE), bar.width);
+    time_axis_mark_stops(app, &axis, bar);
+    draw_glyph(bar, 0, playhead, ROLE_PLAYHEAD, GLYPH_DOT);
     app_add_hotspot(app, bar, time_axis_click, 0);
 }
 

@@ -84,6 +84,26 @@ static void draw_values(const struct sheet *sheet, const struct pen *line,
                text_string(&meter));
 }
 
+/* In force, a row may stand for any stored event of its tick. */
+static bool has_breakpoint(const struct app *app, const struct tempo_row *row)
+{
+    const struct song *song = app_song(app);
+    struct event event;
+
+    for (enum map_kind kind = 0; kind < MAP_KIND_COUNT && app->breakpoints.list.count > 0; kind++) {
+        const struct map_event_list *stored = &song->time.stored[kind];
+        const size_t passed = ARRAY_COUNT_BEFORE(stored, row->tick + 1);
+
+        if (passed > 0 && stored->items[passed - 1].tick == row->tick &&
+            song_event_at(song,
+                          app->shows_stored_tempo ? row->offset : stored->items[passed - 1].offset,
+                          &event) &&
+            breakpoints_pick(app, &event))
+            return true;
+    }
+    return breakpoints_lie_within(app, row->tick, row->tick + 1);
+}
+
 static void draw_row(struct app *app, const void *context, size_t index, struct pen *line)
 {
     static const enum role status_roles[] = {
@@ -97,6 +117,7 @@ static void draw_row(struct app *app, const void *context, size_t index, struct 
     const struct tempo_row row = row_at(app, index);
 
     mark_finding(line, finding_of(app, &row));
+    mark_breakpoint(line, has_breakpoint(app, &row));
     if (index == frame->playhead_row)
         pen_glyph(line, ROLE_PLAYHEAD, GLYPH_PLAYHEAD);
     sheet_position(sheet, line, ROLE_PLAIN, &row.position);

@@ -137,6 +137,7 @@ void tempo_plot_draw(struct app *app, struct rect area)
         draw_glyph(axis_line, 0, time_axis_column_of_tick(&axis, song->loop.end_tick), ROLE_PLAYED,
                    GLYPH_LOOP_END);
     }
+    time_axis_mark_stops(app, &axis, (struct rect){area.top, area.left, 1, area.width});
     draw_glyph(axis_line, 0, playhead, ROLE_PLAYHEAD, GLYPH_PLAYHEAD_UP);
     area.height++;
     app_add_hotspot(app, area, time_axis_click, 0);

@@ -31,6 +31,23 @@ uint64_t time_axis_tick(const struct time_axis *axis, int column)
     return tick_key(ratio_floor(tempo_map_tick_at_seconds(&axis->song->time.tempo, seconds)));
 }
 
+void time_axis_mark_stops(const struct app *app, const struct time_axis *axis, struct rect line)
+{
+    if (app->repeat.state != REPEAT_OFF)
+        draw_glyph(line, 0, time_axis_column(axis, app->repeat.start.seconds), ROLE_TIMING,
+                   GLYPH_LOOP_START);
+    if (app->repeat.state == REPEAT_ON)
+        draw_glyph(line, 0, time_axis_column(axis, app->repeat.end.seconds), ROLE_TIMING,
+                   GLYPH_LOOP_END);
+    for (size_t i = 0; i < app->breakpoints.list.count; i++) {
+        const struct breakpoint *breakpoint = &app->breakpoints.list.items[i];
+
+        if (breakpoint->kind == BREAK_AT_TICK)
+            draw_glyph(line, 0, time_axis_column_of_tick(axis, breakpoint->tick), ROLE_ERROR,
+                       GLYPH_BREAKPOINT);
+    }
+}
+
 void time_axis_click(struct app *app, const struct click *click)
 {
     const struct time_map *time = &app_song(app)->time;

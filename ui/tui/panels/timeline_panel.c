@@ -25,6 +25,7 @@ enum {
 struct timeline_frame {
     struct sheet sheet;
     size_t playhead_row;
+    uint64_t *unmarked_tick; /* a breakpoint between two rows is marked on the later one */
 };
 
 static size_t row_count(struct app *app)
@@ -114,6 +115,10 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
     struct pen description = sheet_pen(&frame->sheet, line, COLUMN_EVENT);
 
     mark_finding(line, finding_list_of_event(&app->document->findings, event.offset));
+    mark_breakpoint(line, breakpoints_pick(app, &event) ||
+                              breakpoints_lie_within(app, MIN(*frame->unmarked_tick, event.tick),
+                                                     event.tick + 1));
+    *frame->unmarked_tick = event.tick + 1;
     if (row == frame->playhead_row)
         pen_glyph(line, ROLE_PLAYHEAD, GLYPH_PLAYHEAD);
     else if (index >= move->first_played && index - move->first_played < move->played_count)
@@ -123,7 +128,11 @@ static void draw_row(struct app *app, const void *context, size_t row, struct pe
     sheet_player(&frame->sheet, line, app, event.track, &position);
     draw_source(app_song(app), &frame->sheet, line, &event);
     describe_event(&words, app_song(app), &event);
-    pen_write(&description, role_of(&event), text_string(&words));
+    pen_write(&description,
+              mutes_silence(&app->mutes, event.track) && event.type <= EVENT_NOTE_ON
+                  ? ROLE_FAINT
+                  : role_of(&event),
+              text_string(&words));
     if (line->is_selected && event_starts_note(&event) && !app->playback.is_playing &&
         history_reaches(&app->document->stepper.history, event.tick))
         draw_note_length(app, &event, &description);
@@ -171,7 +180,8 @@ static struct sheet make_sheet(const struct song *song)
 
 static void draw(struct app *app, struct panel *panel, struct rect area)
 {
-    struct timeline_frame frame = {make_sheet(app_song(app)), playhead_row(app)};
+    struct timeline_frame frame = {make_sheet(app_song(app)), playhead_row(app),
+                                   &(uint64_t){UINT64_MAX}};
 
     sheet_add_player(&frame.sheet, app);
     sheet_begin(&frame.sheet, &area);
@@ -189,6 +199,16 @@ static bool row_position(struct app *app, size_t row, struct position *position)
     if (!event_of(app, row, &event))
         return false;
     *position = position_at_tick(&app_song(app)->time, event.tick);
+    return true;
+}
+
+static bool row_track(struct app *app, size_t row, uint16_t *track)
+{
+    struct event event;
+
+    if (!event_of(app, row, &event))
+        return false;
+    *track = event.track;
     return true;
 }
 
@@ -220,6 +240,7 @@ const struct panel_ops timeline_panel = {
     .draw = draw,
     .playhead_row = playhead_row,
     .row_position = row_position,
+    .row_track = row_track,
     .row_matches = row_matches,
     .selection_moved = selection_moved,
 };

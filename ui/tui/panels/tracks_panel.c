@@ -128,6 +128,10 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     const struct lane lane = app->document->lanes.items[row];
     const bool has_channel = lane.channel != UNSET;
 
+    if (mutes_has(&app->mutes, SOLO, lane.track))
+        pen_write(line, ROLE_PLAYED, "S");
+    else if (mutes_has(&app->mutes, MUTE, lane.track))
+        pen_write(line, ROLE_WARNING, "M");
     if (row == 0 || track_of(app, row - 1) != track_of(app, row))
         draw_track(app, sheet, line, track_of(app, row),
                    has_channel ? role_of_channel(lane.channel) : ROLE_PLAIN);
@@ -247,6 +251,14 @@ static bool row_position(struct app *app, size_t row, struct position *position)
     return true;
 }
 
+static bool row_track(struct app *app, size_t row, uint16_t *track)
+{
+    if (row >= row_count(app))
+        return false;
+    *track = track_of(app, row)->index;
+    return true;
+}
+
 static bool row_matches(struct app *app, size_t row, const struct query *query)
 {
     const uint8_t channel = app->document->lanes.items[row].channel;
@@ -264,5 +276,6 @@ const struct panel_ops tracks_panel = {
     .row_count = row_count,
     .draw = draw,
     .row_position = row_position,
+    .row_track = row_track,
     .row_matches = row_matches,
 };

@@ -2,7 +2,12 @@
 
 #include <stdio.h>
 
+#include "common/signals.h"
 #include "tui/state/finding_marks.h"
+
+enum {
+    QUICK_SONG_EVENTS = 1 << 16
+};
 
 /* Other findings wait in their view, but an error means that what is shown is not all there was. */
 static void tell_first_error(struct app *app)
@@ -17,12 +22,19 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
               const struct panel_ops *const panels[PANEL_COUNT], struct failure *failure)
 {
     *app = (struct app){
-        .path = path, .song_options = *options, .overhead_seconds = USUAL_OVERHEAD_SECONDS};
+        .path = path,
+        .song_options = *options,
+        .overhead_seconds = USUAL_OVERHEAD_SECONDS,
+        .other.watch = WATCH_NOTHING,
+        .terminal_descriptor = -1,
+    };
+    sound_init(&app->sound);
 
     /* Watching starts first, so that no change can slip in after the file is read. */
     watch_start(&app->watch, path);
     app->document = document_open(path, options, failure);
-    if (!app->document) {
+    if (!app->document ||
+        !(changes_start(&app->changes, app->document) || FAIL_NO_MEMORY(failure))) {
         watch_stop(&app->watch);
         return false;
     }
@@ -37,55 +49,128 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
 void app_close(struct app *app)
 {
     watch_stop(&app->watch);
-    document_close(app->document);
+    sound_close(app);
+    other_close(&app->other);
+    changes_free(&app->changes);
+    ARRAY_FREE(&app->breakpoints.list);
 }
 
-/* The same tick, unless ticks have changed their size. */
-static struct position same_place_in(const struct song *song, const struct song *old,
-                                     const struct position *position)
+void app_fall_silent(struct app *app)
 {
-    if (song->layout.division == old->layout.division)
-        return position_at_exact_tick(&song->time, position->tick);
-    return position_at_quarter(&song->time, position->quarter);
+    sound_hush(app, app->now_ns);
+    remote_silence(app);
+    if (remote_output(app))
+        port_drain(remote_output(app));
 }
 
-void app_reload(struct app *app)
+void app_begin_wait(struct app *app, const char *label)
+{
+    const bool may_be_slow = app_song(app)->event_count > QUICK_SONG_EVENTS ||
+                             (app->other.evidence && app->other.evidence->kind == EVIDENCE_AUDIO);
+
+    app_fall_silent(app);
+    if (may_be_slow && !app->is_terminal_stalled) {
+        struct pen foot = pen_on((struct rect){LINES - 1, 0, 1, COLS}, 0);
+
+        pen_format(&foot, ROLE_NOTE, " %s%s", label, theme_glyph(GLYPH_ELLIPSIS));
+        clrtoeol();
+        refresh();
+    }
+    signals_begin_blind_work();
+}
+
+/* The loop's clock has stood still meanwhile, so playing starts afresh at its next turn. */
+void app_end_wait(struct app *app)
+{
+    signals_end_blind_work();
+    playback_rebase(app);
+    app->playback.is_waiting = app->playback.is_playing;
+}
+
+static void carry_over_choices(struct app *app)
 {
     struct failure failure;
-    struct document *old = app->document;
 
-    if (!app->watch.is_file) {
-        app_say(app, ROLE_WARNING, "Only a regular file can be read again");
-        return;
+    if (!player_list_rank(&app->document->players, app_song(app), app->seen_words, &failure)) {
+        app->seen_words[0] = '\0';
+        app_say(app, ROLE_WARNING, "What you saw no longer applies: %s", failure.message);
     }
-
-    struct document *fresh = document_open(app->path, &app->song_options, &failure);
-
-    if (!fresh) {
-        app_say(app, ROLE_ERROR, "Not reloaded: %s", failure.message);
-        return;
+    if (app->player || app->view == PANEL_PLAYERS)
+        app_want_players(app);
+    if (!app_set_filter(app, app->filter_words, &failure)) {
+        app_say(app, ROLE_WARNING, "The filter no longer applies: %s", failure.message);
+        app_set_filter(app, "", &failure);
     }
+}
 
-    const struct position place = same_place_in(&fresh->song, &old->song, app_playhead(app));
+void app_show_document(struct app *app, struct document *fresh, bool is_repair)
+{
+    const struct document *old = app->document;
+    const struct versions versions = {&old->song, &fresh->song, is_repair};
+    const struct position place = same_place(versions, app_playhead(app));
     const bool was_playing = app->playback.is_playing;
 
     playback_pause(app);
     stepper_take_over(&fresh->stepper, &old->stepper);
     app->document = fresh;
     app->search.is_running = false;
-    document_close(old);
+    app->told_finding = NULL;
+    if (fresh->song.file_track_count != old->song.file_track_count)
+        memset(&app->mutes, 0, sizeof app->mutes);
+    breakpoints_carry_over(app, versions);
+    repeat_carry_over(app, versions);
+    other_compare_again(app);
     motion_attach(app);
     motion_jump(app, &place);
+    carry_over_choices(app);
     if (was_playing && !stepper_is_finished(&fresh->stepper))
         playback_start(app);
-    app_say(app, ROLE_PLAYED, "Reloaded");
-    if (app->player || app->view == PANEL_PLAYERS)
-        app_want_players(app);
-    if (!app_set_filter(app, app->filter_words, &failure)) {
-        app->filter_words[0] = '\0';
-        app_say(app, ROLE_WARNING, "Reloaded without the filter: %s", failure.message);
+}
+
+void app_reload(struct app *app)
+{
+    const bool has_changes = app->changes.current > 0;
+    struct failure failure;
+
+    if (!app->watch.is_file) {
+        app_say(app, ROLE_WARNING, "Only a regular file can be read again");
+        return;
     }
-    tell_first_error(app);
+    app_begin_wait(app, "Reloading");
+    app_say(app, ROLE_PLAYED,
+            has_changes ? "Reloaded, and your changes are made again" : "Reloaded");
+
+    struct document *file = document_open(app->path, &app->song_options, &failure);
+
+    if (!file)
+        app_say(app, ROLE_ERROR, "Not reloaded: %s", failure.message);
+    else if (!changes_rebase(app, file, &failure))
+        app_say(app, ROLE_ERROR, "Not reloaded, to keep your changes: %s", failure.message);
+    else
+        tell_first_error(app);
+    app_end_wait(app);
+}
+
+bool app_saw(struct app *app, const char *words, struct failure *failure)
+{
+    struct text all = TEXT_ON_STACK(PROMPT_MAX_BYTES);
+
+    if (words[0] != '\0')
+        text_format(&all, "%s%s%s", app->seen_words, app->seen_words[0] != '\0' ? " " : "", words);
+    if (all.is_cut)
+        return FAIL(failure, "that is too much to weigh; :saw alone starts again");
+    app_begin_wait(app, "Trying the players");
+
+    const bool is_ranked =
+        player_list_rank(&app->document->players, app_song(app), text_string(&all), failure);
+
+    if (is_ranked) {
+        memcpy(app->seen_words, text_string(&all), all.length + 1);
+        app_show_view(app, PANEL_PLAYERS);
+        panel_show(app, &app->panels[PANEL_PLAYERS], 0);
+    }
+    app_end_wait(app);
+    return is_ranked;
 }
 
 bool app_set_filter(struct app *app, const char *words, struct failure *failure)
@@ -124,6 +209,7 @@ void app_choose_player(struct app *app, const struct player *player)
 {
     app->player = player == app->player || player == CORRECT_PLAYER ? NULL : player;
     app_want_players(app);
+    sound_choose(app, app->player ? HEAR_PLAYER : HEAR_SONG);
 }
 
 struct panel *app_focus(struct app *app)
@@ -131,6 +217,11 @@ struct panel *app_focus(struct app *app)
     if (app->shows_help)
         return &app->panels[PANEL_HELP];
     return &app->panels[app->tempo_has_focus ? PANEL_TEMPO : app->view];
+}
+
+unsigned app_view_count(const struct app *app)
+{
+    return app->other.path ? VIEW_COUNT : PANEL_DIFF;
 }
 
 void app_show_view(struct app *app, enum panel_id view)
@@ -142,14 +233,26 @@ void app_show_view(struct app *app, enum panel_id view)
         app_want_players(app);
 }
 
+struct position app_selected_position(struct app *app)
+{
+    const struct panel *panel = app_focus(app);
+    struct position position;
+
+    return panel->ops->row_position && panel->ops->row_position(app, panel->selected, &position)
+               ? position
+               : *app_playhead(app);
+}
+
 void app_enter_row(struct app *app)
 {
     struct panel *panel = app_focus(app);
     const struct panel before = *panel;
     struct position position;
 
-    if (panel->ops->enter)
+    if (panel->ops->enter) {
         panel->ops->enter(app, panel->selected);
+        return;
+    }
     if (!panel->ops->row_position || !panel->ops->row_position(app, panel->selected, &position))
         return;
     motion_jump(app, &position);
@@ -178,4 +281,12 @@ void app_say(struct app *app, enum role role, const char *format, ...)
     vsnprintf(app->message, sizeof app->message, format, arguments);
     va_end(arguments);
     app->message_role = role;
+    app->is_message_in_full = false;
+    app->told_finding = NULL;
+}
+
+void app_say_in_full(struct app *app, enum role role, const char *message)
+{
+    app_say(app, role, "%s", message);
+    app->is_message_in_full = true;
 }

@@ -3,19 +3,27 @@
 
 #include "tui/document/document.h"
 #include "tui/document/watch.h"
+#include "tui/state/breakpoints.h"
+#include "tui/state/changes.h"
 #include "tui/state/motion.h"
 #include "tui/state/mouse.h"
+#include "tui/state/mutes.h"
+#include "tui/state/other.h"
 #include "tui/state/panel.h"
 #include "tui/state/playback.h"
 #include "tui/state/prompt.h"
+#include "tui/state/repeat.h"
 #include "tui/state/search.h"
+#include "tui/state/sound.h"
 #include "tui/state/work.h"
 
 struct app {
     const char *path;
     struct song_options song_options;
-    struct document *document;
+    struct document *document; /* the version that is shown; `changes` owns it */
+    struct changes changes;
     struct watch watch;
+    struct other other;
 
     struct panel panels[PANEL_COUNT];
     enum panel_id view; /* the upper panel */
@@ -30,15 +38,26 @@ struct app {
 
     struct last_move last_move;
     struct playback playback;
+    struct sound sound;
+    struct mutes mutes;
+    struct repeat repeat;
+    struct breakpoints breakpoints;
     struct prompt prompt;
     struct search search;
     char filter_words[PROMPT_MAX_BYTES];
+    char seen_words[PROMPT_MAX_BYTES]; /* the observations given to :saw */
 
-    uint64_t count;    /* typed before a key; 0 if none */
-    char message[512]; /* shown in place of the keys until the next one */
+    uint64_t count;     /* typed before a key; 0 if none */
+    char message[4096]; /* shown in place of the keys until the next one */
     enum role message_role;
-    int64_t now_ns;   /* as of this turn of the loop */
-    int64_t drawn_ns; /* 0 until the first screen */
+    bool is_message_in_full;
+    const struct finding *told_finding; /* what the message is about; or NULL */
+    int64_t now_ns;                     /* as of this turn of the loop */
+    int64_t drawn_ns;                   /* 0 until the first screen */
+    bool owes_frame;
+    int terminal_descriptor; /* -1 if it is not known */
+    bool is_terminal_stalled;
+    bool is_asking_to_quit;
     bool wants_to_quit;
 };
 
@@ -47,8 +66,23 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
               const struct panel_ops *const panels[PANEL_COUNT], struct failure *failure);
 void app_close(struct app *app);
 
-/* Keeps the position and the filter. If the file cannot be read, the old song stays. */
+/* Makes the same changes again. If the file cannot be read, or they fail, the old song stays. */
 void app_reload(struct app *app);
+
+/* Shows another version at the same place, with all that has been set. The old one must still be
+ * open. It says something only if a setting is lost. */
+void app_show_document(struct app *app, struct document *fresh, bool is_repair);
+
+/* Around work that cannot be done in slices. Nothing sounds meanwhile, and signals act by
+ * themselves. */
+void app_begin_wait(struct app *app, const char *label);
+void app_end_wait(struct app *app);
+
+/* Releases all notes, and waits for that to leave. */
+void app_fall_silent(struct app *app);
+
+/* Adds to what the players are ranked against; no words forget it all. */
+bool app_saw(struct app *app, const char *words, struct failure *failure);
 
 /* An empty string shows every event again. */
 bool app_set_filter(struct app *app, const char *words, struct failure *failure);
@@ -63,7 +97,11 @@ void app_want_players(struct app *app);
 void app_choose_player(struct app *app, const struct player *player);
 
 struct panel *app_focus(struct app *app);
+unsigned app_view_count(const struct app *app);
 void app_show_view(struct app *app, enum panel_id view);
+
+/* Of the focused panel's selection, or else the playhead. */
+struct position app_selected_position(struct app *app);
 
 /* Puts the playhead at the focused panel's selection. */
 void app_enter_row(struct app *app);
@@ -72,6 +110,9 @@ void app_enter_row(struct app *app);
 void app_click_row(struct app *app, struct panel *panel, size_t row);
 
 void app_say(struct app *app, enum role role, const char *format, ...) PRINTF_LIKE(3);
+
+/* On as many lines as it needs, over the panels. It may hold newlines. */
+void app_say_in_full(struct app *app, enum role role, const char *message);
 
 static inline const struct song *app_song(const struct app *app)
 {

@@ -25,6 +25,14 @@ void mark_finding(const struct pen *line, const struct finding *finding)
                   glyph_of_severity(finding_severity(finding)));
 }
 
+void mark_breakpoint(const struct pen *line, bool is_set)
+{
+    struct pen pen = pen_within(line, line->column + 1, 1);
+
+    if (is_set)
+        pen_glyph(&pen, ROLE_ERROR, GLYPH_BREAKPOINT);
+}
+
 void tell_finding(struct app *app, const struct finding *finding)
 {
     struct text message = TEXT_ON_STACK(sizeof app->message);
@@ -34,4 +42,5 @@ void tell_finding(struct app *app, const struct finding *finding)
     finding_add_message(&message, app_song(app), finding);
     app_say(app, role_of_severity(finding_severity(finding)), "%s: %s",
             finding_kinds[finding->code].name, text_string(&message));
+    app->told_finding = finding;
 }

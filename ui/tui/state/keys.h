@@ -7,12 +7,19 @@
 #define SPECIAL(curses_key) (UNICODE_INVALID + (curses_key))
 #define CONTROL(letter) ((letter)&0x1F)
 
+#define ALT(letter) SPECIAL(0x1000 + (letter))
+#define WORD_LEFT SPECIAL(0x1100)
+#define WORD_RIGHT SPECIAL(0x1101)
+
 enum {
     NO_KEY = 0,
     ENTER = '\n',
     ESCAPE = 0x1B,
     RUBOUT = 0x7F
 };
+
+/* Teaches curses the keys that it lacks. Call it once curses has started. */
+void keys_start(void);
 
 /* The next key that is waiting, or NO_KEY. Enter and Backspace have one code each. */
 int32_t key_read(void);

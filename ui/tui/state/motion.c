@@ -1,5 +1,6 @@
 #include "tui/state/motion.h"
 
+#include "common/signals.h"
 #include "tui/state/app.h"
 
 static void note_played(void *context, const struct event *event)
@@ -25,13 +26,15 @@ static void note_sent(void *context, struct message message)
 
 void motion_attach(struct app *app)
 {
-    app->document->stepper.listener = (struct stepper_listener){note_played, note_sent, app};
+    app->document->stepper.listener =
+        (struct stepper_listener){note_played, note_sent, app, signals_ask_anything};
     app->last_move = (struct last_move){0};
     remote_rebase(app);
 }
 
 static void begin_move(struct app *app, struct cue cue)
 {
+    app->breakpoints.hunt.times = 0;
     app->last_move = (struct last_move){
         .has_happened = true, .cue = cue, .first_played = app->document->stepper.cursor.index};
 }
@@ -54,6 +57,7 @@ void motion_play_to(struct app *app, const struct position *target)
 static void jump(struct app *app, const struct position *target)
 {
     begin_move(app, cue_for_jump(target));
+    sound_hush(app, app->now_ns);
     if (remote_output(app))
         stepper_jump(&app->document->stepper, target);
     else
@@ -77,6 +81,26 @@ void motion_go_to(struct app *app, const struct position *target, const char *as
         app_say(app, ROLE_NOTE, "The song ends before %s", as_typed);
 }
 
+/* A step to the next event is heard from that event, without the rest before it. */
+static void step_forward(struct app *app, enum step_unit unit, uint64_t count)
+{
+    struct stepper *stepper = &app->document->stepper;
+    const uint64_t event_tick = MIN(cursor_next_tick(&stepper->cursor), app_song(app)->end_tick);
+    const struct position from = unit == STEP_EVENT
+                                     ? position_at_tick(&app_song(app)->time, event_tick)
+                                     : *app_playhead(app);
+    const struct position target = stepper_ahead(stepper, unit, count);
+
+    motion_play_to(app, &target);
+    if (stepper_is_finished(stepper))
+        remote_silence(app);
+    if (app->playback.is_playing)
+        sound_hush(app, app->now_ns);
+    else
+        sound_step(app, &from, app_playhead(app));
+    playback_rebase(app);
+}
+
 void motion_step(struct app *app, enum step_unit unit, int64_t count)
 {
     struct stepper *stepper = &app->document->stepper;
@@ -84,12 +108,7 @@ void motion_step(struct app *app, enum step_unit unit, int64_t count)
     if (count > 0 && stepper_is_finished(stepper)) {
         app_say(app, ROLE_NOTE, "This is the end; g goes to the start");
     } else if (count > 0) {
-        const struct position target = stepper_ahead(stepper, unit, (uint64_t)count);
-
-        motion_play_to(app, &target);
-        if (stepper_is_finished(stepper))
-            remote_silence(app);
-        playback_rebase(app);
+        step_forward(app, unit, (uint64_t)count);
     } else if (app_playhead(app)->tick.numerator == 0) {
         app_say(app, ROLE_NOTE, "This is the start");
     } else {

@@ -30,6 +30,8 @@ static void handle_event(struct app *app, MEVENT event)
 {
     if (event.bstate & BUTTON1_PRESSED) {
         app->message[0] = '\0';
+        app->told_finding = NULL;
+        app->is_asking_to_quit = false;
         click_at(app, event.y, event.x);
     } else if (event.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED)) {
         if (!app->shows_help)

@@ -27,6 +27,7 @@ struct panel_ops {
     /* The rest may be NULL. */
     size_t (*playhead_row)(struct app *app);
     bool (*row_position)(struct app *app, size_t row, struct position *position);
+    bool (*row_track)(struct app *app, size_t row, uint16_t *track);
     bool (*row_matches)(struct app *app, size_t row, const struct query *query);
 
     /* What Enter does, where that is not to put the playhead there. The panel may be empty. */
@@ -47,6 +48,7 @@ enum panel_id {
     PANEL_TRACKS,
     PANEL_FINDINGS,
     PANEL_PLAYERS,
+    PANEL_DIFF, /* only with two files */
     VIEW_COUNT,
     PANEL_TEMPO = VIEW_COUNT,
     PANEL_HELP,

@@ -49,7 +49,7 @@ static int64_t sending_ns(const struct remote *remote)
 
 void remote_send_message(struct app *app, struct message message)
 {
-    if (remote_output(app))
+    if (remote_output(app) && (message.bytes[0] >= STATUS_SYSEX || !sound_is_of_other(app)))
         port_send(remote_output(app), sending_ns(&app->playback.remote), message.bytes,
                   message.size);
 }
@@ -135,7 +135,8 @@ void remote_send_event(struct app *app, const struct event *event)
     const struct position position = position_at_tick(&app_song(app)->time, event->tick);
 
     send_clocks_before(app, ratio_floor(position_clock(&position)) + 1);
-    wire_send_event(&sink, sending_ns(&app->playback.remote), event);
+    if (!sound_is_of_other(app) && !(event_starts_note(event) && sound_is_muted(app, event)))
+        wire_send_event(&sink, sending_ns(&app->playback.remote), event);
 }
 
 void remote_end_playing(struct app *app)
@@ -153,11 +154,18 @@ void remote_end_jump(struct app *app)
     remote_rebase(app);
 }
 
+void remote_release(struct app *app)
+{
+    if (remote_output(app))
+        stepper_release(&app->document->stepper);
+    flush(app);
+}
+
 void remote_silence(struct app *app)
 {
     if (!remote_output(app))
         return;
-    stepper_release(&app->document->stepper);
+    remote_release(app);
     stop_downstream(app);
     flush(app);
 }
@@ -178,6 +186,7 @@ static void hear(void *context, const struct wire_message *message, int64_t at_n
 
     if (message_is_transport(status) && (status != STATUS_CLOCK || follower->meter.is_running)) {
         app->playback.is_playing = false;
+        app->playback.remote.has_jumped |= status == STATUS_START || status == STATUS_SONG_POSITION;
         begin_following(app);
         follower_advance(follower, at_ns);
         motion_note_received(app, wire_short_message(message));
@@ -202,8 +211,10 @@ static void follow(struct app *app, struct port *in)
 {
     struct remote *remote = &app->playback.remote;
     const struct position before = *app_playhead(app);
+    const bool was_playing = app->playback.is_playing;
     const int64_t now_ns = port_now_ns(in);
 
+    remote->has_jumped = false;
     port_receive(in, hear, app);
     if (!in->has_more && follower_deadline_ns(&remote->follower) <= now_ns) {
         begin_following(app);
@@ -216,8 +227,13 @@ static void follow(struct app *app, struct port *in)
     remote->is_following = false;
     flush(app);
     tell_faults(app);
-    if (position_compare(&before, app_playhead(app)) != 0)
-        app_follow_playhead(app);
+    if (was_playing && !app->playback.is_playing)
+        sound_hush(app, app->now_ns);
+    if (position_compare(&before, app_playhead(app)) == 0)
+        return;
+    app_follow_playhead(app);
+    if (position_compare(&before, app_playhead(app)) < 0 && !remote->has_jumped)
+        sound_step(app, &before, app_playhead(app));
 }
 
 static void tell_end(struct app *app, enum port_direction direction)

@@ -24,7 +24,7 @@ struct remote {
     int128 downstream_clock;
     enum downstream downstream;
     bool is_following; /* the move under way is the input's */
-    bool owes_frame;
+    bool has_jumped;   /* and it is more than a step */
     bool is_end_told[PORT_DIRECTION_COUNT];
     uint64_t told_faults[FAULT_COUNT];
 };
@@ -48,7 +48,8 @@ void remote_end_jump(struct app *app);
 /* For when the stepper has been replaced. */
 void remote_rebase(struct app *app);
 
-/* Releases notes and pedals, and stops a sequencer. */
+/* Each releases notes and pedals. The second also stops a sequencer. */
+void remote_release(struct app *app);
 void remote_silence(struct app *app);
 
 /* Acts on what has come in, plays what is due, and tells of any port that has gone. */

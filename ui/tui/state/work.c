@@ -52,6 +52,16 @@ static void search_cancel(struct app *app)
     app->search.is_running = false;
 }
 
+static bool hunt_is_due(const struct app *app)
+{
+    return app->breakpoints.hunt.times != 0;
+}
+
+static void hunt_cancel(struct app *app)
+{
+    app->breakpoints.hunt.times = 0;
+}
+
 static bool roll_is_due(const struct app *app)
 {
     return app->view == PANEL_ROLL && !roll_image_is_painted(&app->document->roll);
@@ -119,7 +129,7 @@ static void check_cancel(struct app *app)
 
 static bool survey_is_due(const struct app *app)
 {
-    return app->document->players.is_wanted && !survey_is_done(&app->document->players.survey);
+    return player_list_is_due(&app->document->players);
 }
 
 static void survey_slice(struct app *app)
@@ -141,6 +151,7 @@ static void survey_cancel(struct app *app)
 static const struct job jobs[] = {
     {filter_is_due, filter_slice, "Filtering", PANEL_COUNT, filter_percent, filter_cancel},
     {search_is_due, search_continue, "Searching", PANEL_COUNT, search_percent_done, search_cancel},
+    {hunt_is_due, hunt_continue, "Running to a breakpoint", PANEL_COUNT, hunt_percent, hunt_cancel},
     {roll_is_due, roll_slice, "Drawing", PANEL_ROLL, roll_percent, roll_cancel},
     {.is_due = history_is_due, .do_slice = history_slice},
     {check_is_due, check_slice, "Checking", PANEL_FINDINGS, check_percent, check_cancel},

@@ -37,17 +37,26 @@ static void send_message(void *context, struct message message)
     port_send(following->connection.out, answer_ns(following), message.bytes, message.size);
 }
 
-/* Signals are held while writing, so a reader that has stopped is waited for here instead. */
+static void suspend(struct following *following)
+{
+    if (following->connection.out && following->follower.stepper->listener.send) {
+        stepper_release(following->follower.stepper);
+        port_drain(following->connection.out);
+    }
+    signals_suspend();
+}
+
+/* A reader that has stopped is waited for here, where Ctrl-Z can be seen. */
 static void flush_rows(struct following *following)
 {
     struct output *output = following->output;
     struct pollfd reader = {.fd = output->descriptor, .events = POLLOUT};
 
     while (output->text.length > 0 && output_is_open(output) && poll(&reader, 1, 0) == 0) {
-        if (signals_ask_to_quit())
-            output->error = EPIPE;
+        if (signals_ask_to_suspend())
+            suspend(following);
         else
-            ppoll(&reader, 1, NULL, signals_waiting_mask());
+            poll(&reader, 1, -1);
     }
     output_flush(output);
 }
@@ -77,15 +86,6 @@ static void hear(void *context, const struct wire_message *message, int64_t at_n
     flush(following);
 }
 
-static void suspend(struct following *following)
-{
-    if (following->connection.out) {
-        stepper_release(following->follower.stepper);
-        port_drain(following->connection.out);
-    }
-    signals_suspend();
-}
-
 /* The time is read first, so that nothing runs free past a clock that has already come. */
 static void listen(struct following *following)
 {
@@ -93,6 +93,7 @@ static void listen(struct following *following)
     struct follower *follower = &following->follower;
 
     signals_defer_suspend();
+    signals_guard_output(following->output->descriptor);
     while (connection_is_live(connection) && output_is_open(following->output)) {
         if (signals_ask_to_suspend())
             suspend(following);
@@ -132,10 +133,10 @@ static bool follow_into(const struct invocation *invocation, struct stepper *ste
     struct following following = {
         .follower = follower_start(stepper, read_follow_options(invocation)), .output = output};
 
-    if (!connection_open(&following.connection, invocation, false))
+    if (!connection_open(&following.connection, invocation, CONNECTION_PLAIN))
         return false;
     if (stepper && following.connection.out)
-        stepper->listener = (struct stepper_listener){send_event, send_message, &following};
+        stepper->listener = (struct stepper_listener){send_event, send_message, &following, NULL};
 
     const bool has_rows =
         follow_rows_open(&following.rows, output, chosen_format(invocation), &following.follower,
@@ -196,6 +197,6 @@ const struct command command_follow = {
         "jitter in milliseconds and MIDI Time Code. Ctrl-C ends it with a summary.",
     .example = "midiscope follow song.mid --in /dev/snd/midiC1D0",
     .options = OPTION_LIST(&option_in, &option_out, FOLLOW_OPTIONS, &option_force_out,
-                           FORMAT_OPTIONS, SONG_OPTIONS),
+                           &option_soundfont, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

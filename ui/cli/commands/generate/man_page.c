@@ -54,7 +54,10 @@ static void write_keys(struct text *out)
         struct text keys = TEXT_ON_STACK(64);
 
         action_add_keys(&keys, &actions[i]);
-        write_entry(out, text_string(&keys), actions[i].help);
+        if (actions[i].heading)
+            text_format(out, ".SS \"%s\"\n", actions[i].heading);
+        else
+            write_entry(out, text_string(&keys), actions[i].help);
     }
 }
 
@@ -64,7 +67,7 @@ void write_man_page(struct text *out, const struct command *const *commands)
                   ".TH MIDISCOPE 1 \"\" \"midiscope " MIDISCOPE_VERSION "\"\n"
                   ".nh\n.ad l\n"
                   ".SH NAME\nmidiscope \\- inspect and debug the timing of MIDI files\n"
-                  ".SH SYNOPSIS\n\\fBmidiscope\\fR FILE [OPTION]...\n.br\n"
+                  ".SH SYNOPSIS\n\\fBmidiscope\\fR FILE [B] [OPTION]...\n.br\n"
                   "\\fBmidiscope\\fR COMMAND ...\n"
                   ".SH DESCRIPTION\n");
     write_command(out, find_command(commands, NULL));

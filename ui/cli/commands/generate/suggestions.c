@@ -17,7 +17,7 @@ static void add_units(struct text *words)
 
 static void add_ports(struct text *words)
 {
-    add_word(words, "jack: alsa:");
+    add_word(words, "synth: jack: alsa:");
 }
 
 static void add_types(struct text *words)

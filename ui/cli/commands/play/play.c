@@ -101,37 +101,18 @@ static void lead(struct session *session)
     status_line_clear(&session->progress);
 }
 
-static bool choose_player(const struct invocation *invocation, struct rendition *rendition,
-                          struct play_plan *plan)
-{
-    if (!options_are_apart(invocation, &option_player, &option_tempo) ||
-        !options_are_apart(invocation, &option_player, &option_clock_rate))
-        return false;
-    if (rendition->player->errs == ERRS_IN_BARS)
-        report("%s only miscounts bars, so it sounds as a correct player does",
-               rendition->player->name);
-    plan->rendition = rendition;
-    return true;
-}
-
 static bool play(const struct invocation *invocation, const struct song *song,
                  struct rendition *rendition)
 {
     struct session session = {.progress = status_line_start(STDERR_FILENO, 0)};
     struct play_plan plan;
 
-    if (!read_play_plan(invocation, song, &plan))
+    if (!read_play_plan(invocation, song, rendition, output_is_synth(invocation), &plan))
         return false;
-    if (rendition && !choose_player(invocation, rendition, &plan))
-        return false;
-    if (song->note_port_count > 1 && plan.sends_events)
-        report("warning: the song uses %u ports, and all go to this one%s", song->note_port_count,
-               song_ports_share_a_channel(song) ? ", so tracks with the same channel will clash"
-                                                : "");
     if (!leader_open(&session.leader, song, &plan, port_sink(&session.connection.ports[PORT_OUT])))
         return report_no_memory();
 
-    const bool is_open = connection_open(&session.connection, invocation, false);
+    const bool is_open = connection_open(&session.connection, invocation, CONNECTION_FOR_PLAYING);
 
     if (is_open)
         lead(&session);
@@ -144,9 +125,6 @@ static bool play(const struct invocation *invocation, const struct song *song,
 
 static enum exit_status run(const struct invocation *invocation)
 {
-    if (!require_option(invocation, &option_out))
-        return EXIT_TROUBLE;
-
     const enum exit_status status = with_player(invocation, play);
 
     signals_finish();
@@ -158,14 +136,16 @@ const struct command command_play = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Play to a port, as the source of MIDI clock",
+    .summary = "Play a file aloud, or to a port as the source of MIDI clock",
     .description =
-        "Sends Start, then clocks and events by the tempo map, then Stop. With --from it\n"
-        "first restores programs and controllers, and sends Song Position and Continue.\n"
+        "Without --out it plays aloud, through the built-in synthesizer. A port gets\n"
+        "Start, then clocks and events by the tempo map, then Stop. With --from it first\n"
+        "restores programs and controllers, and sends Song Position and Continue.\n"
         "However it ends, no note or pedal is left down.",
-    .example = "midiscope play song.mid --out jack:fluidsynth-midi:midi_00 --from bar=17",
-    .options = OPTION_LIST(&option_out, &option_from, &option_to, &option_loop, &option_speed,
-                           &option_tempo, &option_clock_rate, &option_player, &option_no_clock,
-                           &option_clock_only, &option_mtc, &option_force_out, SONG_OPTIONS),
+    .example = "midiscope play song.mid --click --from bar=17",
+    .options = OPTION_LIST(&option_out, &option_from, &option_to, &option_loop, &option_click,
+                           &option_speed, &option_tempo, &option_clock_rate, &option_player,
+                           &option_no_clock, &option_clock_only, &option_mtc, &option_force_out,
+                           &option_soundfont, SONG_OPTIONS),
     .run = run,
 };

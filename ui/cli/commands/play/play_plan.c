@@ -1,6 +1,7 @@
 #include "cli/commands/play/play_plan.h"
 
 #include "base/number.h"
+#include "cli/arguments/player_option.h"
 #include "cli/output/report.h"
 #include "time/grid.h"
 
@@ -18,6 +19,8 @@ const struct option option_no_clock = {.name = "no-clock",
                                        .help = "Send no clock, Start, Stop or Song Position"};
 const struct option option_clock_only = {.name = "clock-only", .help = "Send none of the events"};
 const struct option option_mtc = {.name = "mtc", .help = "Send MIDI Time Code too"};
+const struct option option_click = {.name = "click",
+                                    .help = "Add a metronome, with an accent on each bar line"};
 
 enum {
     HIGHEST_RATE = 1000000000
@@ -76,8 +79,27 @@ static void move_to_song_position(const struct song *song, const char *typed, st
     *from = line;
 }
 
+static bool take_player(const struct invocation *invocation, const struct rendition *rendition)
+{
+    if (!options_are_apart(invocation, &option_player, &option_tempo) ||
+        !options_are_apart(invocation, &option_player, &option_clock_rate))
+        return false;
+    if (rendition->player->errs == ERRS_IN_BARS)
+        report("%s only miscounts bars, so it sounds as a correct player does",
+               rendition->player->name);
+    return true;
+}
+
+static void warn_of_ports(const struct song *song)
+{
+    if (song->note_port_count > 1)
+        report("warning: the song uses %u ports, and all go to this one%s", song->note_port_count,
+               song_ports_share_a_channel(song) ? ", so tracks with the same channel will clash"
+                                                : "");
+}
+
 bool read_play_plan(const struct invocation *invocation, const struct song *song,
-                    struct play_plan *plan)
+                    struct rendition *rendition, bool is_for_synth, struct play_plan *plan)
 {
     const char *from = option_value(invocation, &option_from);
     struct range range;
@@ -89,12 +111,15 @@ bool read_play_plan(const struct invocation *invocation, const struct song *song
         .from = range.from,
         .to = range.to,
         .includes_to = !range.has_to,
+        .rendition = rendition,
         .loops = option_is_given(invocation, &option_loop),
-        .sends_clock = !option_is_given(invocation, &option_no_clock),
+        .sends_clock = !is_for_synth && !option_is_given(invocation, &option_no_clock),
         .sends_events = !option_is_given(invocation, &option_clock_only),
         .sends_timecode = option_is_given(invocation, &option_mtc),
     };
-    if (!read_pace(invocation, &plan->pace))
+    if (option_is_given(invocation, &option_click))
+        plan->click = is_for_synth ? CLICK_BUILT_IN : CLICK_WOOD_BLOCK;
+    if (!read_pace(invocation, &plan->pace) || (rendition && !take_player(invocation, rendition)))
         return false;
     if (position_compare(&plan->from, &plan->to) > 0) {
         report("--from %s lies past the end of the song", from);
@@ -106,5 +131,7 @@ bool read_play_plan(const struct invocation *invocation, const struct song *song
         report("--loop has nothing to repeat: it would end where it starts");
         return false;
     }
+    if (plan->sends_events)
+        warn_of_ports(song);
     return true;
 }

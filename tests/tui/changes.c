@@ -1,0 +1,161 @@
+#include <unistd.h>
+
+#include "support/program.h"
+#include "support/scratch.h"
+#include "tui/rig.h"
+
+#define SONG                                                                                       \
+    "header 0 96; track; 0 tempo 500000; 0 signature 4/4; 768 phrase 1 80 C4:96 D4:96 E4:96 "      \
+    "F4:96;"                                                                                       \
+    "1152 tempo 250000; 1152 phrase 1 80 G4:96 A4:96 B4:96 C5:96"
+
+static struct rig *open_song(void)
+{
+    return rig_open_with(scratch_song("song.mid", SONG), (struct rig_options){400, 24});
+}
+
+static void expect_same_file(const char *path, const char *other_path)
+{
+    size_t size;
+    size_t other_size;
+    const char *bytes = file_contents(path, &size);
+    const char *other = file_contents(other_path, &other_size);
+
+    ck_assert_uint_eq(size, other_size);
+    ck_assert_mem_eq(bytes, other, size);
+}
+
+static const char *const fixes[] = {"--division 480",   "--trim-start",          "--bake-tempo",
+                                    "--tempo=start@60", "--signature start@3/4", "--format 1"};
+
+TEST_EACH(the_playhead_and_a_breakpoint_stay_on_their_notes, fixes)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, "/On B4\rb/On A4\r\r");
+    rig_type(rig, test_format(":fix %s\r", *row));
+    EXPECT_SHOWN(rig, "[1 change]");
+    rig_type(rig, "e");
+    EXPECT_SHOWN(rig, "sounding: ch1 A4");
+    rig_type(rig, "cu");
+    EXPECT_NOT_SHOWN(rig, "change]");
+    EXPECT_SHOWN(rig, "tick 1344 ");
+}
+
+TEST(undo_and_redo_walk_the_versions)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, ":fix --division 48\r:fix --division 24\r2u");
+    EXPECT_SHOWN(rig, "96 ticks/quarter");
+    rig_type(rig, "u");
+    EXPECT_SHOWN(rig, "nothing to undo");
+    rig_type(rig, "\022");
+    EXPECT_SHOWN(rig, "Redone: fix --division 48");
+    rig_type(rig, ":fix --division 192\r\022");
+    EXPECT_SHOWN(rig, "nothing to redo");
+    EXPECT_SHOWN(rig, "[2 changes]");
+}
+
+TEST(the_command_that_is_shown_writes_the_same_file)
+{
+    struct rig *rig = open_song();
+    const char *copy = scratch_path("a copy.mid");
+    const char *kept = scratch_path("kept.mid");
+
+    rig_type(rig,
+             test_format(":fix --trim-start\r:fix --signature bar=2@3/4 --pad\r:w '%s'\r", copy));
+    EXPECT_SHOWN(rig, "[2 changes, written]");
+    ck_assert_int_eq(rename(copy, kept), 0);
+
+    const char *script =
+        test_format("midiscope() { " MIDISCOPE " \"$@\"; }; %s", rig_line(rig, "midiscope fix"));
+
+    ck_assert_int_eq(run_command(&(struct launch){0}, COMMAND("sh", "-c", script)).status, 0);
+    expect_same_file(copy, kept);
+    rig_type(rig, "q");
+    ck_assert(rig->app.wants_to_quit);
+}
+
+TEST(nothing_is_written_over_unasked_and_the_input_never)
+{
+    struct rig *rig = open_song();
+    const char *same = scratch_song("same.mid", SONG);
+    const char *link = scratch_path("link.mid");
+
+    ck_assert_int_eq(symlink(rig->app.path, link), 0);
+    rig_type(rig, test_format(":fix --division 48\r:w! %s\r", link));
+    EXPECT_SHOWN(rig, "is the input");
+    rig_type(rig, test_format(":wq %s\r", same));
+    EXPECT_SHOWN(rig, "exists already; :w! replaces it");
+    ck_assert(!rig->app.wants_to_quit);
+    expect_same_file(rig->app.path, same);
+    rig_type(rig, test_format(":w! %s\r", same));
+    EXPECT_CONTAINS(rig_line(rig, "midiscope fix"), "--force");
+}
+
+TEST(quitting_with_unwritten_changes_asks)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, ":fix --trim-start\rq");
+    EXPECT_SHOWN(rig, "Quit anyway?");
+    rig_type(rig, "q:q\rn");
+    ck_assert(!rig->app.wants_to_quit);
+    rig_type(rig, "qy");
+    ck_assert(rig->app.wants_to_quit);
+}
+
+TEST(a_change_on_disk_keeps_them)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, ":fix --tempo start@77\r:fix --division 48\ru");
+    scratch_song("song.mid", SONG "; 2000 note 1 C4 80 96");
+    rig_pass_ms(rig, 0);
+    rig_pass_ms(rig, 100);
+    EXPECT_SHOWN(rig, "your changes are made again");
+    EXPECT_SHOWN(rig, "77.000 qpm");
+    ck_assert_uint_eq(app_song(&rig->app)->note_count, 9);
+    rig_type(rig, "\022");
+    EXPECT_SHOWN(rig, "48 ticks/quarter");
+    scratch_song("song.mid", "header 2 96; track; 0 note 1 C4 80 96; track");
+    rig_type(rig, "r");
+    EXPECT_SHOWN(rig, "Not reloaded, to keep your changes");
+    EXPECT_SHOWN(rig, "[2 changes]");
+}
+
+TEST(x_applies_the_selected_findings_own_repair)
+{
+    struct rig *rig = rig_open("fixtures/findings/stuck-note.mid");
+
+    EXPECT_SHOWN(rig, "x repair stuck-note");
+    rig_type(rig, "5vx");
+    EXPECT_SHOWN(rig, "[1 change]");
+    rig_type(rig, "j");
+    EXPECT_NOT_SHOWN(rig, "warning stuck-note");
+    rig_type(rig, "u");
+    EXPECT_SHOWN(rig, "warning stuck-note");
+}
+
+static const char *const mistakes[][2] = {
+    {":fix --tmepo start@90\r", "did you mean --tempo?"},
+    {":fix --tempo\r", "--tempo needs a value"},
+    {":fix --trim=1\r", "--trim takes no value"},
+    {":fix --division 0\r", "takes a whole number"},
+    {":fix -o out.mid\r", ":w PATH"},
+    {":fix ''\r", "no option"},
+    {":fix --sequence 2\r", "not the one shown"},
+    {":fix\r", "Nothing needed changing"},
+    {":w a b\r", "takes one path"},
+    {":w /no/such/folder.mid\r", "No such file"},
+};
+
+TEST_EACH(a_mistake_is_named_and_changes_nothing, mistakes)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, (*row)[0]);
+    EXPECT_SHOWN(rig, (*row)[1]);
+    EXPECT_NOT_SHOWN(rig, "change]");
+}

@@ -1,0 +1,28 @@
+/* other.h - B, the second file, which the song is compared with. */
+#pragma once
+
+#include "tui/document/comparison.h"
+#include "tui/document/watch.h"
+
+struct app;
+
+struct other {
+    const char *path; /* NULL with only one file */
+    struct evidence_options options;
+    struct evidence *evidence;
+    struct watch watch;
+    struct comparison
+        *comparison;        /* NULL if the song has changed into one that cannot be compared */
+    struct failure failure; /* and then why */
+};
+
+/* Opens it, and shows the Diff view. */
+bool other_open(struct app *app, const char *path, const struct evidence_options *options,
+                struct failure *failure);
+void other_close(struct other *other);
+
+/* If it cannot be read, the old one stays. */
+void other_reload(struct app *app);
+
+/* For when the song has been replaced. */
+void other_compare_again(struct app *app);
