@@ -105,10 +105,11 @@ TEST(ctrl_z_is_never_lost_or_taken_for_a_hang_up)
 {
     start_midiscope();
     tmux("send-keys", "3-", "Space");
+    tmux_await("PLAYING");
     for (int round = 0; round < 8; round++) {
         tmux("send-keys", "j", "k", "C-z");
         tmux_await("Stopped");
-        tmux("send-keys", "C-u", "clear; fg", "Enter");
+        tmux("send-keys", "clear; fg", "Enter");
         tmux_await("PLAYING");
     }
 }

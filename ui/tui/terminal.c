@@ -10,7 +10,8 @@ enum {
     ESCAPE_DELAY_MS = 25
 };
 
-/* Ctrl-S would hold up the music with the screen, and Ctrl-Z would discard half-sent output. */
+/* Ctrl-S would hold up the music with the screen. And Ctrl-Z discards the keys that are waiting, so
+ * a read must never wait for one that it has been promised. */
 static void keep_flowing(int descriptor)
 {
     struct termios modes;
@@ -18,7 +19,7 @@ static void keep_flowing(int descriptor)
     if (tcgetattr(descriptor, &modes) != 0)
         return;
     modes.c_iflag &= ~(tcflag_t)IXON;
-    modes.c_lflag |= NOFLSH;
+    modes.c_cc[VMIN] = 0;
     tcsetattr(descriptor, TCSANOW, &modes);
     def_prog_mode();
 }
