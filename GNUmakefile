@@ -151,6 +151,13 @@ test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=time 
 test-sanitized:
 	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -DSANITIZED'
 
+.PHONY: test-alsa test-pipewire
+test-alsa: $(PROGRAM) ## Check ALSA ports in a virtual machine; downloads a kernel once
+	@tests/real_ports/in-alsa-vm $(PROGRAM) tests/real_ports/alsa.sh
+
+test-pipewire: $(PROGRAM) ## Check JACK ports on a private PipeWire
+	@tests/real_ports/in-pipewire $(PROGRAM) tests/real_ports/pipewire.sh
+
 $(BUILD)/run-tests: $(call objects_of,$(TEST_SOURCES)) $(PRODUCT_OBJECTS)
 	@echo "  LINK  $@"
 	@$(LINK) $(call pkg_config,--libs,check)

@@ -2,219 +2,136 @@
 
 #ifdef HAVE_ALSA
 
-#include "port/alsa_library.h"
+#include "port/alsa_sequencer.h"
 
-struct sequencer {
-    struct alsa_library alsa;
-    snd_seq_t *handle;
-    int own_port;
-    int watching_port; /* hears the system's announcements */
-    bool has_peer;
-    int peer_client;
-    int peer_port;
+#define MILLISECOND_NS (NANOSECONDS_PER_SECOND / 1000)
+#define RELAY_NS (25 * MILLISECOND_NS)
+
+enum {
+    KERNEL_ERROR_EVENT = 150, /* a bounce from older kernels, which alsa-lib does not name */
+
+    /* A program has room for 200 cells unless it asks for more, and loses them all if one more
+     * comes. A short message is one cell. */
+    BURST_CELLS = 100,
+    CELL_NS = 250000,
+
+    /* A hardware port takes 4096 bytes, and drops the rest without a word. */
+    BURST_CABLE_BYTES = 512,
+    CABLE_BYTE_NS = 320000
 };
 
-/* A walk over every port: it lists them, and stops at the first that `address` names. */
-struct survey {
-    struct port_list *list;
-    const char *address; /* NULL to list them all */
-    enum port_direction direction;
+struct alsa_device {
+    struct sequencer sequencer;
+    int64_t latest_now_ns;
+
+    /* Of an output. */
+    bool reaches_hardware;
+    bool is_in_sysex;
+    int64_t last_due_ns;
+    int64_t cells_read_ns; /* when a slow program, or a cable, will have taken all that was sent */
+    int64_t cable_free_ns;
 };
-
-static bool open_sequencer(struct sequencer *sequencer, struct failure *failure)
-{
-    const struct libasound *lib = &sequencer->alsa.lib;
-
-    if (!alsa_library_open(&sequencer->alsa, failure))
-        return false;
-
-    const int error =
-        lib->seq_open(&sequencer->handle, "default", SND_SEQ_OPEN_DUPLEX, SND_SEQ_NONBLOCK);
-
-    if (error < 0) {
-        sequencer->handle = NULL;
-        return FAIL(failure, "no ALSA sequencer at /dev/snd/seq: %s", lib->strerror(error));
-    }
-    lib->seq_set_client_name(sequencer->handle, PORT_CLIENT_NAME);
-    return true;
-}
-
-static void close_sequencer(struct sequencer *sequencer)
-{
-    if (sequencer->handle)
-        sequencer->alsa.lib.seq_close(sequencer->handle);
-    alsa_library_close(&sequencer->alsa);
-}
-
-/* These two return false when memory runs out. */
-static bool survey_client(struct sequencer *sequencer, const struct survey *survey,
-                          snd_seq_client_info_t *client, snd_seq_port_info_t *info)
-{
-    const struct libasound *lib = &sequencer->alsa.lib;
-
-    lib->seq_port_info_set_client(info, lib->seq_client_info_get_client(client));
-    lib->seq_port_info_set_port(info, -1);
-    while (!sequencer->has_peer && lib->seq_query_next_port(sequencer->handle, info) >= 0) {
-        const struct alsa_port port = {
-            lib->seq_client_info_get_client(client), lib->seq_port_info_get_port(info),
-            lib->seq_client_info_get_name(client), lib->seq_port_info_get_name(info),
-            lib->seq_port_info_get_capability(info)};
-        const struct port_entry entry = alsa_entry(&port);
-
-        if ((entry.serves[PORT_IN] || entry.serves[PORT_OUT]) && !ARRAY_PUSH(survey->list, entry))
-            return false;
-        sequencer->has_peer = survey->address && entry.serves[survey->direction] &&
-                              alsa_address_names(survey->address, &port);
-        sequencer->peer_client = port.client;
-        sequencer->peer_port = port.port;
-    }
-    return true;
-}
-
-static bool survey_all(struct sequencer *sequencer, const struct survey *survey)
-{
-    const struct libasound *lib = &sequencer->alsa.lib;
-    snd_seq_client_info_t *client = NULL;
-    snd_seq_port_info_t *info = NULL;
-    bool has_room =
-        lib->seq_client_info_malloc(&client) == 0 && lib->seq_port_info_malloc(&info) == 0;
-
-    if (has_room)
-        lib->seq_client_info_set_client(client, -1);
-    while (has_room && lib->seq_query_next_client(sequencer->handle, client) >= 0)
-        has_room = survey_client(sequencer, survey, client, info);
-    lib->seq_port_info_free(info);
-    lib->seq_client_info_free(client);
-    return has_room;
-}
 
 static bool list_alsa(struct port_list *list, struct failure *failure)
 {
     struct sequencer sequencer = {0};
     const bool is_listed =
-        open_sequencer(&sequencer, failure) &&
-        (survey_all(&sequencer, &(struct survey){.list = list}) || FAIL_NO_MEMORY(failure));
+        sequencer_open(&sequencer, failure) && sequencer_list(&sequencer, list, failure);
 
-    close_sequencer(&sequencer);
+    sequencer_close(&sequencer);
     return is_listed;
-}
-
-static bool find_peer(struct port *port, const char *address)
-{
-    struct sequencer *sequencer = port->device;
-    struct port_list list = {0};
-
-    if (!survey_all(sequencer, &(struct survey){&list, address, port->direction}))
-        (void)FAIL_NO_MEMORY(&port->failure);
-    else if (!sequencer->has_peer)
-        port_fail_to_find(port, &list);
-    ARRAY_FREE(&list);
-    return sequencer->has_peer;
-}
-
-static bool succeeds(struct port *port, int result, const char *verb)
-{
-    const struct sequencer *sequencer = port->device;
-
-    return result >= 0 ||
-           PORT_FAIL(port, "cannot %s: %s", verb, sequencer->alsa.lib.strerror(result));
-}
-
-static bool create_ports(struct port *port)
-{
-    struct sequencer *sequencer = port->device;
-    const struct libasound *lib = &sequencer->alsa.lib;
-
-    sequencer->own_port = lib->seq_create_simple_port(
-        sequencer->handle, port_own_name(port),
-        port->direction == PORT_IN ? SND_SEQ_PORT_CAP_WRITE | SND_SEQ_PORT_CAP_SUBS_WRITE
-                                   : SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ,
-        SND_SEQ_PORT_TYPE_MIDI_GENERIC | SND_SEQ_PORT_TYPE_APPLICATION);
-    sequencer->watching_port = lib->seq_create_simple_port(
-        sequencer->handle, "announcements", SND_SEQ_PORT_CAP_WRITE | SND_SEQ_PORT_CAP_NO_EXPORT,
-        SND_SEQ_PORT_TYPE_APPLICATION);
-    return succeeds(port, MIN(sequencer->own_port, sequencer->watching_port), "make our port");
-}
-
-static bool connect_to_peer(struct port *port)
-{
-    const struct sequencer *sequencer = port->device;
-    const struct libasound *lib = &sequencer->alsa.lib;
-
-    return succeeds(port,
-                    lib->seq_connect_from(sequencer->handle, sequencer->watching_port,
-                                          SND_SEQ_CLIENT_SYSTEM, SND_SEQ_PORT_SYSTEM_ANNOUNCE),
-                    "watch it") &&
-           succeeds(port,
-                    (port->direction == PORT_IN ? lib->seq_connect_from : lib->seq_connect_to)(
-                        sequencer->handle, sequencer->own_port, sequencer->peer_client,
-                        sequencer->peer_port),
-                    "connect");
 }
 
 static bool open_alsa(struct port *port, const char *address, const struct port_request *request)
 {
-    struct sequencer *sequencer = calloc(1, sizeof *sequencer);
+    struct alsa_device *device = calloc(1, sizeof *device);
     struct pollfd source = {.fd = -1};
 
     (void)request;
-    port->device = sequencer;
-    if (!sequencer)
+    port->device = device;
+    if (!device)
         return FAIL_NO_MEMORY(&port->failure);
-    if (!open_sequencer(sequencer, &port->failure) ||
-        (address[0] != '\0' && !find_peer(port, address)) || !create_ports(port))
+
+    struct sequencer *sequencer = &device->sequencer;
+
+    if (!sequencer_open(sequencer, &port->failure) || !sequencer_connect(sequencer, port, address))
         return false;
     sequencer->alsa.lib.seq_poll_descriptors(sequencer->handle, &source, 1, POLLIN);
     port->descriptor = source.fd;
-    return !sequencer->has_peer || connect_to_peer(port);
+    if (port->direction == PORT_OUT) {
+        port->lead_ns = PORT_LEAD_NS;
+        port->relay_ns = RELAY_NS;
+        device->reaches_hardware = sequencer_reaches_hardware(sequencer);
+    }
+    return true;
 }
 
 static void close_alsa(struct port *port)
 {
-    close_sequencer(port->device);
-    free(port->device);
+    struct alsa_device *device = port->device;
+
+    sequencer_close(&device->sequencer);
+    free(device);
 }
 
-static size_t send_alsa(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+/* Between two ticks of its timer a queue estimates the time, and a late tick takes some back. */
+static int64_t now_ns(const struct port *port)
 {
-    struct sequencer *sequencer = port->device;
-    snd_seq_event_t event;
-    const size_t taken = alsa_encode(&sequencer->alsa, bytes, size, &event);
+    struct alsa_device *device = port->device;
+    const int64_t queue_ns = sequencer_queue_state(&device->sequencer).now_ns;
 
-    (void)at_ns;
-    if (event.type == SND_SEQ_EVENT_NONE)
-        return taken;
-    snd_seq_ev_set_source(&event, (unsigned char)sequencer->own_port);
-    snd_seq_ev_set_subs(&event);
-    snd_seq_ev_set_direct(&event);
-
-    /* A full receiver gives either of these, depending on its kind. */
-    const int result = sequencer->alsa.lib.seq_event_output_direct(sequencer->handle, &event);
-
-    return result != -EAGAIN && result != -ENOMEM && succeeds(port, result, "send") ? taken : 0;
+    device->latest_now_ns = MAX(device->latest_now_ns, queue_ns);
+    return device->latest_now_ns;
 }
 
-static bool announces_loss(const struct sequencer *sequencer, const snd_seq_event_t *event)
+/* Receiving */
+
+static void take_announcement(struct port *port, const snd_seq_event_t *event)
 {
-    return event->type == SND_SEQ_EVENT_PORT_EXIT && sequencer->has_peer &&
-           event->data.addr.client == sequencer->peer_client &&
-           event->data.addr.port == sequencer->peer_port;
+    struct alsa_device *device = port->device;
+    const struct sequencer *sequencer = &device->sequencer;
+
+    if (event->type == SND_SEQ_EVENT_PORT_EXIT && sequencer->has_peer && !port->is_closing &&
+        event->data.addr.client == sequencer->peer.client &&
+        event->data.addr.port == sequencer->peer.port)
+        port_lose_peer(port);
+    else if (event->type == SND_SEQ_EVENT_PORT_SUBSCRIBED ||
+             event->type == SND_SEQ_EVENT_PORT_UNSUBSCRIBED)
+        device->reaches_hardware = sequencer_reaches_hardware(sequencer);
+    else if (event->type == SND_SEQ_EVENT_BOUNCE || event->type == KERNEL_ERROR_EVENT)
+        port->refused_count += port->direction == PORT_OUT;
+}
+
+/* The kernel has emptied our queue, with any announcements in it, and does not say how much that
+ * was. Only bounces can fill an output's. */
+static void take_overrun(struct port *port)
+{
+    const struct alsa_device *device = port->device;
+
+    port->gap_count += port->direction == PORT_IN;
+    port->refused_count += port->direction == PORT_OUT;
+    if (device->sequencer.has_peer && !sequencer_peer_exists(&device->sequencer))
+        port_lose_peer(port);
 }
 
 static bool receive_alsa(struct port *port, struct port_chunk *chunk)
 {
-    struct sequencer *sequencer = port->device;
+    struct sequencer *sequencer = &((struct alsa_device *)port->device)->sequencer;
     snd_seq_event_t *event = NULL;
     const int result = sequencer->alsa.lib.seq_event_input(sequencer->handle, &event);
 
-    /* The kernel's queue overran, and it does not say by how much. */
-    port->lost_count += result == -ENOSPC;
-    if (result == -EAGAIN || result == -ENOSPC || !succeeds(port, result, "read") || !event)
+    if (result == -ENOSPC) {
+        take_overrun(port);
+        *chunk = (struct port_chunk){.bytes = sequencer->alsa.decoded, .follows_gap = true};
+        return true;
+    }
+    if (result == -EAGAIN || !sequencer_succeeds(sequencer, port, result, "read") || !event)
         return false;
-    if (announces_loss(sequencer, event) && !port->is_closing)
-        port_lose_peer(port);
+    take_announcement(port, event);
     *chunk = alsa_decode(&sequencer->alsa, event);
-    chunk->at_ns = port_now_ns(port);
+    chunk->at_ns = event->queue == sequencer->queue && snd_seq_ev_is_real(event)
+                       ? alsa_time_ns(&event->time.time)
+                       : now_ns(port);
     return true;
 }
 
@@ -225,6 +142,98 @@ static void check_alsa(struct port *port)
 
     while (port->direction == PORT_OUT && receive_alsa(port, &ignored))
         continue;
+}
+
+/* Sending */
+
+static int64_t soonest_room_ns(const struct alsa_device *device)
+{
+    const int64_t for_programs = device->cells_read_ns - (int64_t)BURST_CELLS * CELL_NS;
+    const int64_t for_cable = device->cable_free_ns - (int64_t)BURST_CABLE_BYTES * CABLE_BYTE_NS;
+
+    return MAX(for_programs, for_cable);
+}
+
+static void take_room(struct alsa_device *device, const snd_seq_event_t *event, size_t size,
+                      int64_t at_ns)
+{
+    const size_t cells =
+        1 + (snd_seq_ev_is_variable(event) ? (size + sizeof *event - 1) / sizeof *event : 0);
+
+    device->cells_read_ns = MAX(device->cells_read_ns, at_ns) + (int64_t)cells * CELL_NS;
+    if (device->reaches_hardware)
+        device->cable_free_ns = MAX(device->cable_free_ns, at_ns) + (int64_t)size * CABLE_BYTE_NS;
+}
+
+/* Nothing is ever sent twice: by the time that one listener refuses an event, the others have it.
+ * Only our own pool being full is an error here, and then the event has gone nowhere. */
+static bool schedule(struct port *port, snd_seq_event_t *event, int64_t due_ns)
+{
+    const struct sequencer *sequencer = &((struct alsa_device *)port->device)->sequencer;
+    const snd_seq_real_time_t time = {(unsigned)(due_ns / NANOSECONDS_PER_SECOND),
+                                      (unsigned)(due_ns % NANOSECONDS_PER_SECOND)};
+
+    snd_seq_ev_set_source(event, sequencer->own.port);
+    snd_seq_ev_set_subs(event);
+    event->flags |= SND_SEQ_TIME_STAMP_REAL | SND_SEQ_TIME_MODE_ABS;
+    event->time.time = time;
+    event->queue = (unsigned char)sequencer->queue;
+
+    const int result = sequencer->alsa.lib.seq_event_output_direct(sequencer->handle, event);
+
+    return result != -EAGAIN && result != -ENOMEM &&
+           sequencer_succeeds(sequencer, port, result, "send");
+}
+
+/* A backlog waits here rather than in the queue, so that Ctrl-C need not wait for it. */
+static size_t send_piece(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    struct alsa_device *device = port->device;
+    const int64_t present_ns = now_ns(port);
+    const int64_t soonest_ns = MAX(soonest_room_ns(device), device->last_due_ns);
+    const int64_t leaves_ns = MAX(MAX(at_ns, present_ns), soonest_ns);
+    snd_seq_event_t event;
+    const size_t taken = alsa_encode(&device->sequencer.alsa, bytes, size, &event);
+
+    /* With the time of the last event it goes straight after that, and waits for no tick. */
+    const int64_t due_ns = leaves_ns > present_ns ? leaves_ns : device->last_due_ns;
+
+    if (event.type == SND_SEQ_EVENT_NONE)
+        return taken;
+    if (soonest_ns > present_ns + port->lead_ns + RELAY_NS || !schedule(port, &event, due_ns))
+        return 0;
+    port->late_count +=
+        at_ns != PORT_AT_ONCE && !device->is_in_sysex && leaves_ns > at_ns + MILLISECOND_NS;
+    device->last_due_ns = due_ns;
+    device->is_in_sysex = taken < size;
+    take_room(device, &event, taken, leaves_ns);
+    return taken;
+}
+
+/* For a SysEx that was given up part of the way. */
+static bool end_sysex(struct port *port)
+{
+    const struct alsa_device *device = port->device;
+
+    return !device->is_in_sysex ||
+           send_piece(port, PORT_AT_ONCE, (const uint8_t[]){STATUS_SYSEX_END}, 1) > 0;
+}
+
+static size_t send_alsa(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    if (midi_is_status(bytes[0]) && bytes[0] != STATUS_SYSEX_END && !end_sysex(port))
+        return 0;
+    return send_piece(port, at_ns, bytes, size);
+}
+
+static size_t push_alsa(struct port *port)
+{
+    const struct alsa_device *device = port->device;
+    const bool is_whole = end_sysex(port);
+    const size_t queued = sequencer_queue_state(&device->sequencer).event_count;
+
+    check_alsa(port);
+    return queued + !is_whole;
 }
 
 #endif
@@ -238,6 +247,8 @@ const struct port_driver alsa_driver = {
     .close = close_alsa,
     .send = send_alsa,
     .receive = receive_alsa,
+    .push = push_alsa,
     .check = check_alsa,
+    .now_ns = now_ns,
 #endif
 };

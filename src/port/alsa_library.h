@@ -8,14 +8,25 @@
 // clang-format off
 #define ALSA_FUNCTIONS(X) \
     X(lib_error_set_handler) X(midi_event_decode) X(midi_event_encode) X(midi_event_free) \
-    X(midi_event_new) X(midi_event_no_status) X(midi_event_reset_encode) X(seq_client_info_free) \
-    X(seq_client_info_get_client) X(seq_client_info_get_name) X(seq_client_info_malloc) \
-    X(seq_client_info_set_client) X(seq_close) X(seq_connect_from) X(seq_connect_to) \
-    X(seq_create_simple_port) X(seq_event_input) X(seq_event_output_direct) X(seq_open) \
-    X(seq_poll_descriptors) X(seq_port_info_free) X(seq_port_info_get_capability) \
-    X(seq_port_info_get_name) X(seq_port_info_get_port) X(seq_port_info_malloc) \
-    X(seq_port_info_set_client) X(seq_port_info_set_port) X(seq_query_next_client) \
-    X(seq_query_next_port) X(seq_set_client_name) X(strerror)
+    X(midi_event_new) X(midi_event_no_status) X(midi_event_reset_encode) X(seq_alloc_queue) \
+    X(seq_client_id) X(seq_client_info_free) X(seq_client_info_get_client) \
+    X(seq_client_info_get_name) X(seq_client_info_malloc) X(seq_client_info_set_client) \
+    X(seq_client_info_set_error_bounce) X(seq_close) X(seq_connect_from) X(seq_connect_to) \
+    X(seq_control_queue) X(seq_create_simple_port) X(seq_drain_output) X(seq_event_input) \
+    X(seq_event_output_direct) X(seq_get_any_port_info) X(seq_get_client_info) \
+    X(seq_get_queue_status) X(seq_get_queue_timer) X(seq_open) X(seq_poll_descriptors) \
+    X(seq_port_info_free) X(seq_port_info_get_capability) X(seq_port_info_get_name) \
+    X(seq_port_info_get_port) X(seq_port_info_get_type) X(seq_port_info_malloc) \
+    X(seq_port_info_set_client) X(seq_port_info_set_port) X(seq_port_info_set_timestamp_queue) \
+    X(seq_port_info_set_timestamp_real) X(seq_port_info_set_timestamping) X(seq_query_next_client) \
+    X(seq_query_next_port) X(seq_query_port_subscribers) X(seq_query_subscribe_free) \
+    X(seq_query_subscribe_get_addr) X(seq_query_subscribe_malloc) X(seq_query_subscribe_set_index) \
+    X(seq_query_subscribe_set_root) X(seq_query_subscribe_set_type) X(seq_queue_status_free) \
+    X(seq_queue_status_get_events) X(seq_queue_status_get_real_time) X(seq_queue_status_malloc) \
+    X(seq_queue_timer_free) X(seq_queue_timer_malloc) X(seq_queue_timer_set_resolution) \
+    X(seq_set_client_info) X(seq_set_client_name) X(seq_set_client_pool_input) \
+    X(seq_set_client_pool_output) X(seq_set_input_buffer_size) X(seq_set_port_info) \
+    X(seq_set_queue_timer) X(strerror)
 // clang-format on
 
 #define ALSA_POINTER(name) __typeof__(snd_##name) *(name);

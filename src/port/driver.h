@@ -5,10 +5,14 @@
 
 #define PORT_CLIENT_NAME "midiscope"
 
+/* Long enough to ride out a busy machine, and short enough for Ctrl-C to feel prompt. */
+#define PORT_LEAD_NS (NANOSECONDS_PER_SECOND / 5)
+
 struct port_chunk {
     const uint8_t *bytes; /* valid until the driver is next called */
     size_t size;
     int64_t at_ns;
+    bool follows_gap;
 };
 
 /* In a build without its library a driver has only the first two. */
@@ -63,6 +67,8 @@ void port_lose_peer(struct port *port);
 
 /* For an address that names no port in `list`, or one that goes the wrong way. */
 bool port_fail_to_find(struct port *port, const struct port_list *list);
+
+bool port_fail_for_direction(struct port *port);
 
 /* For a port with frames. Each gives the nearest. */
 int64_t port_ns_of_frame(const struct port *port, int64_t frame);

@@ -8,9 +8,6 @@
 
 #include "port/jack_client.h"
 
-/* Long enough to ride out a busy machine, and short enough for Ctrl-C to feel prompt. */
-#define LEAD_NS (NANOSECONDS_PER_SECOND / 5)
-
 enum {
     SETTLING_CYCLES = 2, /* for a connection to take effect, or a message to be read */
     MOST_SETTLING_NAPS = 10000
@@ -112,6 +109,17 @@ static void tell_if_renamed(const struct port *port)
         port->host.tell(port, text_string(&news));
 }
 
+/* The server may change either at any time. An input's time runs a cycle ahead, as a cycle's
+ * messages are stamped with their places in it, and all come at its start. */
+static void follow_server(struct port *port)
+{
+    const struct jack_client *client = port->device;
+
+    port->frames_per_second = client->frames_per_second;
+    port->relay_ns = (port->direction == PORT_IN ? 1 : 2) * client->cycle_length_ns;
+    port->lead_ns = PORT_LEAD_NS + port->relay_ns;
+}
+
 static bool open_jack(struct port *port, const char *address, const struct port_request *request)
 {
     const bool has_peer = address[0] != '\0';
@@ -124,9 +132,6 @@ static bool open_jack(struct port *port, const char *address, const struct port_
     client->user_count += shares;
     port->device = client;
     port->descriptor = lane_of(port)->bell;
-    port->frames_per_second = client->frames_per_second;
-    port->relay_ns = port_ns_of_frame(port, (int64_t)2 * client->cycle_length);
-    port->lead_ns = LEAD_NS + port->relay_ns;
     if (has_peer && !find_peer(port, address))
         return false;
     lane_of(port)->own = client->lib.port_register(
@@ -136,19 +141,25 @@ static bool open_jack(struct port *port, const char *address, const struct port_
         return PORT_FAIL(port, "the JACK server has no room for our port");
     if (!has_peer)
         tell_if_renamed(port);
-    return (!has_peer || connect_to_peer(port, address)) && settle(port);
+    if ((has_peer && !connect_to_peer(port, address)) || !settle(port))
+        return false;
+    follow_server(port);
+    return true;
 }
 
 static void close_jack(struct port *port)
 {
     port->late_count += lane_of(port)->late_count;
     port->lost_count += lane_of(port)->lost_count;
+    port->gap_count += lane_of(port)->gap_count;
     jack_client_leave(port->device);
 }
 
 static int64_t now_ns(const struct port *port)
 {
-    return port_ns_of_frame(port, jack_client_frame(port->device));
+    const struct jack_client *client = port->device;
+
+    return jack_client_now_ns(client) + (port->direction == PORT_IN ? client->cycle_length_ns : 0);
 }
 
 /* "At once" is a cycle from now, which keeps the spacing of messages that are sent so. */
@@ -156,17 +167,18 @@ static size_t send_jack(struct port *port, int64_t at_ns, const uint8_t *bytes, 
 {
     const struct jack_client *client = port->device;
     const bool is_exact = at_ns != PORT_AT_ONCE;
-    const int64_t frame =
-        is_exact ? port_frame_at(port, at_ns) : jack_client_frame(client) + client->cycle_length;
+    const struct ring_header header = {
+        .at_ns = is_exact ? at_ns : jack_client_now_ns(client) + client->cycle_length_ns,
+        .size = (uint32_t)size,
+        .is_exact = is_exact,
+    };
 
+    follow_server(port);
     if (size > RING_LONGEST_MESSAGE) {
         port->lost_count++;
         return size;
     }
-    return ring_put(&lane_of(port)->ring, (struct ring_header){frame, (uint32_t)size, is_exact},
-                    bytes)
-               ? size
-               : 0;
+    return ring_put(&lane_of(port)->ring, header, bytes) ? size : 0;
 }
 
 /* A port that closed at once would take its last messages with it. */
@@ -205,13 +217,13 @@ static bool receive_jack(struct port *port, struct port_chunk *chunk)
     struct ring *ring = &lane_of(port)->ring;
     struct ring_header header;
 
+    follow_server(port);
     if (!ring_peek(ring, &header)) {
         check_jack(port);
         return false;
     }
     ring_take(ring, header, client->received);
-    *chunk =
-        (struct port_chunk){client->received, header.size, port_ns_of_frame(port, header.frame)};
+    *chunk = (struct port_chunk){client->received, header.size, header.at_ns, header.follows_gap};
     return true;
 }
 

@@ -10,80 +10,170 @@
 #include "port/jack_client.h"
 
 enum {
-    SHUTDOWN_GRACE_US = 250000
+    SHUTDOWN_GRACE_US = 250000,
+
+    /* PipeWire repacks a cycle's messages into 32 KiB, and drops them all if they do not fit. */
+    PIPEWIRE_CYCLE_BYTES = 32000,
+    PIPEWIRE_HEADER_BYTES = 16
 };
 
 #define JACK_ENTRY(name) {"jack_" #name, offsetof(struct libjack, name)},
 
 static const struct library_function functions[] = {JACK_FUNCTIONS(JACK_ENTRY)};
 
-static int64_t frames_since(int64_t earlier, jack_nframes_t wrapped)
+static int64_t ns_of_frames(int64_t frames, uint32_t frames_per_second)
 {
-    return (int32_t)(wrapped - (jack_nframes_t)earlier);
+    return (int64_t)ratio_round(
+        ratio_of((int128)frames * NANOSECONDS_PER_SECOND, frames_per_second));
 }
 
-/* What a cycle is given was played during the one before, and is stamped so. */
-static void take_input(struct jack_client *client, void *buffer, int64_t first_frame)
+static int64_t ns_in_cycle(const struct jack_cycle *cycle, int64_t offset)
+{
+    return cycle->epoch_ns + ns_of_frames(cycle->frame + offset, cycle->frames_per_second);
+}
+
+static int64_t offset_in_cycle(const struct jack_cycle *cycle, int64_t at_ns)
+{
+    const struct ratio frame = ratio_of(
+        (int128)(at_ns - cycle->epoch_ns) * cycle->frames_per_second, NANOSECONDS_PER_SECOND);
+
+    return (int64_t)ratio_round(frame) - cycle->frame;
+}
+
+static void note_gap(struct jack_lane *lane)
+{
+    lane->gap_count += !lane->has_gap;
+    lane->has_gap = true;
+}
+
+static void take_input(struct jack_client *client, void *buffer)
 {
     struct jack_lane *lane = &client->lanes[PORT_IN];
     const uint32_t count = client->lib.midi_get_event_count(buffer);
     jack_midi_event_t event;
 
     for (uint32_t i = 0; i < count; i++) {
-        if (client->lib.midi_event_get(&event, buffer, i) != 0 ||
-            !ring_put(&lane->ring,
-                      (struct ring_header){first_frame + event.time, (uint32_t)event.size, true},
-                      event.buffer))
+        if (client->lib.midi_event_get(&event, buffer, i) == 0 &&
+            ring_put(&lane->ring,
+                     (struct ring_header){ns_in_cycle(&client->cycle, event.time),
+                                          (uint32_t)event.size, true, lane->has_gap},
+                     event.buffer)) {
+            lane->has_gap = false;
+        } else {
             lane->lost_count++;
+            note_gap(lane);
+        }
     }
     if (count > 0)
         eventfd_write(lane->bell, 1);
 }
 
 /* What does not fit waits for the next cycle, unless it would not fit in any. */
-static void give_output(struct jack_client *client, void *buffer, int64_t first_frame,
-                        jack_nframes_t length)
+static void give_output(struct jack_client *client, void *buffer)
 {
     struct jack_lane *lane = &client->lanes[PORT_OUT];
-    int64_t frame = first_frame;
+    size_t used_bytes = 0;
+    int64_t offset = 0;
     struct ring_header next;
 
     client->lib.midi_clear_buffer(buffer);
-    for (bool is_empty = true;
-         ring_peek(&lane->ring, &next) && next.frame < first_frame + length;) {
+    while (ring_peek(&lane->ring, &next)) {
+        const int64_t wanted = offset_in_cycle(&client->cycle, next.at_ns);
+        const size_t bytes = PIPEWIRE_HEADER_BYTES + (next.size + 7) / 8 * 8;
         uint8_t *room = NULL;
 
-        frame = MAX(frame, next.frame);
-        if (next.size <= client->lib.midi_max_event_size(buffer))
-            room = client->lib.midi_event_reserve(buffer, (jack_nframes_t)(frame - first_frame),
-                                                  next.size);
-        if (!room && !is_empty)
+        if (wanted >= client->cycle.length)
             break;
-        is_empty &= !room;
+        offset = MAX(offset, wanted);
+        if (next.size <= client->lib.midi_max_event_size(buffer) &&
+            used_bytes + bytes <= client->most_cycle_bytes)
+            room = client->lib.midi_event_reserve(buffer, (jack_nframes_t)offset, next.size);
+        if (!room && used_bytes > 0)
+            break;
+        lane->has_gap = false;
+        used_bytes += room ? bytes : 0;
         lane->lost_count += !room;
-        lane->late_count += next.is_exact && frame > next.frame;
+        lane->late_count += next.is_exact && offset > wanted;
         client->last_sending_cycle = client->cycle_count;
         ring_take(&lane->ring, next, room);
     }
+}
+
+/* The server's count also jumps when PipeWire moves us to another clock, but then no time passes.
+ */
+static int64_t frames_missed(const struct jack_cycle *last, const struct jack_cycle *next)
+{
+    const int64_t step = (int32_t)(next->server_frame - last->server_frame);
+    const int64_t usual_step = MAX(last->length, next->length);
+
+    if (step <= usual_step || next->frames_per_second != last->frames_per_second ||
+        ns_of_frames(step, last->frames_per_second) >
+            next->began_ns - last->began_ns + NANOSECONDS_PER_SECOND)
+        return 0;
+    return step - last->length;
+}
+
+/* A new sample rate makes PipeWire drop the cycle under way, in both directions. */
+static void move_to_cycle(struct jack_client *client, struct jack_cycle next)
+{
+    struct jack_cycle *cycle = &client->cycle;
+    const bool keeps_rate = next.frames_per_second == cycle->frames_per_second;
+    const int64_t missed = frames_missed(cycle, &next);
+
+    if (keeps_rate) {
+        next.epoch_ns = cycle->epoch_ns;
+        next.frame = cycle->frame + cycle->length + missed;
+    } else {
+        next.epoch_ns = ns_in_cycle(cycle, cycle->length);
+    }
+    *cycle = next;
+    for (enum port_direction direction = 0; direction < PORT_DIRECTION_COUNT; direction++) {
+        struct jack_lane *lane = &client->lanes[direction];
+
+        if ((!keeps_rate || (missed > 0 && direction == PORT_IN)) && lane->own &&
+            client->lib.port_connected(lane->own) > 0)
+            note_gap(lane);
+    }
+}
+
+static void publish_cycle(struct jack_client *client)
+{
+    const struct jack_cycle *cycle = &client->cycle;
+
+    client->version++;
+    client->cycle_start_ns = ns_in_cycle(cycle, 0);
+    client->cycle_length_ns = ns_of_frames(cycle->length, cycle->frames_per_second);
+    client->server_frame = cycle->server_frame;
+    client->frames_per_second = cycle->frames_per_second;
+    client->version++;
 }
 
 static int process(jack_nframes_t length, void *context)
 {
     struct jack_client *client = context;
     const struct libjack *lib = &client->lib;
-    const jack_nframes_t wrapped = lib->last_frame_time(client->handle);
-    const int64_t frame = client->cycle_count == 0
-                              ? wrapped
-                              : client->cycle_frame + frames_since(client->cycle_frame, wrapped);
+    const jack_nframes_t rate = lib->get_sample_rate(client->handle);
+    const struct jack_cycle next = {
+        .frames_per_second = rate > 0 ? rate : client->cycle.frames_per_second,
+        .length = length,
+        .server_frame = lib->last_frame_time(client->handle),
+        .began_ns = monotonic_ns(),
+    };
     jack_port_t *in = client->lanes[PORT_IN].own;
     jack_port_t *out = client->lanes[PORT_OUT].own;
 
+    /* After a stall the server may run us twice in one cycle, with the same input. */
+    if (client->cycle_count > 0 && next.server_frame == client->cycle.server_frame)
+        return 0;
+    if (client->cycle_count == 0)
+        client->cycle = next;
+    else
+        move_to_cycle(client, next);
     if (in)
-        take_input(client, lib->port_get_buffer(in, length), frame - length);
+        take_input(client, lib->port_get_buffer(in, length));
     if (out)
-        give_output(client, lib->port_get_buffer(out, length), frame, length);
-    client->cycle_length = length;
-    client->cycle_frame = frame;
+        give_output(client, lib->port_get_buffer(out, length));
+    publish_cycle(client);
     client->cycle_count++;
     return 0;
 }
@@ -117,12 +207,26 @@ static void say_nothing(const char *message)
     (void)message;
 }
 
+/* JACK 1 lacks this function. */
+static bool is_pipewire(void)
+{
+    static const struct library_function function = {"jack_get_version_string", 0};
+    const char *(*version)(void);
+    struct failure failure;
+
+    return library_load("libjack.so.0", &function, 1, (void *)&version, &failure) &&
+           strstr(version(), "PipeWire");
+}
+
 static bool activate(struct jack_client *client, struct failure *failure)
 {
     const struct libjack *lib = &client->lib;
 
-    client->frames_per_second = lib->get_sample_rate(client->handle);
-    client->cycle_length = lib->get_buffer_size(client->handle);
+    client->most_cycle_bytes = is_pipewire() ? PIPEWIRE_CYCLE_BYTES : SIZE_MAX;
+    client->cycle.frames_per_second = lib->get_sample_rate(client->handle);
+    client->cycle.length = lib->get_buffer_size(client->handle);
+    if (client->cycle.frames_per_second > 0)
+        publish_cycle(client);
     lib->on_shutdown(client->handle, note_shutdown, client);
     return (client->frames_per_second > 0 && client->lanes[PORT_IN].bell >= 0 &&
             client->lanes[PORT_OUT].bell >= 0 &&
@@ -204,14 +308,21 @@ void jack_client_leave(struct jack_client *client)
     free(client);
 }
 
-int64_t jack_client_frame(const struct jack_client *client)
+int64_t jack_client_now_ns(const struct jack_client *client)
 {
-    const int64_t frame = client->cycle_frame;
-    const int64_t length = client->cycle_length;
-    const int64_t since =
-        client->has_lost_server ? 0 : frames_since(frame, client->lib.frame_time(client->handle));
+    for (;;) {
+        const unsigned version = client->version;
+        const int64_t start_ns = client->cycle_start_ns;
+        const int64_t length_ns = client->cycle_length_ns;
+        const int32_t frames =
+            client->has_lost_server
+                ? 0
+                : (int32_t)(client->lib.frame_time(client->handle) - client->server_frame);
+        const int64_t since_ns = ns_of_frames(frames, client->frames_per_second);
 
-    return frame + CLAMP(since, 0, length);
+        if (version % 2 == 0 && version == client->version)
+            return start_ns + CLAMP(since_ns, 0, length_ns);
+    }
 }
 
 #endif

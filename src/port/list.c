@@ -46,6 +46,15 @@ bool port_list_add(struct port_list *list, enum port_kind kind, struct failure *
     return port_driver_is_built(drivers[kind], failure) && drivers[kind]->list(list, failure);
 }
 
+bool port_fail_for_direction(struct port *port)
+{
+    port->state = PORT_FAILED;
+    if (port->direction == PORT_IN)
+        return FAIL_FOR(&port->failure, CAUSE_PORT_ONLY_TAKES,
+                        "that port takes MIDI and sends none");
+    return FAIL_FOR(&port->failure, CAUSE_PORT_ONLY_SENDS, "that port sends MIDI and takes none");
+}
+
 bool port_fail_to_find(struct port *port, const struct port_list *list)
 {
     struct spelling spelling = {.typed = port->name};
@@ -57,10 +66,8 @@ bool port_fail_to_find(struct port *port, const struct port_list *list)
 
         if (entry->serves[port->direction])
             spelling_offer(&spelling, entry->name);
-        else if (strcmp(entry->name, port->name) == 0 && port->direction == PORT_IN)
-            return FAIL_FOR(failure, CAUSE_PORT_ONLY_TAKES, "that port takes MIDI and sends none");
         else if (strcmp(entry->name, port->name) == 0)
-            return FAIL_FOR(failure, CAUSE_PORT_ONLY_SENDS, "that port sends MIDI and takes none");
+            return port_fail_for_direction(port);
     }
     if (spelling.closest)
         return FAIL(failure, "no such MIDI port; did you mean '%s'?", spelling.closest);

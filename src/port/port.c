@@ -1,5 +1,6 @@
 #include "port/port.h"
 
+#include <inttypes.h>
 #include <poll.h>
 
 #include "port/driver.h"
@@ -8,6 +9,8 @@
 
 /* Linux lets a sleep overrun by a thousandth of its length. */
 #define LONGEST_TIMED_SLEEP_NS (NANOSECONDS_PER_SECOND / 20)
+
+#define LONGEST_BACKLOG_NS (NANOSECONDS_PER_SECOND / 2)
 
 enum {
     STALL_NAPS = 5000,
@@ -207,12 +210,16 @@ void port_close(struct port *port)
     if (port->direction == PORT_OUT)
         fall_silent(port);
     port->driver->close(port);
+    if (port->refused_count > 0)
+        (void)PORT_FAIL(port,
+                        "a listener did not read in time, and lost at least %" PRIu64 " message%s",
+                        port->refused_count, PLURAL(port->refused_count));
     wire_parser_free(&port->parser);
 }
 
 int64_t port_answer_ns(const struct port *out, const struct port *in, int64_t at_ns)
 {
-    return out->device == in->device ? at_ns + out->relay_ns : PORT_AT_ONCE;
+    return out->device == in->device ? at_ns + in->relay_ns : PORT_AT_ONCE;
 }
 
 /* A sender that never rests must not keep the caller from its other work. */
@@ -228,10 +235,26 @@ void port_receive(struct port *port, port_listener *hear, void *context)
 
         const uint8_t *end = chunk.bytes + chunk.size;
 
+        if (chunk.follows_gap)
+            wire_parser_skip_gap(&port->parser);
+
+        /* Only a cable leaves a status out. Here it would be a SysEx that has lost its start. */
+        port->parser.has_running_status &= port->driver->takes_any_bytes;
+
         while (wire_parse(&port->parser, &chunk.bytes, end, &message))
             hear(context, &message, chunk.at_ns);
     }
     port->has_more = true;
+}
+
+void port_receive_backlog(struct port *port, port_listener *hear, void *context)
+{
+    const int64_t until_ns =
+        monotonic_ns() + (port->driver->takes_any_bytes ? 0 : LONGEST_BACKLOG_NS);
+
+    do
+        port_receive(port, hear, context);
+    while (port->has_more && monotonic_ns() < until_ns);
 }
 
 /* A port with a lead has time in hand, and its clock stands still while its server is late. */

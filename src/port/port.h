@@ -66,9 +66,11 @@ struct port {
     bool is_untimed;            /* a regular file, all of which arrives at time 0 */
     uint32_t frames_per_second; /* 0 if its time has no grain */
     int64_t lead_ns;  /* how early it wants its messages; 0 if it sends them as they come */
-    int64_t relay_ns; /* the steady delay with which it can answer its sibling */
+    int64_t relay_ns; /* the least delay that it can keep exactly; of an input, for an answer */
     uint64_t late_count;
     uint64_t lost_count;
+    uint64_t refused_count; /* messages that a listener had no room for; closing then fails it */
+    uint64_t gap_count; /* stretches that a stall of ours, or a change in the server, left out */
 
     struct wire_parser parser;
     struct held held;
@@ -112,6 +114,9 @@ typedef void port_listener(void *context, const struct wire_message *message, in
 
 /* Hands over what has come, without waiting. */
 void port_receive(struct port *port, port_listener *hear, void *context);
+
+/* As port_receive, but also all that has piled up, unless the sender outruns it for too long. */
+void port_receive_backlog(struct port *port, port_listener *hear, void *context);
 
 /* Notices whether the port, or the one at its other end, has gone. */
 void port_check(struct port *port);

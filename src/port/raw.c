@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <poll.h>
 #include <stdio.h>
+#include <sys/epoll.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -21,6 +22,7 @@ struct raw {
     int descriptor;
     bool is_standard;
     bool is_serial;
+    bool is_pipe;
     struct termios serial_before;
     uint8_t buffer[PIPE_BUF]; /* a pipe that polls as writable has room for this much */
     size_t waiting;           /* of an output's bytes */
@@ -148,6 +150,20 @@ static void let_reader_start(const struct port *port)
         naps++;
 }
 
+/* Asked for no event, epoll still tells of an error or a hang-up, by being readable itself. It
+ * refuses a regular file, which cannot go away. */
+static void watch_output(struct port *port, const struct raw *raw)
+{
+    const int watcher = epoll_create1(EPOLL_CLOEXEC);
+
+    if (watcher < 0)
+        return;
+    if (epoll_ctl(watcher, EPOLL_CTL_ADD, raw->descriptor, &(struct epoll_event){0}) == 0)
+        port->descriptor = watcher;
+    else
+        close(watcher);
+}
+
 static bool open_raw(struct port *port, const char *path, const struct port_request *request)
 {
     const bool is_input = port->direction == PORT_IN;
@@ -167,8 +183,11 @@ static bool open_raw(struct port *port, const char *path, const struct port_requ
     if (is_input) {
         port->descriptor = raw->descriptor;
         port->is_untimed = S_ISREG(status.st_mode);
-    } else if (S_ISFIFO(status.st_mode)) {
-        let_reader_start(port);
+    } else {
+        raw->is_pipe = S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode);
+        watch_output(port, raw);
+        if (S_ISFIFO(status.st_mode))
+            let_reader_start(port);
     }
     return prepare_serial_line(port, raw);
 }
@@ -177,6 +196,8 @@ static void close_raw(struct port *port)
 {
     struct raw *raw = port->device;
 
+    if (port->direction == PORT_OUT && port->descriptor >= 0)
+        close(port->descriptor);
     if (raw->is_serial)
         tcsetattr(raw->descriptor, port->state == PORT_OPEN ? TCSADRAIN : TCSANOW,
                   &raw->serial_before);
@@ -200,6 +221,14 @@ static void note_error(struct port *port, const char *verb)
         (void)PORT_FAIL(port, "the device has gone away: %s", strerror(errno));
     else if (errno != EAGAIN && errno != EINTR)
         (void)PORT_FAIL(port, "cannot %s: %s", verb, strerror(errno));
+}
+
+static void check_raw(struct port *port)
+{
+    const struct raw *raw = port->device;
+
+    if (port->direction == PORT_OUT && !port->is_closing && is_ready(raw, 0))
+        (void)PORT_FAIL(port, "%s has gone away", raw->is_pipe ? "its reader" : "the device");
 }
 
 static size_t push_raw(struct port *port)
@@ -252,7 +281,7 @@ static bool receive_raw(struct port *port, struct port_chunk *chunk)
     else if (size == 0)
         port->state = PORT_ENDED;
     else
-        *chunk = (struct port_chunk){raw->buffer, (size_t)size, port_now_ns(port)};
+        *chunk = (struct port_chunk){raw->buffer, (size_t)size, port_now_ns(port), false};
     return size > 0;
 }
 
@@ -265,4 +294,5 @@ const struct port_driver raw_driver = {
     .send = send_raw,
     .receive = receive_raw,
     .push = push_raw,
+    .check = check_raw,
 };

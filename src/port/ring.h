@@ -10,9 +10,10 @@
 #include <stdint.h>
 
 struct ring_header {
-    int64_t frame;
+    int64_t at_ns;
     uint32_t size;
     bool is_exact; /* it counts as late if it misses its frame */
+    bool follows_gap;
 };
 
 enum {

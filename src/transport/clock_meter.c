@@ -150,11 +150,22 @@ static bool take_timecode(struct clock_meter *meter, const struct wire_message *
     return news == MTC_TIME || news == MTC_JUMP;
 }
 
+/* The leader is not to blame for what this computer did not hear. */
+static void skip_gap(struct clock_meter *meter)
+{
+    meter->lead_in.is_watched = false;
+    meter->awaits_clock_after = 0;
+    meter->timecode.is_in_step = false;
+    interrupt(meter);
+}
+
 bool clock_meter_receive(struct clock_meter *meter, const struct wire_message *message,
                          int64_t at_ns)
 {
     const uint8_t *bytes = message->bytes;
 
+    if (message->follows_gap)
+        skip_gap(meter);
     clock_meter_advance(meter, at_ns);
     switch (bytes[0]) {
     case STATUS_CLOCK:

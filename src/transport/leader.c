@@ -75,12 +75,45 @@ static void send_transport(struct leader *leader, uint8_t status)
         send_message(leader, message_of(status, 0, 0));
 }
 
+static void send_waiting_frames(struct leader *leader)
+{
+    const enum frame_rate rate = leader->schedule.song->time.frame_rate;
+
+    for (; leader->waiting_frame_count > 0; leader->waiting_frame_count--)
+        send_message(leader, mtc_quarter_frame(leader->first_waiting_frame++, rate));
+}
+
+static void send_quarter_frame(struct leader *leader, int128 quarter_frame)
+{
+    if (leader->waiting_frame_count++ == 0)
+        leader->first_waiting_frame = quarter_frame;
+    if (!leader->is_in_sysex)
+        send_waiting_frames(leader);
+}
+
+/* Any status but a real-time one ends a SysEx. */
+static void follow_sysex(struct leader *leader, const struct event *event)
+{
+    if (event->type != EVENT_SYSEX_PACKET && event->type != EVENT_SYSEX) {
+        leader->is_in_sysex &= !event_is_channel(event);
+        return;
+    }
+    leader->is_in_sysex |= event->type == EVENT_SYSEX;
+    for (uint32_t i = 0; i < event->data_size; i++) {
+        if (midi_is_status(event->data[i]) && event->data[i] < STATUS_CLOCK)
+            leader->is_in_sysex = event->data[i] == STATUS_SYSEX;
+    }
+}
+
 static void send_event(struct leader *leader, const struct event *event)
 {
     if (event_is_channel(event))
         held_receive(&leader->held, message_of(event->status, event->values[0], event->values[1]));
     channel_state_apply(&leader->device, event);
     wire_send_event(&leader->sink, leader->sent_ns, event);
+    follow_sysex(leader, event);
+    if (!leader->is_in_sysex)
+        send_waiting_frames(leader);
 }
 
 static void restore(struct leader *leader, const struct channel_state *target)
@@ -122,6 +155,8 @@ static void stop(struct leader *leader)
 static void end_lap(struct leader *leader)
 {
     stop(leader);
+    leader->is_in_sysex = false;
+    leader->waiting_frame_count = 0;
     leader->state = LEADER_DONE;
     if (leader->schedule.plan.loops) {
         locate(leader);
@@ -137,8 +172,7 @@ static void play(struct leader *leader)
     if (due->kind == DUE_CLOCK)
         send_transport(leader, STATUS_CLOCK);
     else if (due->kind == DUE_QUARTER_FRAME)
-        send_message(leader,
-                     mtc_quarter_frame(due->quarter_frame, schedule->song->time.frame_rate));
+        send_quarter_frame(leader, due->quarter_frame);
     else if (due->kind == DUE_EVENT)
         send_event(leader, &due->event);
     else if (due->kind == DUE_CLICK)

@@ -20,7 +20,10 @@ struct leader {
     struct wire_sink sink;
     struct schedule schedule;
     enum leader_state state;
-    int64_t sent_ns; /* the time of the last message, which never falls */
+    int64_t sent_ns;            /* the time of the last message, which never falls */
+    bool is_in_sysex;           /* between two packets, where a quarter frame would cut it short */
+    int128 first_waiting_frame; /* the quarter frames that wait for its end */
+    uint64_t waiting_frame_count;
     struct held held;
     struct channel_state device;  /* what has been sent */
     struct channel_state at_from; /* what the song has set where each lap begins */

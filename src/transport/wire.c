@@ -2,7 +2,7 @@
 
 static bool give(struct wire_message *message, const void *bytes, size_t size, bool is_cut)
 {
-    *message = (struct wire_message){bytes, size, is_cut};
+    *message = (struct wire_message){.bytes = bytes, .size = size, .is_cut = is_cut};
     return true;
 }
 
@@ -93,12 +93,23 @@ bool wire_parse(struct wire_parser *parser, const uint8_t **bytes, const uint8_t
 {
     while (*bytes < end) {
         /* The status that cuts a SysEx short begins a message too, so it waits its turn. */
-        if (parser->is_in_sysex && cuts_sysex(**bytes) && end_sysex(parser, message))
+        if ((parser->is_in_sysex && cuts_sysex(**bytes) && end_sysex(parser, message)) ||
+            take_byte(parser, *(*bytes)++, message)) {
+            message->follows_gap = parser->has_gap;
+            parser->has_gap = false;
             return true;
-        if (take_byte(parser, *(*bytes)++, message))
-            return true;
+        }
     }
     return false;
+}
+
+void wire_parser_skip_gap(struct wire_parser *parser)
+{
+    parser->stray_bytes += parser->partial.size + (parser->is_in_sysex ? parser->sysex.length : 0);
+    parser->partial.size = 0;
+    parser->has_running_status = false;
+    parser->is_in_sysex = false;
+    parser->has_gap = true;
 }
 
 void wire_parser_free(struct wire_parser *parser)

@@ -13,7 +13,8 @@ enum {
 struct wire_message {
     const uint8_t *bytes; /* valid until the parser is next called */
     size_t size;
-    bool is_cut; /* a SysEx that lacks its F7, or was too long to keep whole */
+    bool is_cut;      /* a SysEx that lacks its F7, or was too long to keep whole */
+    bool follows_gap; /* this computer missed input just before it */
 };
 
 /* A zeroed parser is ready. */
@@ -22,6 +23,7 @@ struct wire_parser {
     bool has_running_status;
     uint8_t real_time;
     bool is_in_sysex;
+    bool has_gap;
     struct text sysex;
     uint64_t stray_bytes; /* those that were part of no whole message */
 };
@@ -30,6 +32,9 @@ struct wire_parser {
  * parser then remembers any part of one. Any bytes at all are safe. */
 bool wire_parse(struct wire_parser *parser, const uint8_t **bytes, const uint8_t *end,
                 struct wire_message *message);
+
+/* Bytes are missing here, so what follows finishes no message. */
+void wire_parser_skip_gap(struct wire_parser *parser);
 
 void wire_parser_free(struct wire_parser *parser);
 

@@ -106,7 +106,7 @@ static struct outcome record_on_time(const char *take, const char *song, const c
         const struct outcome recorded = background_finish(record, SIGINT);
 
         ck_assert(played.status == 0 && recorded.status == 0);
-        if (!strstr(played.err, "left late"))
+        if (!strstr(played.err, "left late") && !strstr(recorded.err, "gap"))
             return recorded;
     }
     ck_abort_msg("the player was late ten times in a row");
@@ -141,6 +141,34 @@ TEST(a_faulty_player_is_played_recorded_and_named)
     EXPECT_FIELDS(verdict,
                   "same=false matched=12 kind=tempo-change explained_by.0=first-track-tempo");
     ck_assert_ptr_null(json_field(verdict, "explained_by.1"));
+}
+
+TEST(a_change_of_buffer_size_moves_no_time)
+{
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 tempo 480000; 192 end");
+
+    start_server();
+    for (int tries_left = 10; tries_left > 0; tries_left--) {
+        struct background *meter = background(MIDISCOPE, "follow", "--in", "jack:");
+
+        await_port("midiscope:in");
+
+        struct background *play = background(MIDISCOPE, "play", song, "--out", "jack:midiscope:in");
+
+        await_output(meter, "\nclock", 10);
+        run_command(&(struct launch){0}, COMMAND("jack_bufsize", tries_left % 2 ? "1024" : "512"));
+
+        const struct outcome played = background_finish(play, 0);
+        const struct outcome heard = background_finish(meter, SIGINT);
+
+        if (played.err[0] != '\0' || heard.err[0] != '\0')
+            continue;
+        EXPECT_CONTAINS(heard.out, "49 received, 0 lost");
+        EXPECT_CONTAINS(heard.out, "125.000 qpm on average");
+        EXPECT_CONTAINS(heard.out, "0.000 ms at worst");
+        return;
+    }
+    ck_abort_msg("the server or the player was late ten times in a row");
 }
 
 TEST(a_port_or_a_server_that_goes_away_is_told)

@@ -121,3 +121,21 @@ TEST(a_device_that_is_unplugged_ends_with_a_reason)
     EXPECT_CONTAINS(in->failure.message, "has gone away");
     port_close(in);
 }
+
+TEST(an_idle_output_notices_that_its_device_has_gone)
+{
+    const int device = posix_openpt(O_RDWR | O_NOCTTY);
+
+    EXPECT(device >= 0 && unlockpt(device) == 0);
+
+    struct port *out = opened((struct port_request){test_format("%s", ptsname(device)), PORT_OUT});
+
+    EXPECT(write(device, "\xFE", 1) == 1);
+    port_check(out);
+    ck_assert_int_eq(out->state, PORT_OPEN);
+    close(device);
+    port_wait(out, NULL, INT64_MAX);
+    ck_assert_int_eq(out->state, PORT_FAILED);
+    ck_assert_str_eq(out->failure.message, "the device has gone away");
+    port_close(out);
+}

@@ -33,7 +33,7 @@ TEST(messages_cross_between_threads_whole_and_in_order)
     for (uint32_t i = 0; i < MESSAGE_COUNT; i++) {
         while (!ring_peek(ring, &header))
             sched_yield();
-        EXPECT(header.frame == i && header.size == i % SIZES + 1);
+        EXPECT(header.at_ns == i && header.size == i % SIZES + 1);
         ring_take(ring, header, bytes);
         EXPECT(bytes[0] == (uint8_t)i && bytes[header.size - 1] == (uint8_t)i);
     }

@@ -125,3 +125,22 @@ TEST(time_code_may_move_after_a_pause_or_a_full_frame)
     hear_runs(&meter, 3600, first, false);
     expect_faults(&meter, FAULT_TIMECODE_JUMP, 1);
 }
+
+TEST(what_this_computer_missed_is_no_fault_of_the_leader)
+{
+    struct wire_parser parser = {0};
+    struct clock_meter meter = {0};
+    struct wire_message message;
+
+    for (int i = 0; i < 60; i++) {
+        const uint8_t clock = STATUS_CLOCK;
+        const uint8_t *next = &clock;
+
+        if (i >= 20 && i < 30)
+            wire_parser_skip_gap(&parser);
+        else if (wire_parse(&parser, &next, &clock + 1, &message))
+            clock_meter_receive(&meter, &message, i * 20 * MS);
+    }
+    ck_assert_int_eq(meter.timed.sum_ns, (int64_t)48 * 20 * MS);
+    expect_faults(&meter, FAULT_COUNT, 0);
+}

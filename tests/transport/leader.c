@@ -126,6 +126,17 @@ TEST(time_code_starts_with_a_full_frame_and_runs_from_an_even_one)
                      "80:F1 42 90:F1 50 100:F1 61 110:F1 72 120:F1 03");
 }
 
+TEST(quarter_frames_wait_for_the_end_of_a_sysex_in_packets)
+{
+    const struct song *song = song_from("header 0 500; track; 0 smpte-offset 20 00 00 00 00; "
+                                        "5 sysex 7D 01; 15 packet 02; 25 packet F7; 96 end");
+    struct play_plan plan = plan_of(song, "start", NULL);
+
+    plan.sends_clock = false;
+    plan.sends_timecode = true;
+    EXPECT_CONTAINS(sent_by(song, plan, 30), "0:F1 00 5:F0 7D 01 15:02 25:F7 F1 10 F1 20 30:F1 30");
+}
+
 TEST(sysex_and_packets_are_sent_and_stray_system_messages_are_not)
 {
     const struct song *song =

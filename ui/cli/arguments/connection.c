@@ -64,6 +64,20 @@ static void warn_of_messages(const struct port *port, uint64_t count, const char
         tell(port, text_string(&line));
 }
 
+static void warn_of_gaps(const struct port *port)
+{
+    struct text line = TEXT_ON_STACK(256);
+
+    text_format(&line,
+                "warning: %" PRIu64
+                " gap%s, where %sthe server changed its settings; any messages in %s are lost",
+                port->gap_count, PLURAL(port->gap_count),
+                port->direction == PORT_IN ? "this computer fell behind or " : "",
+                port->gap_count == 1 ? "it" : "them");
+    if (port->gap_count > 0)
+        tell(port, text_string(&line));
+}
+
 static bool open_port(struct connection *connection, struct port_request request,
                       struct port **opened)
 {
@@ -142,6 +156,7 @@ static bool close_port(struct port *port)
     port_close(port);
     warn_of_messages(port, port->late_count, "left late");
     warn_of_messages(port, port->lost_count, "lost: too long, too many at once, or unfinished");
+    warn_of_gaps(port);
     if (port->failure.message[0] != '\0')
         tell(port, with_hint(&port->failure));
     return port->state != PORT_FAILED;

@@ -53,7 +53,7 @@ static void listen(struct recorder *recorder)
         port_wait(in, NULL, port_now_ns(in) + status_line_wait_ns(&progress));
         port_receive(in, hear, recorder);
     }
-    port_receive(in, hear, recorder);
+    port_receive_backlog(in, hear, recorder);
     status_line_clear(&progress);
 }
 

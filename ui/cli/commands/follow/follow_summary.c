@@ -82,6 +82,14 @@ static void write_faults(struct output *output, const struct clock_meter *meter,
         text_add(begin_line(output, label), "none\n");
 }
 
+static void write_gaps(struct output *output, uint64_t count)
+{
+    if (count > 0)
+        text_format(begin_line(output, "gaps"),
+                    "%" PRIu64 " in which this computer missed input; not the leader's fault\n",
+                    count);
+}
+
 void write_follow_summary(struct output *output, const struct follower *follower,
                           const struct port *in)
 {
@@ -91,5 +99,6 @@ void write_follow_summary(struct output *output, const struct follower *follower
     if (follower->meter.timed.sum_ns > 0)
         write_drift(output, follower);
     write_timecode(output, &follower->meter.timecode);
+    write_gaps(output, in->gap_count);
     write_faults(output, &follower->meter, in->parser.stray_bytes);
 }

@@ -90,7 +90,7 @@ static void lead(struct session *session)
     while (leader->state != LEADER_DONE && connection_is_live(&session->connection)) {
         if (signals_ask_to_suspend())
             suspend(session);
-        if (signals_take_resumed())
+        if (signals_take_resumed() && leader_deadline_ns(leader) < port_now_ns(out) + out->relay_ns)
             schedule_postpone(&leader->schedule, horizon_ns(out));
         send_what_is_due(session);
         if (leader->state != LEADER_DONE)
