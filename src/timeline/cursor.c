@@ -32,10 +32,67 @@ static void settle(struct cursor *cursor)
     entries_arrange(cursor->heap, cursor->heap_count);
 }
 
-bool cursor_open(struct cursor *cursor, const struct song *song)
+/* The reader of the track that gives this event, put before it. A zeroed reader is stale. */
+static struct track_reader *reader_before(const struct cursor *cursor, uint32_t index)
+{
+    const struct play_order *order = cursor->song->order;
+    struct track_reader *reader = &cursor->readers[order->tracks[index]];
+
+    if (reader->index != order->ranks[index] || reader->place.offset == 0)
+        *reader =
+            track_seek_index(&cursor->song->tracks[order->tracks[index]], order->ranks[index]);
+    return reader;
+}
+
+static uint64_t tick_in_order(const struct cursor *cursor, uint32_t index)
+{
+    return track_next_tick(&cursor->song->tracks[cursor->song->order->tracks[index]],
+                           reader_before(cursor, index));
+}
+
+static void stand_in_order(struct cursor *cursor, uint32_t index)
+{
+    cursor->follows_order = true;
+    cursor->index = index;
+    cursor->heap_count = index < cursor->song->event_count;
+    if (cursor->heap_count > 0)
+        cursor->heap[0] =
+            (struct cursor_entry){tick_in_order(cursor, index), cursor->song->order->tracks[index]};
+}
+
+struct order_search {
+    const struct cursor *cursor;
+    uint64_t tick;
+    uint32_t offset;
+};
+
+static bool is_before_in_order(const void *context, size_t index)
+{
+    const struct order_search *search = context;
+    const uint64_t tick = tick_in_order(search->cursor, (uint32_t)index);
+
+    return tick != search->tick
+               ? tick < search->tick
+               : reader_before(search->cursor, (uint32_t)index)->place.offset < search->offset;
+}
+
+/* Tracks lie in the file in their order, so offsets rank the events of one tick. */
+static void seek_in_order(struct cursor *cursor, uint64_t tick, uint32_t offset)
+{
+    stand_in_order(cursor, (uint32_t)bisect(cursor->song->event_count, is_before_in_order,
+                                            &(struct order_search){cursor, tick, offset}));
+}
+
+static bool may_follow_order(const struct cursor *cursor)
+{
+    return cursor->song->order && !cursor->always_merges;
+}
+
+static bool open_cursor(struct cursor *cursor, const struct song *song, bool always_merges)
 {
     *cursor = (struct cursor){
         .song = song,
+        .always_merges = always_merges,
         .readers = calloc(song->track_count + 1, sizeof *cursor->readers),
         .heap = calloc(song->track_count + 1, sizeof *cursor->heap),
     };
@@ -43,10 +100,24 @@ bool cursor_open(struct cursor *cursor, const struct song *song)
         cursor_close(cursor);
         return false;
     }
+    if (may_follow_order(cursor)) {
+        stand_in_order(cursor, 0);
+        return true;
+    }
     for (size_t i = 0; i < song->track_count; i++)
         cursor->readers[i] = track_start(&song->tracks[i]);
     settle(cursor);
     return true;
+}
+
+bool cursor_open(struct cursor *cursor, const struct song *song)
+{
+    return open_cursor(cursor, song, false);
+}
+
+bool cursor_open_merging(struct cursor *cursor, const struct song *song)
+{
+    return open_cursor(cursor, song, true);
 }
 
 void cursor_close(struct cursor *cursor)
@@ -59,10 +130,12 @@ void cursor_close(struct cursor *cursor)
 void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count)
 {
     cursor->heap_count = 0;
+    cursor->follows_order = false;
     for (size_t i = 0; i < count; i++) {
         const struct track *track = &cursor->song->tracks[tracks[i]];
-        const struct track_reader *reader = &cursor->readers[tracks[i]];
+        struct track_reader *reader = &cursor->readers[tracks[i]];
 
+        *reader = track_start(track);
         if (track_has_more(track, reader))
             cursor->heap[cursor->heap_count++] =
                 (struct cursor_entry){track_next_tick(track, reader), tracks[i]};
@@ -70,10 +143,21 @@ void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t coun
     entries_arrange(cursor->heap, cursor->heap_count);
 }
 
+static bool next_in_order(struct cursor *cursor, struct event *event)
+{
+    const bool was_read = track_read(&cursor->song->tracks[cursor->heap[0].track],
+                                     reader_before(cursor, cursor->index), event);
+
+    stand_in_order(cursor, cursor->index + 1);
+    return was_read;
+}
+
 bool cursor_next(struct cursor *cursor, struct event *event)
 {
     if (cursor->heap_count == 0)
         return false;
+    if (cursor->follows_order)
+        return next_in_order(cursor, event);
 
     struct cursor_entry entry = cursor->heap[0];
     const struct track *track = &cursor->song->tracks[entry.track];
@@ -117,6 +201,13 @@ bool cursor_previous(struct cursor *cursor, struct event *event)
 {
     if (cursor->index == 0)
         return false;
+    if (may_follow_order(cursor)) {
+        stand_in_order(cursor, cursor->index - 1);
+
+        struct track_reader ahead = *reader_before(cursor, cursor->index);
+
+        return track_read(&cursor->song->tracks[cursor->heap[0].track], &ahead, event);
+    }
 
     const size_t i = unread_one(cursor);
     struct track_reader ahead = cursor->readers[i];
@@ -127,6 +218,8 @@ bool cursor_previous(struct cursor *cursor, struct event *event)
 
 uint64_t cursor_previous_tick(const struct cursor *cursor)
 {
+    if (cursor->follows_order)
+        return cursor->index > 0 ? tick_in_order(cursor, cursor->index - 1) : 0;
     return cursor->readers[track_of_previous(cursor)].place.tick;
 }
 
@@ -154,6 +247,10 @@ static uint32_t move_readers(struct cursor *cursor, uint64_t tick)
 
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick)
 {
+    if (may_follow_order(cursor)) {
+        seek_in_order(cursor, tick, 0);
+        return;
+    }
     move_readers(cursor, tick);
     settle(cursor);
 }
@@ -202,7 +299,9 @@ void cursor_seek_index(struct cursor *cursor, uint32_t index)
     struct event skipped;
 
     index = MIN(index, cursor->song->event_count);
-    if (index >= cursor->index && index - cursor->index <= NEAR_AHEAD_EVENTS) {
+    if (may_follow_order(cursor)) {
+        stand_in_order(cursor, index);
+    } else if (index >= cursor->index && index - cursor->index <= NEAR_AHEAD_EVENTS) {
         while (cursor->index < index)
             cursor_next(cursor, &skipped);
     } else if (index < cursor->index && cursor->index - index <= NEAR_BEHIND_EVENTS) {
@@ -216,6 +315,10 @@ void cursor_seek_index(struct cursor *cursor, uint32_t index)
 
 void cursor_seek_event(struct cursor *cursor, const struct event *event)
 {
+    if (may_follow_order(cursor)) {
+        seek_in_order(cursor, event->tick, event->offset);
+        return;
+    }
     for (size_t i = 0; i < cursor->song->track_count; i++) {
         const struct track *track = &cursor->song->tracks[i];
 
@@ -225,4 +328,15 @@ void cursor_seek_event(struct cursor *cursor, const struct event *event)
             move_reader(cursor, i, event->tick + (track->index < event->track));
     }
     settle(cursor);
+}
+
+void cursor_note_order(struct cursor *cursor, struct play_order *order, uint32_t most)
+{
+    struct event event;
+
+    for (; most > 0 && cursor->heap_count > 0; most--) {
+        order->tracks[cursor->index] = (uint16_t)cursor->heap[0].track;
+        order->ranks[cursor->index] = cursor->readers[cursor->heap[0].track].index;
+        cursor_next(cursor, &event);
+    }
 }

@@ -18,10 +18,19 @@ struct cursor {
     struct cursor_entry *heap; /* the tracks that have more, soonest first */
     size_t heap_count;
     uint32_t index;
+
+    /* It goes by the song's play order: the heap has only the next event, and readers may be stale.
+     */
+    bool follows_order;
+    bool always_merges;
 };
 
 /* Starts before the first event. False when memory runs out. */
 bool cursor_open(struct cursor *cursor, const struct song *song);
+
+/* For a caller that reads the heap, which then always has every track that has more. */
+bool cursor_open_merging(struct cursor *cursor, const struct song *song);
+
 void cursor_close(struct cursor *cursor);
 
 /* For a cursor that has not moved through these tracks: it then gives their events and no others,
@@ -52,3 +61,6 @@ uint64_t cursor_previous_tick(const struct cursor *cursor);
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick);
 void cursor_seek_index(struct cursor *cursor, uint32_t index);
 void cursor_seek_event(struct cursor *cursor, const struct event *event);
+
+/* Writes down the next events, at most so many, in arrays that have room for the whole song. */
+void cursor_note_order(struct cursor *cursor, struct play_order *order, uint32_t most);

@@ -2,7 +2,7 @@
 
 enum {
     BLOCK_EVENTS = 1024,
-    BLOCKS_PER_SLICE = 32
+    BLOCKS_PER_SLICE = 16
 };
 
 bool event_list_open(struct event_list *list, const struct song *song)

@@ -12,6 +12,7 @@
 #include "time/position.h"
 #include "timeline/harvest.h"
 #include "timeline/loop.h"
+#include "timeline/play_order.h"
 #include "timeline/track.h"
 
 /* Zero means the default throughout. */
@@ -52,6 +53,7 @@ struct song {
     uint16_t note_port_count; /* those that have notes */
     struct place_list landmarks[LANDMARK_COUNT];
     struct loop loop;
+    const struct play_order *order; /* NULL unless its owner has lent it one; see play_order.h */
 };
 
 /* A damaged file opens, with `damage` filled in. After a failure there is nothing to close. */

@@ -22,9 +22,25 @@ static void expect_cursor_at(struct cursor *cursor, struct event_list events, si
     }
 }
 
+/* About half of the songs are lent their play order, which must change nothing but the speed. */
+static const struct song *maybe_ordered(struct song *song, struct random *random)
+{
+    struct play_order *order = test_memory(sizeof *order);
+    struct cursor cursor;
+
+    order->tracks = test_memory((song->event_count + 1) * sizeof *order->tracks);
+    order->ranks = test_memory((song->event_count + 1) * sizeof *order->ranks);
+    ck_assert(cursor_open(&cursor, song));
+    cursor_note_order(&cursor, order, UINT32_MAX);
+    cursor_close(&cursor);
+    song->order = random_below(random, 2) ? order : NULL;
+    return song;
+}
+
 TEST_SEEDS(it_walks_both_ways_in_the_order_of_play, 10)
 {
-    const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
+    const struct song *song =
+        maybe_ordered(song_from(random_song_source(random, (struct song_shape){0})), random);
     const struct event_list events = reference_events(song);
     struct cursor cursor;
     struct event event;
@@ -39,10 +55,10 @@ TEST_SEEDS(it_walks_both_ways_in_the_order_of_play, 10)
     cursor_close(&cursor);
 }
 
-TEST_SEEDS(it_seeks_near_and_far_by_tick_number_and_event, 8)
+TEST_SEEDS(it_seeks_near_and_far_by_tick_number_and_event, 12)
 {
-    const struct song *song =
-        song_from(random_song_source(random, (struct song_shape){NULL, 4, 2500}));
+    const struct song *song = maybe_ordered(
+        song_from(random_song_source(random, (struct song_shape){NULL, 4, 2500})), random);
     const struct event_list events = reference_events(song);
     struct cursor cursor;
 

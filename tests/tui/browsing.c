@@ -66,7 +66,7 @@ TEST(a_long_filter_shows_progress_and_finds_the_playhead)
     struct rig *rig = rig_open(long_song());
 
     rig_type_hastily(rig, ":tick=299990\rfnote_on,marker\r");
-    EXPECT_SHOWN(rig, "Filtering 54%");
+    EXPECT_SHOWN(rig, "Filtering 27%");
     rig_type(rig, "");
     EXPECT_SHOWN(rig, "30001 rows");
     rig_type(rig, "j");
@@ -119,4 +119,21 @@ TEST(a_jump_into_a_long_song_answers_before_the_channels_are_known)
     rig_type(rig, "");
     EXPECT_SHOWN(rig, "sounding: ch1 (A2)");
     EXPECT_SHOWN(rig, "Violin");
+}
+
+TEST(a_song_of_very_many_tracks_is_ordered_while_idle_and_reads_the_same)
+{
+    struct text *source = test_text();
+
+    text_add(source, "header 1 96");
+    for (int track = 0; track < 600; track++)
+        text_format(source, "; track; %d note 1 %d 80 4", 10 * (599 - track), track % 128);
+
+    struct rig *rig = rig_open(scratch_song("song.mid", text_string(source)));
+
+    ck_assert_ptr_nonnull(app_song(&rig->app)->order);
+    rig_type(rig, ":tick=3001\rE");
+    EXPECT_CONTAINS(rig_selected_line(rig), " 300 1 Note On G2 (43)");
+    rig_type(rig, "ftype=note_on\rk");
+    EXPECT_CONTAINS(rig_selected_line(rig), " 301 1 Note On G#2 (44)");
 }

@@ -22,6 +22,11 @@ struct document {
     ARRAY(struct lane) lanes;
     struct finding_list findings;
     struct player_list players;
+
+    /* Only for a song of very many tracks, which is lent it once the cursor has gone through. */
+    struct play_order order;
+    struct cursor ordering;
+    bool is_ordering_given_up;
 };
 
 /* NULL on failure. */
@@ -33,5 +38,8 @@ struct document *document_of(struct song *song, struct failure *failure);
 
 /* NULL when memory runs out. */
 struct cursor *document_scout(struct document *document);
+
+bool document_needs_ordering(const struct document *document);
+void document_order_more(struct document *document);
 
 void document_close(struct document *document);

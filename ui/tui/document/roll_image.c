@@ -1,7 +1,7 @@
 #include "tui/document/roll_image.h"
 
 enum {
-    EVENTS_PER_SLICE = 24576
+    EVENTS_PER_SLICE = 12288
 };
 
 static void paint(struct roll_image *image, uint8_t channel, uint8_t key, enum roll_mark mark)

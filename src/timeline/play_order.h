@@ -1,0 +1,13 @@
+/* play_order.h - which track gives each event of a song, in the order of play.
+ *
+ * Without it a cursor's seek visits every track. That is too slow for a key among thousands of
+ * them, so the screen works this out while it is idle, for six bytes an event.
+ */
+#pragma once
+
+#include <stdint.h>
+
+struct play_order {
+    uint16_t *tracks; /* indexes into song->tracks */
+    uint32_t *ranks;  /* the number of the event within its track */
+};
