@@ -16,7 +16,6 @@
 
 #include "port/ring.h"
 
-#define LEAD_NS (NANOSECONDS_PER_SECOND / 5)
 #define INAUDIBLE 0.0005F
 
 enum {
@@ -64,10 +63,14 @@ static size_t play_due(struct speaker *speaker, size_t most)
     struct ring_header header;
 
     while (ring_peek(&speaker->ring, &header)) {
-        if (header.frame > speaker->frame)
-            return MIN((size_t)(header.frame - speaker->frame), most);
+        const int128 frames_ahead =
+            ratio_round(ratio_of((int128)header.at_ns * speaker->rate, NANOSECONDS_PER_SECOND)) -
+            speaker->frame;
+
+        if (frames_ahead > 0)
+            return (size_t)MIN(frames_ahead, (int128)most);
         speaker->quiet_frames = 0;
-        speaker->late_count += header.is_exact && header.frame < speaker->frame;
+        speaker->late_count += header.is_exact && frames_ahead < 0;
         ring_take(&speaker->ring, header, speaker->message);
         synthesizer_receive(speaker->synth, speaker->message, header.size);
     }
@@ -219,8 +222,7 @@ static bool open_speaker(struct port *port, const char *address, const struct po
     const char *system = address[0] == '\0' && chosen ? chosen : address;
 
     if (port->direction == PORT_IN)
-        return FAIL_FOR(&port->failure, CAUSE_PORT_ONLY_TAKES,
-                        "that port takes MIDI and sends none");
+        return port_fail_for_direction(port);
     if (strcmp(system, "none") == 0)
         return FAIL_FOR(&port->failure, CAUSE_NO_AUDIO, "the audio system is set to none");
     if (!synthesizer_finds_font(request->soundfont, &port->failure))
@@ -238,7 +240,7 @@ static bool open_speaker(struct port *port, const char *address, const struct po
     speaker->holders = 1;
     speaker->is_wanted = true;
     speaker->rate = FIRST_RATE;
-    port->lead_ns = LEAD_NS;
+    port->lead_ns = PORT_LEAD_NS;
 
     /* FluidSynth would start a JACK server where it finds none. */
     setenv("JACK_NO_START_SERVER", "1", false);
@@ -276,9 +278,9 @@ static void close_speaker(struct port *port)
 static size_t send_message(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
     struct speaker *speaker = port->device;
-    const bool is_exact = at_ns != PORT_AT_ONCE;
-    const struct ring_header header = {is_exact ? port_frame_at(port, at_ns) : INT64_MIN,
-                                       (uint32_t)size, is_exact && !port->is_closing};
+    const struct ring_header header = {.at_ns = at_ns,
+                                       .size = (uint32_t)size,
+                                       .is_exact = at_ns != PORT_AT_ONCE && !port->is_closing};
 
     /* No message that it knows is so long, and it has no use for a clock. */
     if (size > RING_LONGEST_MESSAGE || message_is_transport(bytes[0]))
