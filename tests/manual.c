@@ -12,7 +12,8 @@ static const struct {
     size_t example_count;
 } pages[] = {
     {"doc/walkthroughs.md", "fixtures/walkthroughs", 8},
-    {"doc/players.md", "fixtures/walkthroughs", 1},
+    {"doc/players.md", "fixtures/walkthroughs", 2},
+    {"doc/probe.md", "fixtures/walkthroughs", 1},
     {"doc/repair.md", "fixtures/findings", 1},
     {"doc/nmf.md", "fixtures/scores", 1},
     {"doc/ratioscore.md", "fixtures/scores", 1},
@@ -51,4 +52,14 @@ TEST(every_player_is_in_the_manual)
 
     for (size_t i = 1; i < player_count; i++)
         EXPECT_CONTAINS(page, test_format("| `%s` | %s |", players[i].name, players[i].summary));
+}
+
+TEST(the_adapter_for_mido_works)
+{
+    const char *code =
+        strstr(file_contents("doc/probe.md", NULL), "```python\n") + strlen("```python\n");
+    const char *path = scratch_file("times.py", code, (size_t)(strstr(code, "```") - code));
+
+    EXPECT_CONTAINS(run("probe", "--run", test_format("/usr/bin/python3 '%s' {}", path)).out,
+                    "1 known fault.\n\nsmpte-as-division");
 }

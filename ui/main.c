@@ -18,7 +18,7 @@ static const struct command *const commands[] = {
     &command_check,
     &command_explain,
     &command_fix,
-    &command_why,
+    &command_probe, &command_why,
     &command_diff,
     &command_play,
     &command_render,

@@ -1,37 +1,16 @@
 #include "diagnose/diagnosis.h"
 
-#include "base/estimate.h"
+#include "player/pairs.h"
 
-/* Least squares, then moved if need be to a value that every observation allows. */
-static struct ratio fit_overhead(const struct diagnosis *diagnosis, struct rendition *rendition)
+/* Programs cut their times short as well as round them, which should not make a fault of it. */
+static bool is_near_enough(const struct observation *observation, const struct rendition *rendition,
+                           struct ratio miss)
 {
-    struct ratio least = ratio_whole(0);
-    struct ratio most = MOST_OVERHEAD_SECONDS;
-    double weighted_lateness = 0;
-    double weight = 0;
+    const bool keeps_time = account_complexity(&rendition->account) <= 1;
 
-    for (size_t i = 0; i < diagnosis->observation_count; i++) {
-        const struct observation *seen = &diagnosis->observations[i];
-        const size_t gaps =
-            seen->is_of_bar ? 0 : rendition_gap_count(rendition, seen->position.tick);
-        const struct ratio late = ratio_subtract(seen->seconds, seen->position.seconds);
-
-        if (gaps == 0)
-            continue;
-        least = ratio_max(
-            least, ratio_divide(ratio_subtract(late, seen->within_seconds), ratio_whole(gaps)));
-        most =
-            ratio_min(most, ratio_divide(ratio_add(late, seen->within_seconds), ratio_whole(gaps)));
-        weighted_lateness += (double)gaps * ratio_approximate(late);
-        weight += (double)gaps * (double)gaps;
-    }
-    if (weight == 0)
-        return USUAL_OVERHEAD_SECONDS;
-    if (ratio_compare(least, most) > 0) {
-        least = ratio_whole(0);
-        most = MOST_OVERHEAD_SECONDS;
-    }
-    return ratio_reduce(ratio_max(least, ratio_min(ratio_near(weighted_lateness / weight), most)));
+    return observation_allows(observation, miss) ||
+           (keeps_time && !observation->is_of_bar && !observation->has_own_within &&
+            !is_noticeable(miss));
 }
 
 static struct suspect question(const struct diagnosis *diagnosis, struct player_report *report)
@@ -42,7 +21,7 @@ static struct suspect question(const struct diagnosis *diagnosis, struct player_
         const struct observation *observation = &diagnosis->observations[i];
         const struct ratio miss = observation_miss(observation, &report->rendition);
 
-        suspect.fits &= observation_allows(observation, miss);
+        suspect.fits &= is_near_enough(observation, &report->rendition, miss);
         if (i == 0 || ratio_compare(miss, suspect.error) > 0) {
             suspect.error = miss;
             suspect.is_error_in_bars = observation->is_of_bar;
@@ -51,13 +30,9 @@ static struct suspect question(const struct diagnosis *diagnosis, struct player_
     return suspect;
 }
 
-static int class_of(const struct suspect *suspect)
+static unsigned rank_of(const struct suspect *suspect)
 {
-    if (!suspect->fits)
-        return 3;
-    if (suspect_player(suspect) == CORRECT_PLAYER)
-        return 0;
-    return player_is_fitted(suspect_player(suspect)) ? 2 : 1;
+    return suspect->fits ? account_complexity(suspect_account(suspect)) : UINT16_MAX;
 }
 
 static int compare_suspects(const void *first, const void *second)
@@ -66,9 +41,80 @@ static int compare_suspects(const void *first, const void *second)
     const struct suspect *b = second;
     const int by_error = ratio_compare(a->error, b->error);
 
-    if (class_of(a) != class_of(b))
-        return class_of(a) - class_of(b);
+    if (rank_of(a) != rank_of(b))
+        return ORDER_OF(rank_of(a), rank_of(b));
     return by_error != 0 ? by_error : ORDER_OF(a->report, b->report);
+}
+
+/* A fitted player is surveyed with its number, so that number is chosen first. */
+static void question_all(struct diagnosis *diagnosis, struct survey *survey)
+{
+    for (size_t i = 0; i < survey->report_count; i++)
+        observations_fit(diagnosis->observations, diagnosis->observation_count,
+                         &survey->reports[i].rendition);
+    survey_finish(survey);
+    for (size_t i = 0; i < survey->report_count; i++)
+        diagnosis->suspects[diagnosis->suspect_count++] = question(diagnosis, &survey->reports[i]);
+    if (diagnosis->observation_count > 0)
+        qsort(diagnosis->suspects, diagnosis->suspect_count, sizeof *diagnosis->suspects,
+              compare_suspects);
+}
+
+static bool fits_alone(const struct diagnosis *diagnosis, const struct player *player)
+{
+    for (size_t i = 0; i < diagnosis->suspect_count && diagnosis->suspects[i].fits; i++) {
+        if (suspect_player(&diagnosis->suspects[i]) == player)
+            return true;
+    }
+    return false;
+}
+
+/* With one observation, a fitted number would make nearly any mistake fit. */
+static bool is_worth_trying(const struct diagnosis *diagnosis, const struct account *pair)
+{
+    return !account_is_fitted(pair) ||
+           (diagnosis->observation_count > 1 && !fits_alone(diagnosis, pair->parts[1]) &&
+            (diagnosis_has_two_times(diagnosis) || pair->parts[0]->errs == ERRS_IN_BARS));
+}
+
+/* Keeps the simplest, in the order that they came. */
+static void keep_pair(struct account *kept, size_t *count, struct account pair)
+{
+    size_t place = *count;
+
+    while (place > 0 && account_complexity(&kept[place - 1]) > account_complexity(&pair))
+        place--;
+    if (place == MOST_PAIRS)
+        return;
+    *count = MIN(*count + 1, MOST_PAIRS);
+    memmove(kept + place + 1, kept + place, (*count - 1 - place) * sizeof *kept);
+    kept[place] = pair;
+}
+
+static bool try_pairs(struct diagnosis *diagnosis)
+{
+    struct pair_walk walk = {.survey = &diagnosis->survey};
+    struct account fitting[MOST_PAIRS];
+    struct player_report report;
+    size_t count = 0;
+
+    for (struct account pair; pair_walk_next(&walk, &pair);) {
+        if (!is_worth_trying(diagnosis, &pair))
+            continue;
+        if (!rendition_open_account(&report.rendition, &pair, &diagnosis->survey.groundwork))
+            return false;
+        observations_fit(diagnosis->observations, diagnosis->observation_count, &report.rendition);
+        if (question(diagnosis, &report).fits)
+            keep_pair(fitting, &count, pair);
+        rendition_close(&report.rendition);
+    }
+    diagnosis->has_untried_pairs = walk.has_left_some_out;
+    if (count == 0)
+        return true;
+    if (!survey_start_with(&diagnosis->pairs, diagnosis->survey.song, fitting, count, 0))
+        return false;
+    question_all(diagnosis, &diagnosis->pairs);
+    return true;
 }
 
 bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
@@ -77,28 +123,22 @@ bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
     *diagnosis = (struct diagnosis){
         .observations = observations,
         .observation_count = count,
-        .suspects = calloc(player_count, sizeof *diagnosis->suspects),
+        .suspects = calloc(MOST_SUSPECTS, sizeof *diagnosis->suspects),
     };
-    if (!diagnosis->suspects || !survey_start(&diagnosis->survey, song)) {
-        diagnosis_free(diagnosis);
-        return false;
-    }
-    for (size_t i = 0; i < player_count; i++) {
-        struct rendition *rendition = &diagnosis->survey.reports[i].rendition;
+    if (diagnosis->suspects && survey_start(&diagnosis->survey, song)) {
+        const struct suspect *best = diagnosis->suspects;
 
-        if (players[i].clock.oversleeps)
-            rendition->overhead_seconds = fit_overhead(diagnosis, rendition);
+        question_all(diagnosis, &diagnosis->survey);
+        if ((best->fits && !account_is_fitted(suspect_account(best))) || try_pairs(diagnosis))
+            return true;
     }
-    survey_finish(&diagnosis->survey);
-    for (size_t i = 0; i < player_count; i++)
-        diagnosis->suspects[i] = question(diagnosis, &diagnosis->survey.reports[i]);
-    if (count > 0)
-        qsort(diagnosis->suspects, player_count, sizeof *diagnosis->suspects, compare_suspects);
-    return true;
+    diagnosis_free(diagnosis);
+    return false;
 }
 
 void diagnosis_free(struct diagnosis *diagnosis)
 {
+    survey_close(&diagnosis->pairs);
     survey_close(&diagnosis->survey);
     free(diagnosis->suspects);
     diagnosis->suspects = NULL;
@@ -117,51 +157,37 @@ bool diagnosis_names(const struct diagnosis *diagnosis, const struct suspect *su
 {
     const struct player *player = suspect_player(suspect);
 
-    if (!suspect->fits || player == CORRECT_PLAYER || class_of(&diagnosis->suspects[0]) != 0)
+    if (!suspect->fits || player == CORRECT_PLAYER || rank_of(&diagnosis->suspects[0]) != 0)
         return suspect->fits;
 
-    /* With little enough overhead, one that oversleeps fits whatever `correct` does. */
+    /* With a small enough number, a fitted player fits whatever `correct` does. */
     return suspect->report->is_wrong && !player_is_fitted(player) &&
            has_observation(diagnosis, player->errs == ERRS_IN_BARS);
 }
 
-static bool line_allows_all(const struct diagnosis *diagnosis, const struct line_fit *fit)
+size_t diagnosis_tie_count(const struct diagnosis *diagnosis)
 {
-    for (size_t i = 0; i < diagnosis->observation_count; i++) {
-        const struct observation *seen = &diagnosis->observations[i];
-        const struct ratio on_line =
-            ratio_near(line_fit_at(fit, ratio_approximate(seen->position.seconds)));
+    size_t count = 0;
 
-        if (!seen->is_of_bar &&
-            !observation_allows(seen, ratio_absolute(ratio_subtract(on_line, seen->seconds))))
-            return false;
-    }
-    return true;
+    while (count < diagnosis->suspect_count && diagnosis->suspects[count].fits &&
+           rank_of(&diagnosis->suspects[count]) == rank_of(diagnosis->suspects))
+        count++;
+    return count;
 }
 
-struct trend diagnosis_trend(const struct diagnosis *diagnosis)
+bool diagnosis_has_two_times(const struct diagnosis *diagnosis)
 {
-    struct line_fit fit = {0};
+    const struct observation *first = NULL;
 
     for (size_t i = 0; i < diagnosis->observation_count; i++) {
         const struct observation *seen = &diagnosis->observations[i];
 
-        if (!seen->is_of_bar)
-            line_fit_add(&fit, ratio_approximate(seen->position.seconds),
-                         ratio_approximate(seen->seconds));
+        if (seen->is_of_bar)
+            continue;
+        if (first && (first->is_length != seen->is_length ||
+                      position_compare(&first->position, &seen->position) != 0))
+            return true;
+        first = seen;
     }
-
-    struct trend trend = {
-        .count = (size_t)fit.count,
-        .has_line = fit.sum_xx > 0,
-        .is_close = line_allows_all(diagnosis, &fit),
-        .ratio = ratio_near(fit.mean_x > 0 ? fit.mean_y / fit.mean_x : 0),
-        .offset_seconds = ratio_near(fit.mean_y - fit.mean_x),
-    };
-
-    if (trend.has_line) {
-        trend.ratio = ratio_near(line_fit_slope(&fit));
-        trend.offset_seconds = ratio_near(line_fit_at(&fit, 0));
-    }
-    return trend;
+    return false;
 }

@@ -4,6 +4,11 @@
 #include "diagnose/observation.h"
 #include "player/survey.h"
 
+enum {
+    MOST_PAIRS = 24, /* of those that fit, so many are kept */
+    MOST_SUSPECTS = MOST_PLAYERS + MOST_PAIRS
+};
+
 struct suspect {
     struct player_report *report;
     struct ratio error; /* its worst miss */
@@ -16,9 +21,15 @@ struct diagnosis {
     const struct observation *observations;
     size_t observation_count;
 
-    /* Every player. Those that fit come first: `correct`, the others by their error, and last the
-     * one that had to be fitted. Without observations they keep the table's order. */
+    /* Every player, and the pairs of them that fit. Those that fit come first: the simplest
+     * account, and of equally simple ones the nearest. Without observations they keep the table's
+     * order. */
     struct suspect *suspects;
+    size_t suspect_count;
+
+    /* Pairs are tried only when no single player fits without a fitted number. */
+    struct survey pairs;
+    bool has_untried_pairs; /* the song is too large for them all */
 };
 
 /* The observations must outlive it. False when memory runs out. */
@@ -26,6 +37,12 @@ bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
                     const struct observation *observations, size_t count);
 void diagnosis_free(struct diagnosis *diagnosis);
 
+static inline const struct account *suspect_account(const struct suspect *suspect)
+{
+    return &suspect->report->rendition.account;
+}
+
+/* Of a pair, the first. */
 static inline const struct player *suspect_player(const struct suspect *suspect)
 {
     return suspect->report->rendition.player;
@@ -35,14 +52,8 @@ static inline const struct player *suspect_player(const struct suspect *suspect)
  * song, of the kind that was looked for: in times, or in bars. */
 bool diagnosis_names(const struct diagnosis *diagnosis, const struct suspect *suspect);
 
-/* The straight line nearest the times seen: seen = ratio x right + offset. */
-struct trend {
-    size_t count;  /* of the times seen */
-    bool has_line; /* or else they are all of one place, and either the ratio or the offset will do
-                    */
-    bool is_close; /* the line allows every one */
-    struct ratio ratio; /* 0 if none can be told */
-    struct ratio offset_seconds;
-};
+/* How many fit and are as simple as the first. */
+size_t diagnosis_tie_count(const struct diagnosis *diagnosis);
 
-struct trend diagnosis_trend(const struct diagnosis *diagnosis);
+/* Whether the times seen are of two places or more. */
+bool diagnosis_has_two_times(const struct diagnosis *diagnosis);

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "base/estimate.h"
 #include "base/number.h"
 #include "time/duration_parser.h"
 #include "time/position_parser.h"
@@ -25,14 +26,28 @@ static bool parse_bar(const char *input, struct observation *observation, struct
            FAIL(failure, "after the @, a bar is written bar=9 or bar=9:2, counting from 1");
 }
 
+static struct ratio within_for_digits(struct ratio step_seconds)
+{
+    return ratio_multiply(ratio_max(step_seconds, NOTICEABLE_SECONDS), ratio_of(1, 2));
+}
+
 static bool parse_time(const char *input, struct observation *observation, struct failure *failure)
 {
+    const char *point = strchr(input, '.');
+    struct text digits = TEXT_ON_STACK(64);
+
+    /* A program that prints a double gives more decimals than mean anything. */
     skip_prefix(&input, "time=");
-    if (!duration_parse(input, &observation->seconds, failure))
+    if (point && point[1 + strspn(point + 1, "0123456789")] == '\0')
+        text_add_bytes(&digits, input,
+                       MIN(strlen(input), (size_t)(point - input) + 1 + NUMBER_MAX_DECIMALS));
+    else
+        text_add(&digits, input);
+    if (!duration_parse(text_string(&digits), &observation->seconds, failure))
         return strchr(input, ',') ? false
                                   : FAIL(failure, "after the @ comes a time, such as 41.5 or 3:12, "
                                                   "or a bar, such as bar=9:2");
-    observation->within_seconds = ratio_of(1, 2 * observation->seconds.denominator);
+    observation->within_seconds = within_for_digits(ratio_of(1, observation->seconds.denominator));
     return true;
 }
 
@@ -71,7 +86,7 @@ static struct ratio bar_miss(const struct observation *observation, struct rendi
     struct counted_beat counted = {
         .bar = right->bar, .beat = right->beat, .meter = meter_of(right->signature)};
 
-    if (rendition->rules->errs == ERRS_IN_BARS)
+    if (rendition->rules->errs & ERRS_IN_BARS)
         counted = bar_counter_locate(&rendition->bar_counter, right);
 
     const int128 beats = observation->beat == 0 ? 0 : (int128)observation->beat - counted.beat;
@@ -105,9 +120,57 @@ struct ratio observation_miss(const struct observation *observation, struct rend
 
     struct ratio miss = time_miss(observation, rendition_seconds(rendition, WORST_TRACK, tick));
 
-    for (size_t i = 0; player_splits_tracks(rendition->rules) && i < song->track_count; i++)
-        miss =
-            ratio_min(miss, time_miss(observation,
-                                      rendition_seconds(rendition, song->tracks[i].index, tick)));
+    for (size_t i = 0; player_splits_tracks(rendition->rules) && i < song->track_count; i++) {
+        const struct ratio seconds = rendition_seconds(rendition, song->tracks[i].index, tick);
+
+        miss = ratio_min(miss, time_miss(observation, seconds));
+    }
     return miss;
+}
+
+static struct ratio seconds_there(const struct observation *seen, struct rendition *rendition)
+{
+    return seen->is_length ? rendition_length_seconds(rendition)
+                           : rendition_seconds(rendition, WORST_TRACK, seen->position.tick);
+}
+
+/* Least squares, then moved if need be to a value that every observation allows. */
+void observations_fit(const struct observation *observations, size_t count,
+                      struct rendition *rendition)
+{
+    const bool is_tail = rendition->rules->span.adds_tail;
+    const struct ratio limit = is_tail ? MOST_TAIL_SECONDS : MOST_OVERHEAD_SECONDS;
+    struct ratio *number = is_tail ? &rendition->tail_seconds : &rendition->overhead_seconds;
+    const struct ratio usual = *number;
+    struct ratio least = ratio_whole(0);
+    struct ratio most = limit;
+    double weighted_lateness = 0;
+    double weight = 0;
+
+    if (!player_is_fitted(rendition->rules))
+        return;
+    *number = ratio_whole(0);
+    for (const struct observation *seen = observations; seen < observations + count; seen++) {
+        const size_t times =
+            is_tail ? seen->is_length : rendition_gap_count(rendition, seen->position.tick);
+
+        if (seen->is_of_bar || times == 0)
+            continue;
+
+        const struct ratio late = ratio_subtract(seen->seconds, seconds_there(seen, rendition));
+
+        least = ratio_max(
+            least, ratio_divide(ratio_subtract(late, seen->within_seconds), ratio_whole(times)));
+        most = ratio_min(most,
+                         ratio_divide(ratio_add(late, seen->within_seconds), ratio_whole(times)));
+        weighted_lateness += (double)times * ratio_approximate(late);
+        weight += (double)times * (double)times;
+    }
+    if (ratio_compare(least, most) > 0) {
+        least = ratio_whole(0);
+        most = limit;
+    }
+    *number = weight == 0 ? usual
+                          : ratio_reduce(ratio_max(
+                                least, ratio_min(ratio_near(weighted_lateness / weight), most)));
 }

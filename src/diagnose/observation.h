@@ -9,7 +9,8 @@ struct observation {
     bool is_of_bar;
 
     struct ratio seconds;
-    struct ratio within_seconds; /* half a unit of the last digit typed; a caller may replace it */
+    struct ratio within_seconds; /* half a unit of the last digit typed, and at least 0.5 ms */
+    bool has_own_within;         /* a caller has replaced it */
 
     uint64_t bar;
     uint64_t beat; /* 0 if none was given */
@@ -27,3 +28,7 @@ static inline bool observation_allows(const struct observation *observation, str
     return observation->is_of_bar ? miss.numerator == 0
                                   : ratio_compare(miss, observation->within_seconds) <= 0;
 }
+
+/* Chooses a rendition's overhead or tail, if it has one, to suit those that are times. */
+void observations_fit(const struct observation *observations, size_t count,
+                      struct rendition *rendition);

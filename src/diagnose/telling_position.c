@@ -32,11 +32,11 @@ static double worth_of(const struct diagnosis *diagnosis, struct telling_positio
         int128 bar;
         double seconds;
         uint32_t beat;
-    } readings[MOST_PLAYERS];
+    } readings[MOST_SUSPECTS];
     size_t count = 0;
     double worth = 0;
 
-    for (size_t i = 0; i < player_count; i++) {
+    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
         if (!diagnosis_names(diagnosis, &diagnosis->suspects[i]))
             continue;
 
@@ -99,7 +99,7 @@ struct telling_position telling_position_find(const struct diagnosis *diagnosis)
         }
     }
     consider(&search, (struct telling_position){.position = song_end(song), .is_length = true});
-    for (size_t i = 0; i < player_count; i++) {
+    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
         const struct suspect *suspect = &diagnosis->suspects[i];
 
         if (diagnosis_names(diagnosis, suspect) && suspect->report->first_tick != UINT64_MAX)

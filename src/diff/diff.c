@@ -9,16 +9,6 @@ const char *const diff_kind_names[DIFF_KIND_COUNT] = {
     [DIFF_UNRELATED] = "unrelated",
 };
 
-bool diff_survey(struct diff *diff)
-{
-    if (survey_is_done(&diff->survey))
-        return true;
-    if (!survey_start(&diff->survey, diff->a.song))
-        return false;
-    survey_finish(&diff->survey);
-    return true;
-}
-
 /* More than a double can be out by, at any time in either song. */
 static double hair_seconds(const struct song *a, const struct song *b)
 {
@@ -124,6 +114,9 @@ bool diff_make_with(struct diff *diff, const struct song *a, const struct eviden
 
 void diff_free(struct diff *diff)
 {
+    for (size_t i = 0; i < diff->other_count; i++)
+        rendition_close(&diff->others[i]);
+    free(diff->others);
     survey_close(&diff->survey);
     note_list_free(&diff->a);
     note_list_free(&diff->b);

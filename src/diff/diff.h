@@ -58,18 +58,25 @@ static inline const struct note *note_of_difference(const struct note_difference
     return difference->a.note ? difference->a.note : difference->b.note;
 }
 
-/* A player that turns A into B. */
+/* A player that turns A into B, or a pair of them: see its rendition's account. */
 struct explanation {
     struct rendition *rendition;
     double lead_in_seconds;
     double miss_seconds; /* the worst, after the lead-in */
 };
 
+enum {
+    /* Renditions besides the survey's: other forms of mistakes, and pairs that fit. */
+    MOST_OTHER_RENDITIONS = 12,
+    MOST_DIFF_SUSPECTS = MOST_PLAYERS + MOST_OTHER_RENDITIONS
+};
+
 struct diff {
     enum evidence_kind b_kind;
     const struct evidence *evidence; /* NULL if B was given as a song */
     double latency_seconds;          /* of audio; it has been taken off B's times */
-    bool counts_chords_once;         /* B has no keys, and one time for each chord */
+    uint32_t lost_count;     /* of the notes of A: those where the audio has other attacks */
+    bool counts_chords_once; /* B has no keys, and one time for each chord */
 
     struct ratio within_seconds;
     struct note_list a;
@@ -113,9 +120,16 @@ struct diff {
      * that fits most starts. */
     uint32_t nearest_fit_count;
     struct explanation nearest;
-    struct explanation explanations[MOST_PLAYERS];
+    struct explanation explanations[MOST_DIFF_SUSPECTS];
     size_t explanation_count;
-    struct survey survey; /* of A; it holds their renditions */
+    double step_seconds; /* of a list's coarse clock, if they fit only by allowing for it */
+
+    /* Those that the notes could tell from `correct`, which is first. */
+    struct rendition *suspects[MOST_DIFF_SUSPECTS];
+    size_t suspect_count;
+    struct survey survey; /* of A. This and the next hold their renditions */
+    struct rendition *others;
+    size_t other_count;
 };
 
 /* False when memory runs out. */

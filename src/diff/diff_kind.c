@@ -272,6 +272,8 @@ static enum diff_kind kind_of(struct diff *diff)
         return diff->first_bar.fault == FAULT_NONE ? DIFF_NONE : DIFF_BAR_LINES;
     if (diff_is_unrelated(diff))
         return DIFF_UNRELATED;
+    if (diff->lost_count > 0)
+        return DIFF_IRREGULAR;
     if (diff->starts_off > 0)
         return kind_of_drift(diff);
     if (diff->ends_off > 0)

@@ -63,7 +63,8 @@ static bool enter_likeliest_player(struct contest *contest)
 
     if (!diff_survey(diff))
         return false;
-    lead_in_forecast(lead_in_guess(&diff->survey, &diff->a, &diff->b), &diff->a, contest->forecast);
+    lead_in_forecast(lead_in_guess(diff->suspects, diff->suspect_count, &diff->a, &diff->b),
+                     &diff->a, contest->forecast);
     return enter_forecast(contest, contest->forecast, contest->forecast);
 }
 

@@ -5,7 +5,9 @@
 #include "diff/diff.h"
 #include "diff/lead_in.h"
 
-/* Surveys A, unless that is done. */
+/* Each does nothing if it has been done. The first only opens the renditions of A, and the second
+ * also finds the suspects. */
+bool diff_start_survey(struct diff *diff);
 bool diff_survey(struct diff *diff);
 
 /* `forecast` is room for a span for each note of A. This leaves the one it went by there. */
@@ -16,6 +18,7 @@ bool diff_measure(struct diff *diff);
 bool diff_compare_heard(struct diff *diff);
 void diff_compare_bars(struct diff *diff);
 bool diff_explain(struct diff *diff, struct span *forecast);
+void diff_sort_explanations(struct diff *diff);
 void diff_classify(struct diff *diff);
 
 /* In the place of them all: finds A's notes in the audio, and makes B of those it hears. */
@@ -34,5 +37,6 @@ bool diff_b_counts_as(const struct diff *diff, const struct position *position);
 /* So many notes are single on both sides that the pairs may be chance. */
 static inline bool diff_is_unrelated(const struct diff *diff)
 {
-    return MIN(diff_only_in_a(diff), diff_only_in_b(diff)) > diff->pairing.count / 2;
+    return MIN(diff_only_in_a(diff), diff_only_in_b(diff)) > diff->pairing.count / 2 ||
+           diff->lost_count > 6 * (uint64_t)diff->pairing.count;
 }

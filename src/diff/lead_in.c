@@ -28,16 +28,6 @@ struct search {
     double least_miss;
 };
 
-bool notes_could_show(const struct player_report *report)
-{
-    const struct player *player = report->rendition.player;
-
-    if (report->rendition.rules->clock.freezes_note_lengths)
-        return report->rendition.song->time.tempo.changes.count > 1;
-    return player == CORRECT_PLAYER ||
-           (player->errs == ERRS_IN_SECONDS && report->first_tick != UINT64_MAX);
-}
-
 /* A rare key leaves the least doubt about which of its notes is which. */
 static void choose_rare_keys(struct search *search)
 {
@@ -111,6 +101,10 @@ static void try_player(struct search *search)
 {
     take_samples(search);
     try_delay(search, 0);
+
+    /* An exporter adds no lead-in, and with one its rounding can pass for any other. */
+    if (player_is_exporter(search->rendition->rules))
+        return;
     for (size_t i = 0; i < search->rare_key_count; i++) {
         const unsigned key = search->rare_keys[i];
 
@@ -126,15 +120,15 @@ static void try_player(struct search *search)
     }
 }
 
-struct lead_in lead_in_guess(struct survey *survey, const struct note_list *a,
-                             const struct note_list *b)
+struct lead_in lead_in_guess(struct rendition *const *suspects, size_t count,
+                             const struct note_list *a, const struct note_list *b)
 {
     struct search search = {.a = a, .b = b, .least_miss = INFINITY};
 
     choose_rare_keys(&search);
-    for (size_t i = 0; i < player_count; i++) {
-        search.rendition = &survey->reports[i].rendition;
-        if (notes_could_show(&survey->reports[i]) && !player_is_fitted(&players[i]))
+    for (size_t i = 0; i < count; i++) {
+        search.rendition = suspects[i];
+        if (!player_is_fitted(suspects[i]->player))
             try_player(&search);
     }
     return search.best;

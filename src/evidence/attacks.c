@@ -193,7 +193,7 @@ void attacks_free(struct attacks *attacks)
     *attacks = (struct attacks){0};
 }
 
-static bool is_peak(const struct attacks *attacks, size_t frame)
+bool attacks_is_peak(const struct attacks *attacks, size_t frame)
 {
     const float *strengths = attacks->strengths;
 
@@ -209,7 +209,19 @@ static bool is_peak(const struct attacks *attacks, size_t frame)
 
 size_t attacks_next_peak(const struct attacks *attacks, size_t frame)
 {
-    while (frame < attacks->count && !is_peak(attacks, frame))
+    while (frame < attacks->count && !attacks_is_peak(attacks, frame))
         frame++;
     return frame;
+}
+
+double attacks_strength_at(const struct attacks *attacks, double seconds)
+{
+    const double frame = attacks_frame_of(attacks, seconds);
+
+    if (!(frame >= 0 && frame + 1 < (double)attacks->count))
+        return 0;
+
+    const float *near = &attacks->strengths[(size_t)frame];
+
+    return near[0] + (near[1] - near[0]) * (frame - floor(frame));
 }

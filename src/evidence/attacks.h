@@ -25,6 +25,12 @@ struct attacks {
 bool attacks_find(struct attacks *attacks, const struct audio *audio, struct failure *failure);
 void attacks_free(struct attacks *attacks);
 
+/* Pads and slow strings lie far below this, and a piano or a band well above it. */
+static inline bool attacks_are_smooth(const struct attacks *attacks)
+{
+    return attacks->sharpness < 0.25;
+}
+
 static inline double attacks_frame_of(const struct attacks *attacks, double seconds)
 {
     return (seconds - attacks->first_seconds) / attacks->frame_seconds;
@@ -35,5 +41,9 @@ static inline double attacks_seconds_of(const struct attacks *attacks, double fr
     return attacks->first_seconds + frame * attacks->frame_seconds;
 }
 
-/* The first frame from this one on that is the peak of a clear attack; `count` if there is none. */
+/* A peak is that of a clear attack. The first gives `count` if there is no other. */
 size_t attacks_next_peak(const struct attacks *attacks, size_t frame);
+bool attacks_is_peak(const struct attacks *attacks, size_t frame);
+
+/* 0 outside the audio. */
+double attacks_strength_at(const struct attacks *attacks, double seconds);

@@ -64,7 +64,7 @@ static bool open_any(struct evidence *evidence, const uint8_t *bytes, size_t siz
         .has_unit = options->has_unit,
         .unit = options->unit,
         .samples_per_second = options->song.samples_per_second,
-        .song_seconds = ratio_approximate(song_seconds(original, original->end_tick)),
+        .song_seconds = original ? ratio_approximate(song_end(original).seconds) : 0,
     };
     struct failure as_song;
 
@@ -81,6 +81,7 @@ static bool open_any(struct evidence *evidence, const uint8_t *bytes, size_t siz
         const struct failure as_list = *failure;
 
         failure_set(failure, "%s; as a list of notes, %s", as_song.message, as_list.message);
+        failure->cause = CAUSE_NOT_A_LIST;
     }
     return false;
 }
@@ -99,7 +100,8 @@ bool evidence_open_bytes(struct evidence *evidence, const uint8_t *bytes, size_t
 static bool begins_like_evidence(const struct buffer *start, struct failure *failure)
 {
     return audio_is_likely(start->bytes, start->size) ||
-           time_list_is_possible(start->bytes, start->size) || packing_may_hold_song(start, failure);
+           time_list_is_possible(start->bytes, start->size) ||
+           packing_may_hold_song(start, failure);
 }
 
 bool evidence_open(struct evidence *evidence, const char *path, const struct song *original,

@@ -34,8 +34,9 @@ struct evidence {
     struct attacks attacks;
 };
 
-/* `original` is the song that was played. "-" is standard input. After a failure there is nothing
- * to close, and zeroed evidence may be closed. */
+/* `original` is the song that was played; with NULL, times of no stated unit are seconds however
+ * large. "-" is standard input. After a failure there is nothing to close, and zeroed evidence may
+ * be closed. */
 bool evidence_open(struct evidence *evidence, const char *path, const struct song *original,
                    const struct evidence_options *options, struct failure *failure);
 bool evidence_open_bytes(struct evidence *evidence, const uint8_t *bytes, size_t size,

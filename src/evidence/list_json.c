@@ -99,6 +99,8 @@ static bool open_level(struct json *json, struct cell name)
                         "is the time; write {\"seconds\": 0.5, \"key\": 60}",
                         json->line);
         level.use = JSON_IS_NOTE;
+    } else if (outer && outer->row.merits[CELL_START] > 0) {
+        level.use = JSON_MAY_HOLD_NOTES;
     } else if (level.closer == ']' && heading_of(name).role == CELL_START) {
         level.heading = heading_of(name);
         level.use = JSON_IS_NOTE;

@@ -239,6 +239,8 @@ static bool read_bare_numbers(struct list_rows *rows, struct line line, struct f
                         "is part of the number",
                         line.number);
         has_number |= cell_is_number(text);
+        if (!has_number && rows->rows.count > MOST_TITLE_LINES)
+            break;
         list_row_offer(&row, BARE_TIME, text);
         if (!ARRAY_PUSH(&rows->rows, row))
             return FAIL_NO_MEMORY(failure);

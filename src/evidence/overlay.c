@@ -3,14 +3,19 @@
 #include <math.h>
 
 enum {
-    ATTACK_FRAMES = 4,  /* either way: how far the attack of one note spreads */
-    SLICE_FRAMES = 32,  /* the notes of a slice are followed together */
-    REACH_FRAMES = 400, /* either way: how far the drift is followed */
+    ATTACK_FRAMES = 4,   /* either way: how far the attack of one note spreads */
+    SLICE_FRAMES = 32,   /* the notes of a slice are followed together */
+    REACH_FRAMES = 400,  /* either way: how far the drift is followed */
+    AROUND_FRAMES = 700, /* either way: what says whether the notes are lost there */
+    LEAST_PEAKS_LOST = 4,
     PATH_WIDTH = 2 * REACH_FRAMES + 1
 };
 
 /* For each frame that the path moves aside, in the strength of one clear attack. */
 #define COST_OF_BENDING 0.07F
+
+#define SURE_STRENGTH 0.6F
+#define LOST_SCORE 0.12
 
 bool overlay_open(struct overlay *overlay, const struct attacks *attacks, double longest_seconds,
                   struct failure *failure)
@@ -125,16 +130,28 @@ struct match overlay_match(struct overlay *overlay, struct expected_notes notes)
     };
 }
 
-double overlay_strength_at(const struct attacks *attacks, double seconds)
+bool overlay_is_lost_at(const struct overlay *overlay, double seconds)
 {
-    const double frame = attacks_frame_of(attacks, seconds);
+    const struct attacks *attacks = overlay->attacks;
+    const double middle = CLAMP(attacks_frame_of(attacks, seconds), 0, (double)attacks->count);
+    const size_t end = MIN((size_t)middle + AROUND_FRAMES, attacks->count);
+    double on_notes = 0;
+    double expected = 0;
+    double heard = 0;
+    size_t peaks = 0;
 
-    if (!(frame >= 0 && frame + 1 < (double)attacks->count))
-        return 0;
+    for (size_t i = (size_t)fmax(0, middle - AROUND_FRAMES); i < end; i++) {
+        const double frame = round(pattern_frame(overlay, attacks_seconds_of(attacks, (double)i)));
+        const double weight = frame >= 0 && frame < (double)overlay->pattern_count
+                                  ? overlay->pattern[(size_t)frame]
+                                  : 0;
 
-    const float *near = &attacks->strengths[(size_t)frame];
-
-    return near[0] + (near[1] - near[0]) * (frame - floor(frame));
+        on_notes += weight * attacks->strengths[i];
+        expected += weight * weight;
+        heard += attacks->strengths[i] * attacks->strengths[i];
+        peaks += attacks->strengths[i] > SURE_STRENGTH && attacks_is_peak(attacks, i);
+    }
+    return peaks >= LEAST_PEAKS_LOST && on_notes < LOST_SCORE * sqrt(expected * heard);
 }
 
 /* The best worth of a path that ends at each step aside, and where in the slice before it came

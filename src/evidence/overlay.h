@@ -37,8 +37,8 @@ struct match {
 /* At the delay that does best. */
 struct match overlay_match(struct overlay *overlay, struct expected_notes notes);
 
-/* How much of what is heard lies on the notes, after a delay. */
-double overlay_strength_at(const struct attacks *attacks, double seconds);
+/* Of the notes last matched: whether clear attacks are heard around a time, and yet not on them. */
+bool overlay_is_lost_at(const struct overlay *overlay, double seconds);
 
 /* Fills in how much later than expected each note is heard, by a path that may bend at a cost.
  * `delays` has room for each. False when memory runs out. */

@@ -1,8 +1,7 @@
 #include "evidence/stretch_fit.h"
 
+#include "base/array.h"
 #include <math.h>
-
-#include "evidence/overlay.h"
 
 enum {
     FIRST_CHORDS = 24,
@@ -32,7 +31,7 @@ static double worth_of(const struct search *search, double number, double delay_
 
     for (size_t i = 0; i < search->count; i++) {
         if (i == 0 || stretch->seconds[i] != stretch->seconds[i - 1])
-            worth += overlay_strength_at(search->attacks,
+            worth += attacks_strength_at(search->attacks,
                                          delay_seconds + stretch->seconds[i] +
                                              number * (stretch->levers[i] - stretch->levers[0]));
     }

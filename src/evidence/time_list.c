@@ -7,10 +7,7 @@
 enum {
     TEXT_SAMPLE_BYTES = 4096,
     QUOTED_BYTES = 40,
-    COARSEST_STEP_US = 20000,
-
-    /* No known mistake makes the notes take this many times too long, and milliseconds do. */
-    MOST_STRETCH = 300
+    COARSEST_STEP_US = 20000
 };
 
 const char *const time_unit_names[UNIT_UNSTATED + 1] = {"seconds", "ms", "us", "samples", NULL};
@@ -325,7 +322,7 @@ static bool unit_is_plain(const struct reading *reading)
     const double span = (double)span_us / MICROSECONDS_PER_SECOND;
     const double song_seconds = reading->options->song_seconds;
 
-    if (!list->is_unit_assumed || song_seconds <= 0 || span < MOST_STRETCH * song_seconds)
+    if (!list->is_unit_assumed || song_seconds <= 0 || span < LIST_MOST_STRETCH * song_seconds)
         return true;
     return FAIL_FOR(
         reading->failure, CAUSE_UNKNOWN_UNIT,

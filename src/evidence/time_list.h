@@ -21,6 +21,9 @@ extern const char *const time_unit_names[UNIT_UNSTATED + 1];
 /* No time lies further from 0: about 116 days. */
 #define LIST_MOST_US INT64_C(10000000000000)
 
+/* Hardly any mistake makes the notes take this many times too long, and milliseconds do. */
+#define LIST_MOST_STRETCH 300
+
 /* Zero leaves all to the text. */
 struct list_options {
     bool has_unit;

@@ -21,15 +21,22 @@ static const struct stretch *stretch_at(const struct bar_state *state, struct ra
     return ratio_compare(quarter, state->latest.quarter) >= 0 ? &state->latest : &state->earlier;
 }
 
+/* A beat is so many quarters, over the denominator. */
+static int beat_numerator(const struct stretch *stretch)
+{
+    return stretch->meter.has_dotted_beats ? 12 : 4;
+}
+
 static struct ratio beats_into(const struct stretch *stretch, struct ratio quarter)
 {
     return ratio_multiply(ratio_subtract(quarter, stretch->quarter),
-                          ratio_of(stretch->meter.denominator, 4));
+                          ratio_of(stretch->meter.denominator, beat_numerator(stretch)));
 }
 
 static struct ratio quarter_after(const struct stretch *stretch, int128 beats)
 {
-    return ratio_add(stretch->quarter, ratio_of(4 * beats, stretch->meter.denominator));
+    return ratio_add(stretch->quarter,
+                     ratio_of(beat_numerator(stretch) * beats, stretch->meter.denominator));
 }
 
 static void pass_signature(void *context, void *chain_state, size_t index)

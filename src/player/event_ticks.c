@@ -1,13 +1,31 @@
 #include "player/event_ticks.h"
 
+#include "base/heap.h"
+
 enum {
-    BLOCKS_KEPT = 256
+    BLOCKS_KEPT = 128,
+    WORD_BITS = 64,
+    WINDOW_TICKS = WINDOW_WORDS * WORD_BITS
 };
+
+static inline bool waits_less(struct waiting_track a, struct waiting_track b)
+{
+    return a.tick < b.tick;
+}
+
+DEFINE_HEAP(waiting, struct waiting_track, waits_less)
 
 bool event_ticks_open(struct event_ticks *ticks, const struct song *song)
 {
-    *ticks = (struct event_ticks){.blocks = calloc(BLOCKS_KEPT, sizeof *ticks->blocks)};
-    if (ticks->blocks && cursor_open(&ticks->cursor, song) &&
+    *ticks = (struct event_ticks){
+        .song = song,
+        .readers = calloc(song->track_count + 1, sizeof *ticks->readers),
+        .heap = calloc(song->track_count + 1, sizeof *ticks->heap),
+        .last_tick = UINT64_MAX,
+        .blocks = calloc(MIN(BLOCKS_KEPT, song->event_count / TICKS_PER_BLOCK + 1),
+                         sizeof *ticks->blocks),
+    };
+    if (ticks->readers && ticks->heap && ticks->blocks &&
         ARRAY_RESERVE(&ticks->block_starts, song->event_count / TICKS_PER_BLOCK + 2) &&
         ARRAY_PUSH(&ticks->block_starts, 0))
         return true;
@@ -17,25 +35,98 @@ bool event_ticks_open(struct event_ticks *ticks, const struct song *song)
 
 void event_ticks_close(struct event_ticks *ticks)
 {
-    cursor_close(&ticks->cursor);
+    free(ticks->readers);
+    free(ticks->heap);
     ARRAY_FREE(&ticks->block_starts);
     free(ticks->blocks);
-    ticks->blocks = NULL;
+    *ticks = (struct event_ticks){0};
 }
 
-/* Passes the events of one tick, by seeking if they prove many, and returns the next tick. */
-static uint64_t pass_tick(struct cursor *cursor, uint64_t tick)
+/* Marks a track's events in the window. Returns the tick of the next, or UINT64_MAX. */
+static uint64_t mark_track(struct event_ticks *ticks, uint32_t index)
 {
-    size_t patience = TRACK_CHECKPOINT_EVENTS / 8 * cursor->song->track_count;
-    struct event event;
+    const struct track *track = &ticks->song->tracks[index];
+    const uint64_t first = ticks->window_tick;
+    struct track_reader reader = ticks->readers[index];
+    uint64_t tick = UINT64_MAX;
 
-    if (tick == UINT64_MAX)
-        return tick;
-    while (cursor_next_before(cursor, tick + 1, &event)) {
-        if (--patience == 0)
-            cursor_seek_tick(cursor, tick + 1);
+    for (; track_has_more(track, &reader); reader.index++, tick = UINT64_MAX) {
+        struct track_place next = reader.place;
+        struct plain_event plain;
+
+        if (decode_plain(track->file + next.offset, next.running_status, &plain)) {
+            next = (struct track_place){next.tick + plain.delta, next.offset + plain.size,
+                                        (uint8_t)plain.status};
+        } else {
+            struct track_place place = reader.place;
+
+            decode_any(track->file, track->end_offset, &place, &(struct event){0});
+            next = place;
+        }
+        tick = next.tick;
+        if (tick - first >= WINDOW_TICKS)
+            break;
+        ticks->window[(tick - first) / WORD_BITS] |= UINT64_C(1) << (tick - first) % WORD_BITS;
+        reader.place = next;
     }
-    return cursor_next_tick(cursor);
+    ticks->events_read += reader.index - ticks->readers[index].index;
+    ticks->readers[index] = reader;
+    return tick;
+}
+
+/* The window must be empty, and some track waiting. */
+static void fill_window(struct event_ticks *ticks)
+{
+    ticks->window_tick = ticks->heap[0].tick;
+    ticks->word = 0;
+    while (ticks->heap_count > 0 && ticks->heap[0].tick - ticks->window_tick < WINDOW_TICKS) {
+        struct waiting_track soonest = ticks->heap[0];
+
+        soonest.tick = mark_track(ticks, soonest.track);
+        if (soonest.tick == UINT64_MAX)
+            soonest = ticks->heap[--ticks->heap_count];
+        waiting_sink(ticks->heap, ticks->heap_count, 0, soonest);
+    }
+}
+
+/* Fills in the next ticks, and UINT64_MAX once there are no more. */
+static void take_ticks(struct event_ticks *ticks, uint64_t *out, size_t count)
+{
+    size_t taken = 0;
+
+    while (taken < count && (ticks->word < WINDOW_WORDS || ticks->heap_count > 0)) {
+        if (ticks->word == WINDOW_WORDS)
+            fill_window(ticks);
+
+        const uint64_t first = ticks->window_tick + ticks->word * WORD_BITS;
+        uint64_t bits = ticks->window[ticks->word];
+
+        for (; bits != 0 && taken < count; bits &= bits - 1)
+            out[taken++] = first + (uint64_t)__builtin_ctzll(bits);
+        ticks->window[ticks->word] = bits;
+        ticks->word += bits == 0;
+    }
+    while (taken < count)
+        out[taken++] = UINT64_MAX;
+    ticks->last_tick = out[count - 1];
+}
+
+static void seek_past(struct event_ticks *ticks, uint64_t tick)
+{
+    memset(ticks->window, 0, sizeof ticks->window);
+    ticks->word = WINDOW_WORDS;
+    ticks->heap_count = 0;
+    for (uint32_t i = 0; i < ticks->song->track_count; i++) {
+        const struct track *track = &ticks->song->tracks[i];
+        struct track_reader *reader = &ticks->readers[i];
+
+        *reader = track_start(track);
+        track_skip_to_tick(track, reader, tick + 1);
+        if (track_has_more(track, reader))
+            ticks->heap[ticks->heap_count++] =
+                (struct waiting_track){track_next_tick(track, reader), i};
+    }
+    waiting_arrange(ticks->heap, ticks->heap_count);
 }
 
 /* The block's start must be known, and not lie past the end. */
@@ -45,18 +136,13 @@ static const struct tick_block *load_block(struct event_ticks *ticks, size_t num
 
     if (block->number == number + 1)
         return block;
-
-    uint64_t tick = ticks->block_starts.items[number];
-
-    if (cursor_next_tick(&ticks->cursor) != tick)
-        cursor_seek_tick(&ticks->cursor, tick);
-    for (size_t i = 0; i < TICKS_PER_BLOCK; i++) {
-        block->ticks[i] = tick;
-        tick = pass_tick(&ticks->cursor, tick);
-    }
-    if (number + 1 == ticks->block_starts.count)
-        ticks->block_starts.items[ticks->block_starts.count++] = tick;
     block->number = number + 1;
+    block->ticks[0] = ticks->block_starts.items[number];
+    if (ticks->last_tick != block->ticks[0])
+        seek_past(ticks, block->ticks[0]);
+    take_ticks(ticks, block->ticks + 1, TICKS_PER_BLOCK);
+    if (number + 1 == ticks->block_starts.count)
+        ticks->block_starts.items[ticks->block_starts.count++] = block->ticks[TICKS_PER_BLOCK];
     return block;
 }
 
@@ -69,15 +155,13 @@ static bool find_another_block(struct event_ticks *ticks)
     return true;
 }
 
-uint64_t event_ticks_at(struct event_ticks *ticks, size_t number)
+const struct tick_block *event_ticks_block(struct event_ticks *ticks, size_t number)
 {
-    const size_t block = number / TICKS_PER_BLOCK;
-
-    while (block + 1 >= ticks->block_starts.count) {
+    while (number + 1 >= ticks->block_starts.count) {
         if (!find_another_block(ticks))
-            return UINT64_MAX;
+            return NULL;
     }
-    return load_block(ticks, block)->ticks[number % TICKS_PER_BLOCK];
+    return load_block(ticks, number);
 }
 
 size_t event_ticks_count_before(struct event_ticks *ticks, uint64_t tick)

@@ -1,23 +1,41 @@
 /* event_ticks.h - tick 0 and the ticks that hold an event in any track, numbered from 0.
  *
  * They are decoded a block at a time, when first asked for. Only the start of each block and the
- * blocks last used are kept.
+ * blocks last used are kept. Tracks are merged by marking their ticks in a window of bits, which is
+ * several times as quick as putting their events in order.
  */
 #pragma once
 
-#include "timeline/cursor.h"
+#include "timeline/song.h"
 
 enum {
-    TICKS_PER_BLOCK = 128
+    TICKS_PER_BLOCK = 256,
+    WINDOW_WORDS = 128
 };
 
 struct tick_block {
     size_t number; /* plus 1; or 0 */
-    uint64_t ticks[TICKS_PER_BLOCK];
+
+    /* The last is the first of the next block. Those past the end are UINT64_MAX. */
+    uint64_t ticks[TICKS_PER_BLOCK + 1];
+};
+
+struct waiting_track {
+    uint64_t tick; /* of its next event */
+    uint32_t track;
 };
 
 struct event_ticks {
-    struct cursor cursor;
+    const struct song *song;
+    struct track_reader *readers;
+    struct waiting_track *heap; /* the tracks that have events past the window, soonest first */
+    size_t heap_count;
+    uint64_t window[WINDOW_WORDS];
+    uint64_t window_tick;
+    size_t word;        /* those before it are empty */
+    uint64_t last_tick; /* the one last taken from the window */
+    size_t events_read;
+
     ARRAY(uint64_t) block_starts; /* ends with UINT64_MAX once all are known */
     struct tick_block *blocks;
 };
@@ -26,7 +44,7 @@ struct event_ticks {
 bool event_ticks_open(struct event_ticks *ticks, const struct song *song);
 void event_ticks_close(struct event_ticks *ticks);
 
-/* UINT64_MAX past the last. */
-uint64_t event_ticks_at(struct event_ticks *ticks, size_t number);
+/* NULL past the last. It is valid until the next call of either function. */
+const struct tick_block *event_ticks_block(struct event_ticks *ticks, size_t number);
 
 size_t event_ticks_count_before(struct event_ticks *ticks, uint64_t tick);

@@ -4,11 +4,19 @@
 #include "player/event_ticks.h"
 #include "player/tempo_clock.h"
 
+struct gap_state {
+    struct ratio seconds;
+    uint64_t tick;
+    uint64_t tick_before; /* where the gap that led here began */
+};
+
 struct gap_clock {
     struct tempo_clock *tempo_clock; /* says how long a tick is */
     struct tempo_line line;          /* the last that it gave */
     struct event_ticks *ticks;
-    struct replay replay;
+    struct replay replay;  /* a step crosses a block of ticks */
+    struct gap_state last; /* the one last asked for, which the next often follows */
+    size_t last_gaps;
 };
 
 /* False when memory runs out. A zeroed clock may be closed. */

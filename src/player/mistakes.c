@@ -3,7 +3,10 @@
 #include <float.h>
 #include <math.h>
 
+#include "player/track_spot.h"
+
 enum {
+    US_PER_QUARTER_AT_100_QPM = 600000,
     US_PER_QUARTER_AT_125_QPM = 480000,
     TICKS_PER_QUARTER_WITHOUT_CLICK = 96
 };
@@ -40,6 +43,12 @@ uint32_t first_stored_tempo(const struct song *song)
 uint32_t last_stored_tempo(const struct song *song)
 {
     return tempo_or(outermost(song, MAP_TEMPO, true), DEFAULT_US_PER_QUARTER);
+}
+
+uint32_t tempo_of_100_qpm(const struct song *song)
+{
+    (void)song;
+    return US_PER_QUARTER_AT_100_QPM;
 }
 
 uint32_t tempo_of_125_qpm(const struct song *song)
@@ -91,6 +100,39 @@ uint64_t end_of_last_note(const struct song *song)
     return song->last_note_end_tick;
 }
 
+/* 0 without one. */
+static uint64_t last_channel_tick(const struct track *track)
+{
+    for (size_t block = track_checkpoint_count(track) + 1; block-- > 0;) {
+        struct track_reader reader = track_block_start(track, block);
+        struct event event;
+        bool is_found = false;
+        uint64_t tick = 0;
+
+        for (size_t i = 0; i < TRACK_CHECKPOINT_EVENTS && track_read(track, &reader, &event); i++) {
+            tick = event_is_channel(&event) ? event.tick : tick;
+            is_found |= event_is_channel(&event);
+        }
+        if (is_found)
+            return tick;
+    }
+    return 0;
+}
+
+uint64_t tick_of_last_channel_event(const struct song *song)
+{
+    uint64_t tick = 0;
+
+    for (size_t i = 0; i < song->track_count; i++) {
+        if (song->tracks[i].channels != 0 && song->tracks[i].end_tick > tick) {
+            const uint64_t last = last_channel_tick(&song->tracks[i]);
+
+            tick = MAX(tick, last);
+        }
+    }
+    return tick;
+}
+
 struct signature first_stored_signature(const struct song *song)
 {
     return signature_or_default(outermost(song, MAP_SIGNATURE, false));
@@ -121,11 +163,12 @@ bool reads_after_tick_0(const struct song *song, const struct map_event *event)
 
 bool reads_first_of_a_tick(const struct song *song, const struct map_event *event)
 {
-    const struct map_event *first = song->time.stored[MAP_TEMPO].items;
+    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
 
-    for (; event > first && event[-1].tick == event->tick; event--) {
-        if (map_event_is_usable(&event[-1], MAP_TEMPO))
-            return false;
+    for (size_t i = ARRAY_COUNT_BEFORE(tempos, event->tick);
+         i < tempos->count && tempos->items[i].tick == event->tick; i++) {
+        if (map_event_is_usable(&tempos->items[i], MAP_TEMPO))
+            return tempos->items[i].offset == event->offset;
     }
     return true;
 }
@@ -145,14 +188,30 @@ struct ratio tick_over_denominator(const struct belief *belief)
     return scaled_tick(belief, 4, meter_of(belief->signature).denominator);
 }
 
+static bool is_compound(struct meter meter)
+{
+    return meter.denominator >= 8 &&
+           (meter.numerator == 6 || meter.numerator == 9 || meter.numerator == 12);
+}
+
 struct ratio tick_of_dotted_beat(const struct belief *belief)
 {
     const struct meter meter = meter_of(belief->signature);
-    const bool is_compound =
-        meter.denominator >= 8 &&
-        (meter.numerator == 6 || meter.numerator == 9 || meter.numerator == 12);
 
-    return scaled_tick(belief, is_compound ? meter.denominator : 12, 12);
+    return scaled_tick(belief, is_compound(meter) ? meter.denominator : 12, 12);
+}
+
+/* The belief has the header's 16 bits for its division. */
+struct ratio tick_of_signed_division(const struct belief *belief)
+{
+    return ratio_of(-(int128)belief->us_per_quarter,
+                    (int128)(0x10000 - belief->ticks_per_quarter) * MICROSECONDS_PER_SECOND);
+}
+
+struct ratio tick_at_29_frames(const struct belief *belief)
+{
+    return belief->is_drop_frame ? scaled_tick(belief, 30000, 29 * 1001)
+                                 : belief_seconds_per_tick(belief);
 }
 
 struct ratio tick_of_rounded_qpm(const struct belief *belief)
@@ -182,41 +241,79 @@ struct ratio tick_48000_at_44100(const struct belief *belief)
     return scaled_tick(belief, 480, 441);
 }
 
-struct ratio gap_floored_to_ms(struct ratio seconds, struct ratio gap_seconds)
+/* `halves` is what is added to each gap before it is floored. A song has millions of gaps, so
+ * nearly all are worked out in 64 bits. */
+static struct ratio add_whole_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
+                                 struct ratio seconds_per_tick, unsigned halves)
 {
-    return ratio_add(seconds, ratio_of(ratio_floor(ratio_times(gap_seconds, 1000)), 1000));
+    const struct ratio ms_per_tick = ratio_times(seconds_per_tick, 1000);
+    const bool is_small = ms_per_tick.numerator >= 0 && ms_per_tick.numerator >> 35 == 0 &&
+                          ms_per_tick.denominator >> 62 == 0 &&
+                          (ticks[count] - ticks[0]) >> 28 == 0;
+    const uint64_t numerator = (uint64_t)ms_per_tick.numerator;
+    const uint64_t denominator = (uint64_t)ms_per_tick.denominator;
+    int128 ms = 0;
+
+    for (size_t i = 0; is_small && i < count; i++)
+        ms += ((ticks[i + 1] - ticks[i]) * numerator + halves * denominator / 2) / denominator;
+    for (size_t i = 0; !is_small && i < count; i++)
+        ms += ratio_floor(
+            ratio_add(ratio_times(ms_per_tick, ticks[i + 1] - ticks[i]), ratio_of(halves, 2)));
+    return ratio_add(seconds, ratio_of(ms, 1000));
 }
 
-struct ratio gap_rounded_to_ms(struct ratio seconds, struct ratio gap_seconds)
+struct ratio gaps_floored_to_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
+                                struct ratio seconds_per_tick)
 {
-    return ratio_add(seconds, ratio_of(ratio_round(ratio_times(gap_seconds, 1000)), 1000));
+    return add_whole_ms(seconds, ticks, count, seconds_per_tick, 0);
+}
+
+struct ratio gaps_rounded_to_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
+                                struct ratio seconds_per_tick)
+{
+    return add_whole_ms(seconds, ticks, count, seconds_per_tick, 1);
 }
 
 /* Here the rounding is the mistake, so the sum does pass through floating point. */
-struct ratio gap_added_to_float(struct ratio seconds, struct ratio gap_seconds)
+struct ratio gaps_added_to_float(struct ratio seconds, const uint64_t *ticks, size_t count,
+                                 struct ratio seconds_per_tick)
 {
-    const float sum = (float)(ratio_approximate(seconds) + ratio_approximate(gap_seconds));
+    const double numerator = (double)seconds_per_tick.numerator;
+    const double denominator = (double)seconds_per_tick.denominator;
+    float sum = (float)ratio_approximate(seconds);
     int exponent;
+
+    for (size_t i = 0; i < count; i++)
+        sum = (float)(sum + (double)(int64_t)(ticks[i + 1] - ticks[i]) * numerator / denominator);
+
     const int128 mantissa = (int32_t)(frexpf(sum, &exponent) * (float)(1 << FLT_MANT_DIG));
 
     exponent -= FLT_MANT_DIG;
-    return exponent >= 0 ? ratio_whole(mantissa << exponent)
+    return exponent >= 0 ? ratio_whole(mantissa * ((int128)1 << exponent))
                          : ratio_of(mantissa, (int128)1 << MIN(-exponent, 120));
 }
 
 struct meter meter_over_four(struct signature signature)
 {
-    return (struct meter){signature.numerator, 4};
+    return (struct meter){signature.numerator, 4, false};
 }
 
 struct meter meter_over_power(struct signature signature)
 {
-    return (struct meter){signature.numerator, MAX(1, signature.denominator_power)};
+    return (struct meter){signature.numerator, MAX(1, signature.denominator_power), false};
 }
 
 struct meter meter_over_square(struct signature signature)
 {
     const uint8_t power = meter_over_power(signature).denominator;
 
-    return (struct meter){signature.numerator, (uint8_t)(power * power)};
+    return (struct meter){signature.numerator, (uint8_t)(power * power), false};
+}
+
+struct meter meter_of_dotted_beats(struct signature signature)
+{
+    struct meter meter = meter_of(signature);
+
+    meter.has_dotted_beats = is_compound(meter);
+    return meter;
 }

@@ -10,6 +10,7 @@ map_event_filter reads_after_tick_0;
 map_event_filter reads_first_of_a_tick;
 uint32_t first_stored_tempo(const struct song *song);
 uint32_t last_stored_tempo(const struct song *song);
+uint32_t tempo_of_100_qpm(const struct song *song);
 uint32_t tempo_of_125_qpm(const struct song *song);
 uint32_t opening_tempo_or_125_qpm(const struct song *song);
 
@@ -20,17 +21,20 @@ uint32_t raw_division(const struct song *song);
 struct ratio tick_times_denominator(const struct belief *belief);
 struct ratio tick_over_denominator(const struct belief *belief);
 struct ratio tick_of_dotted_beat(const struct belief *belief);
+struct ratio tick_of_signed_division(const struct belief *belief);
+struct ratio tick_at_29_frames(const struct belief *belief);
 struct ratio tick_of_rounded_qpm(const struct belief *belief);
 struct ratio tick_of_floored_qpm(const struct belief *belief);
 struct ratio tick_of_whole_microseconds(const struct belief *belief);
 struct ratio tick_44100_at_48000(const struct belief *belief);
 struct ratio tick_48000_at_44100(const struct belief *belief);
-struct ratio gap_floored_to_ms(struct ratio seconds, struct ratio gap_seconds);
-struct ratio gap_rounded_to_ms(struct ratio seconds, struct ratio gap_seconds);
-struct ratio gap_added_to_float(struct ratio seconds, struct ratio gap_seconds);
+gap_adder gaps_floored_to_ms;
+gap_adder gaps_rounded_to_ms;
+gap_adder gaps_added_to_float;
 
 /* For the span stage. */
 uint64_t end_of_last_note(const struct song *song);
+uint64_t tick_of_last_channel_event(const struct song *song);
 
 /* For the bar stage. */
 struct signature first_stored_signature(const struct song *song);
@@ -38,3 +42,4 @@ struct signature last_stored_signature(const struct song *song);
 struct meter meter_over_four(struct signature signature);
 struct meter meter_over_power(struct signature signature);
 struct meter meter_over_square(struct signature signature);
+struct meter meter_of_dotted_beats(struct signature signature);

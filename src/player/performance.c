@@ -86,9 +86,11 @@ static void take(struct performance *performance, const struct event *event)
 
     if (goes_by_notes && event_ends_note(event))
         return;
-    push(performance, (struct pending_event){rendition_seconds(performance->rendition, event->track,
-                                                               ratio_whole(event->tick)),
-                                             event->tick, event->offset});
+    push(performance,
+         (struct pending_event){
+             rendition_event_seconds(performance->rendition,
+                                     (struct track_spot){event->track, event->tick, event->offset}),
+             event->tick, event->offset});
     if (goes_by_notes && event_starts_note(event))
         push_release(performance, event);
 }
@@ -108,23 +110,46 @@ static uint64_t soonest_unanchored_tick(const struct tempo_map *map, uint64_t ti
     return tick;
 }
 
+/* The soonest that it could jump back to, at a tempo event after a tick. */
+static struct ratio soonest_jump(struct rendition *rendition, uint64_t tick, struct ratio soonest)
+{
+    const struct map_event_list *tempos = &rendition->song->time.stored[MAP_TEMPO];
+    const bool jumps_once = rendition->rules->clock.anchor == ANCHOR_FIRST_AT_SONG_START;
+
+    for (size_t i = jumps_once ? 0 : ARRAY_COUNT_BEFORE(tempos, tick + 1); i < tempos->count; i++) {
+        if (tempos->items[i].tick > tick)
+            soonest = ratio_min(soonest, rendition_seconds(rendition, WORST_TRACK,
+                                                           ratio_whole(tempos->items[i].tick)));
+        if (jumps_once && map_event_is_usable(&tempos->items[i], MAP_TEMPO))
+            break;
+    }
+    return soonest;
+}
+
+static struct ratio next_in_track(const struct performance *performance, struct cursor_entry next)
+{
+    const struct track_spot spot = {performance->rendition->song->tracks[next.track].index,
+                                    next.tick,
+                                    performance->cursor.readers[next.track].place.offset};
+
+    return rendition_event_seconds(performance->rendition, spot);
+}
+
 static struct ratio soonest_unread(const struct performance *performance)
 {
     struct rendition *rendition = performance->rendition;
     const struct cursor *cursor = &performance->cursor;
-    const struct track *tracks = rendition->song->tracks;
-    uint64_t tick = cursor_next_tick(cursor);
+    const uint64_t tick = cursor_next_tick(cursor);
+    struct ratio soonest = next_in_track(performance, cursor->heap[0]);
 
-    if (rendition->rules->clock.lacks_anchor)
-        tick = soonest_unanchored_tick(&rendition->song->time.tempo, tick);
-
-    struct ratio soonest =
-        rendition_seconds(rendition, tracks[cursor->heap[0].track].index, ratio_whole(tick));
-
+    if (rendition->rules->clock.anchor == ANCHOR_AT_SONG_START)
+        return rendition_seconds(
+            rendition, WORST_TRACK,
+            ratio_whole(soonest_unanchored_tick(&rendition->song->time.tempo, tick)));
+    if (player_jumps_back(rendition->rules))
+        return soonest_jump(rendition, tick, soonest);
     for (size_t i = 1; player_splits_tracks(rendition->rules) && i < cursor->heap_count; i++)
-        soonest =
-            ratio_min(soonest, rendition_seconds(rendition, tracks[cursor->heap[i].track].index,
-                                                 ratio_whole(cursor->heap[i].tick)));
+        soonest = ratio_min(soonest, next_in_track(performance, cursor->heap[i]));
     return soonest;
 }
 

@@ -16,6 +16,7 @@ struct belief belief_of_song(const struct song *song)
         .ticks_per_quarter = song->time.tempo.division.ticks_per_quarter,
         .us_per_quarter = DEFAULT_US_PER_QUARTER,
         .signature = DEFAULT_SIGNATURE,
+        .is_drop_frame = song->layout.division >> 8 == (uint8_t)-29,
     };
 }
 

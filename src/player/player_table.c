@@ -13,6 +13,9 @@
 #define KEEP_MICROSECONDS "seconds += delta * tempo / (division * 1e6)"
 #define DIVIDE_LAST "sum += delta * tempo, in a 64-bit integer\nmicroseconds = sum / division"
 #define ROUND_THE_SUM "sum += delta * tempo\nsleep_until_ms(start + sum / (division * 1000))"
+#define LAST_END_OF_TRACK "length = the latest End of Track"
+#define CONVERT_THE_TICK                                                                           \
+    "out.tick = round(tick * out.division / division)\nout.delta = out.tick - the out.tick before"
 #define ASK_THE_DEVICE "sample = seconds * the rate that the device reports"
 #define FOLLOW_SIGNATURE                                                                           \
     "at each change of meter: anchor = (its tick, a new bar)\n"                                    \
@@ -54,6 +57,7 @@ const struct player players[] = {
                    "often do this.",
         .wrong = "seconds = tick * first_tempo / (division * 1e6)",
         .right = FOLLOW_TEMPO,
+        .seen_in = "midiconvert 0.4.7 does this.",
         .errs = ERRS_IN_SECONDS,
         .tempo.first_us_per_quarter = first_stored_tempo,
         .tempo.reads = reads_nothing,
@@ -65,6 +69,7 @@ const struct player players[] = {
                    "end is slow all through.",
         .wrong = "while loading: tempo = event.tempo\nseconds = tick * tempo / (division * 1e6)",
         .right = FOLLOW_TEMPO,
+        .seen_in = "midi-player-js 2.0.16 does this when it gives the length.",
         .errs = ERRS_IN_SECONDS,
         .tempo.first_us_per_quarter = last_stored_tempo,
         .tempo.reads = reads_nothing,
@@ -76,6 +81,7 @@ const struct player players[] = {
                    "first of those.",
         .wrong = "tempo_map = tempo_events(tracks[0])",
         .right = MERGE_TEMPO,
+        .seen_in = "@tonejs/midi 1.2.3 does this, and so does Java 17 in the length of a Sequence.",
         .errs = ERRS_IN_SECONDS,
         .tempo.reads = reads_first_track,
     },
@@ -130,7 +136,7 @@ const struct player players[] = {
         .right = "at each Set Tempo: anchor = (its tick, its seconds)\nseconds = anchor.seconds + "
                  "(tick - anchor.tick) * tempo / (division * 1e6)",
         .errs = ERRS_IN_SECONDS,
-        .clock.lacks_anchor = true,
+        .clock.anchor = ANCHOR_AT_SONG_START,
     },
     {
         .name = "tempo-early",
@@ -160,6 +166,7 @@ const struct player players[] = {
         .right = TEMPO_IS_PER_QUARTER,
         .errs = ERRS_IN_SECONDS,
         .clock.seconds_per_tick = tick_times_denominator,
+        .clock.reads_meter = true,
     },
     {
         .name = "over-denominator",
@@ -169,6 +176,7 @@ const struct player players[] = {
         .right = TEMPO_IS_PER_QUARTER,
         .errs = ERRS_IN_SECONDS,
         .clock.seconds_per_tick = tick_over_denominator,
+        .clock.reads_meter = true,
     },
     {
         .name = "dotted-beat",
@@ -178,6 +186,7 @@ const struct player players[] = {
         .right = TEMPO_IS_PER_QUARTER,
         .errs = ERRS_IN_SECONDS,
         .clock.seconds_per_tick = tick_of_dotted_beat,
+        .clock.reads_meter = true,
     },
     {
         .name = "rounds-bpm",
@@ -186,6 +195,7 @@ const struct player players[] = {
                    "second a minute at 120.",
         .wrong = "bpm = round(60e6 / tempo)\nseconds += delta * 60 / (bpm * division)",
         .right = KEEP_MICROSECONDS,
+        .seen_in = "midi-player-js 2.0.16 and 2.0.17 do this.",
         .errs = ERRS_IN_SECONDS,
         .clock.seconds_per_tick = tick_of_rounded_qpm,
         .is_rounding = true,
@@ -221,7 +231,7 @@ const struct player players[] = {
         .right = ROUND_THE_SUM,
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
-        .clock.add_gap = gap_floored_to_ms,
+        .clock.add_gaps = gaps_floored_to_ms,
         .is_rounding = true,
     },
     {
@@ -233,7 +243,7 @@ const struct player players[] = {
         .right = ROUND_THE_SUM,
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
-        .clock.add_gap = gap_rounded_to_ms,
+        .clock.add_gaps = gaps_rounded_to_ms,
         .is_rounding = true,
     },
     FIXED_DIVISION(24),
@@ -275,9 +285,13 @@ const struct player players[] = {
         .wrong = "division = header.division",
         .right = "if (header.division & 0x8000)\n    seconds = tick / (frames_per_second * "
                  "ticks_per_frame)",
+        .seen_in =
+            "mido 1.2.10 reads the division as a signed number, so that its times are below 0.",
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_SMPTE,
         .clock.read_division = raw_division,
+        .other_clock = &(const struct clock_stage){.read_division = raw_division,
+                                                   .seconds_per_tick = tick_of_signed_division},
     },
     {
         .name = "drops-meta-delta",
@@ -288,7 +302,7 @@ const struct player players[] = {
         .right = "tick += event.delta, for every event\nhandle(event)",
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
-        .ticks.drops_meta_deltas = true,
+        .ticks.mistake = TICKS_LOSE_META_DELTAS,
     },
     {
         .name = "float-time",
@@ -299,7 +313,7 @@ const struct player players[] = {
         .right = DIVIDE_LAST,
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
-        .clock.add_gap = gap_added_to_float,
+        .clock.add_gaps = gaps_added_to_float,
         .is_rounding = true,
     },
     {
@@ -341,7 +355,8 @@ const struct player players[] = {
         .symptom =
             "Every note is on time, but the length shown is short, and a loop restarts early.",
         .wrong = "length = the latest end of a note",
-        .right = "length = the latest End of Track",
+        .right = LAST_END_OF_TRACK,
+        .seen_in = "@tonejs/midi 1.2.3 and 2.0.28 do this, and so does midiconvert 0.4.7.",
         .errs = ERRS_IN_SECONDS,
         .reach = REACHES_ALL,
         .span.last_tick = end_of_last_note,
@@ -355,6 +370,151 @@ const struct player players[] = {
         .right = "length = seconds_of(end) - seconds_of(start)",
         .errs = ERRS_IN_SECONDS,
         .clock.freezes_note_lengths = true,
+    },
+    {
+        .name = "ends-at-last-event",
+        .summary = "ends the song with its last channel event",
+        .symptom = "Every event is on time, but a closing rest is left out of the length, and a "
+                   "loop restarts early.",
+        .wrong = "length = the time of the last channel event",
+        .right = LAST_END_OF_TRACK,
+        .seen_in = "spessasynth_core 4.3.22 does this.",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .span.last_tick = tick_of_last_channel_event,
+    },
+    {
+        .name = "adds-tail",
+        .summary = "adds a tail of up to 5 s to the song",
+        .symptom =
+            "Every event is on time, but the length includes time for the last notes to die away, "
+            "so a loop has a gap. The tail is taken to be 2 s, or fitted to what was seen.",
+        .wrong = "length = the latest End of Track + tail",
+        .right = LAST_END_OF_TRACK,
+        .seen_in = "FluidSynth 2.3.1 renders about 2 s more.",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .span.adds_tail = true,
+    },
+    {
+        .name = "skips-lead-in",
+        .summary = "leaves out the silence before the first note",
+        .symptom = "Every note is early by the same amount, so the song is out of step with a "
+                   "video or another track that starts with it.",
+        .wrong = "seconds -= the time of the first note",
+        .right = "seconds = 0 at tick 0, whether a note is there or not",
+        .seen_in = "TiMidity++ 2.14.0 does this by default.",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .span.skips_lead_in = true,
+    },
+    {
+        .name = "backdates-first-tempo",
+        .summary = "counts time as if the first tempo held from tick 0",
+        .symptom = "Files with a tempo at tick 0 play well. In others the song jumps at the first "
+                   "tempo event, and keeps that offset.",
+        .wrong = "at the first Set Tempo:\n    seconds = tick * event.tempo / (division * 1e6)",
+        .right = "tempo = 500000, until the first Set Tempo\nat that one too: anchor = (its tick, "
+                 "its seconds)",
+        .seen_in = "@tonejs/midi 2.0.28 does this.",
+        .errs = ERRS_IN_SECONDS,
+        .clock.anchor = ANCHOR_FIRST_AT_SONG_START,
+    },
+    {
+        .name = "default-100",
+        .summary = "uses 100 BPM until the first tempo event",
+        .symptom = "A file with no tempo event at its start takes 20% more time until the first "
+                   "one. All others play well.",
+        .wrong = "tempo = 600000",
+        .right = "tempo = 500000, until the first Set Tempo",
+        .seen_in = "portsmf does this.",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.first_us_per_quarter = tempo_of_100_qpm,
+    },
+    {
+        .name = "unsorted-tempos",
+        .summary = "keeps tempo events in the order of their tracks",
+        .symptom =
+            "Files with all their tempos in one track play well. In others the song jumps where a "
+            "later track changes the tempo, and then misses the changes of earlier tracks.",
+        .wrong = "for each track: tempo_map.append(tempo_events(track))",
+        .right = MERGE_TEMPO,
+        .seen_in = "spessasynth_core 4.3.22 does this when it turns ticks into seconds.",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.source = TEMPOS_IN_FILE_ORDER,
+    },
+    {
+        .name = "smpte-29",
+        .summary = "takes 29.97 frames a second for 29",
+        .symptom = "A file timed in drop-frame timecode takes 3.3% too long. All others play well.",
+        .wrong = "frames_per_second = -(int8)(header.division >> 8)",
+        .right = "frames_per_second = -(int8)(header.division >> 8)\nif (frames_per_second == 29) "
+                 "frames_per_second = 30000 / 1001",
+        .seen_in = "jzz-midi-smf 1.9.9 does this.",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_SMPTE,
+        .clock.seconds_per_tick = tick_at_29_frames,
+    },
+    {
+        .name = "restarts-at-tempo",
+        .summary = "restarts from a rounded tick at each tempo event",
+        .symptom = "Each tempo event, even a repeat, gains or loses up to half a tick. A song with "
+                   "hundreds of them drifts, most at a low division.",
+        .wrong = "every 64 samples:\n    tick = anchor.tick + round((ms - anchor.ms) / "
+                 "ms_per_tick)\nat each Set Tempo: anchor = (tick, ms)",
+        .right = "at each Set Tempo: anchor = (its own tick, the exact time of that tick)",
+        .seen_in = "FluidSynth 2.3.1 does this.",
+        .errs = ERRS_IN_SECONDS,
+        .clock.anchor = ANCHOR_AT_NEXT_LOOK,
+        .clock.samples_per_second = 44100,
+        .other_clock =
+            &(const struct clock_stage){.anchor = ANCHOR_AT_NEXT_LOOK, .samples_per_second = 48000},
+        .is_rounding = true,
+    },
+    {
+        .name = "one-event-a-poll",
+        .summary = "sends one event of a track every 5 ms at most",
+        .symptom = "Chords are rolled, 5 ms to a note, and a track falls behind wherever it has "
+                   "many controllers.",
+        .wrong = "every 5 ms, for each track:\n    if (next.tick <= tick) send(next)",
+        .right = "every 5 ms, for each track:\n    while (next.tick <= tick) send(next)",
+        .seen_in = "midi-player-js 2.0.16 does this.",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .clock.sends_one_event_a_poll = true,
+    },
+    {
+        .name = "rounds-each-delta",
+        .summary = "rounds each delta to its own division",
+        .symptom = "An exported track creeps away from the others where it has triplets. The "
+                   "division is that of the exported file, or else 128.",
+        .wrong = "out.delta = round(delta * out.division / division)",
+        .right = CONVERT_THE_TICK,
+        .errs = ERRS_IN_SECONDS,
+        .ticks.mistake = TICKS_ROUND_EACH_DELTA,
+        .is_rounding = true,
+    },
+    {
+        .name = "floors-ticks",
+        .summary = "rounds each tick down to its own division",
+        .symptom = "Exported notes lie up to a tick early, some just before their bar line. The "
+                   "division is that of the exported file, or else 128.",
+        .wrong = "out.tick = floor(tick * out.division / division)",
+        .right = CONVERT_THE_TICK,
+        .errs = ERRS_IN_SECONDS,
+        .ticks.mistake = TICKS_ARE_FLOORED,
+        .is_rounding = true,
+    },
+    {
+        .name = "absolute-as-delta",
+        .summary = "writes the tick of each event as its delta",
+        .symptom = "The exported song starts well, and then slows down without end. The notes of a "
+                   "chord come one by one.",
+        .wrong = "out.delta = tick",
+        .right = "out.delta = tick - the tick of the event before, in that track",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .ticks.mistake = TICKS_TAKE_ABSOLUTE_AS_DELTA,
     },
     {
         .name = "ignores-signature",
@@ -443,6 +603,18 @@ const struct player players[] = {
         .errs = ERRS_IN_BARS,
         .reach = REACHES_ALL,
         .bars.timing = ANY_SIGNATURE_STARTS_BAR,
+    },
+    {
+        .name = "dotted-numerator",
+        .summary = "counts 6/8 as six dotted beats",
+        .symptom = "Bars of 6/8, 9/8 and 12/8 are three times as long as they should be. Simple "
+                   "time is counted well.",
+        .wrong =
+            "in 6, 9 or 12 over 8 or more:\n    bar_ticks = nn * 3 * 4 * division / denominator",
+        .right = BAR_TICKS,
+        .errs = ERRS_IN_BARS,
+        .reach = REACHES_ALL,
+        .bars.read_meter = meter_of_dotted_beats,
     },
 };
 

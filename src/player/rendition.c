@@ -1,11 +1,5 @@
 #include "player/rendition.h"
 
-static bool is_in_reach(const struct player *player, const struct song *song)
-{
-    return player->reach == REACHES_ALL ||
-           (player->reach == REACHES_SMPTE) == song->time.tempo.division.is_smpte;
-}
-
 static int compare_file_order(const void *first, const void *second)
 {
     const struct map_event *a = first;
@@ -22,10 +16,21 @@ static int compare_ticks(const void *first, const void *second)
     return a->tick != b->tick ? ORDER_OF(a->tick, b->tick) : compare_file_order(a, b);
 }
 
-static bool open_track_clock(struct rendition *rendition)
+static uint32_t export_division(const struct groundwork *groundwork)
 {
-    const struct song *song = rendition->song;
-    const struct map_event_list *stored = &song->time.stored[MAP_TEMPO];
+    return groundwork->export_ticks_per_quarter != 0 ? groundwork->export_ticks_per_quarter
+                                                     : USUAL_EXPORT_TICKS_PER_QUARTER;
+}
+
+void groundwork_close(struct groundwork *groundwork)
+{
+    event_ticks_close(&groundwork->ticks);
+    delta_sums_close(&groundwork->sums);
+}
+
+static bool copy_tempos_in_file_order(struct rendition *rendition)
+{
+    const struct map_event_list *stored = &rendition->song->time.stored[MAP_TEMPO];
     struct map_event_list *own = &rendition->own_tempos;
 
     if (!ARRAY_RESERVE(own, stored->count))
@@ -33,9 +38,23 @@ static bool open_track_clock(struct rendition *rendition)
     for (; own->count < stored->count; own->count++)
         own->items[own->count] = stored->items[own->count];
     ARRAY_SORT(own, compare_file_order);
-    return tempo_clock_open(&rendition->tempo_clock, song, rendition->rules, own) &&
-           (!rendition->rules->ticks.drops_meta_deltas ||
-            lost_ticks_open(&rendition->lost, song, own));
+    return true;
+}
+
+static bool open_tempo_clock(struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+    const struct player *rules = rendition->rules;
+    const bool has_own_tempos =
+        rules->tempo.source != TEMPOS_OF_ALL_TRACKS || rules->ticks.mistake != TICKS_ARE_RIGHT;
+    struct belief belief = player_first_belief(rules, song);
+
+    if (player_is_exporter(rules))
+        belief.ticks_per_quarter = export_division(rendition->groundwork);
+    return (!has_own_tempos || copy_tempos_in_file_order(rendition)) &&
+           tempo_clock_open(&rendition->tempo_clock, song, rules,
+                            has_own_tempos ? &rendition->own_tempos : &song->time.stored[MAP_TEMPO],
+                            belief);
 }
 
 static bool counts_gaps(const struct player *player)
@@ -47,34 +66,63 @@ static bool open_parts(struct rendition *rendition)
 {
     const struct song *song = rendition->song;
     const struct player *rules = rendition->rules;
+    struct groundwork *groundwork = rendition->groundwork;
 
-    if (counts_gaps(rules) && !rendition->ticks) {
-        rendition->ticks = &rendition->own_ticks;
-        if (!event_ticks_open(rendition->ticks, song))
-            return false;
-    }
-    if (rules->errs == ERRS_IN_BARS)
-        return bar_counter_open(&rendition->bar_counter, song, rules);
-    if (player_splits_tracks(rules))
-        return open_track_clock(rendition);
-    return tempo_clock_open(&rendition->tempo_clock, song, rules, &song->time.stored[MAP_TEMPO]) &&
+    if (counts_gaps(rules) && !groundwork->ticks.song &&
+        !event_ticks_open(&groundwork->ticks, song))
+        return false;
+    if (player_sums_deltas_wrongly(rules) && !groundwork->sums.song &&
+        !delta_sums_open(&groundwork->sums, song, export_division(groundwork)))
+        return false;
+    if (rules->errs & ERRS_IN_BARS && !bar_counter_open(&rendition->bar_counter, song, rules))
+        return false;
+    if (!(rules->errs & ERRS_IN_SECONDS))
+        return true;
+    return open_tempo_clock(rendition) &&
            (!player_errs_gap_by_gap(rules) ||
-            gap_clock_open(&rendition->gap_clock, &rendition->tempo_clock, rendition->ticks));
+            gap_clock_open(&rendition->gap_clock, &rendition->tempo_clock, &groundwork->ticks)) &&
+           (!rules->clock.sends_one_event_a_poll ||
+            poll_clock_open(&rendition->poll_clock, &rendition->tempo_clock));
 }
 
-bool rendition_open(struct rendition *rendition, const struct song *song,
-                    const struct player *player, struct event_ticks *ticks)
+bool rendition_open_account(struct rendition *rendition, const struct account *account,
+                            struct groundwork *groundwork)
 {
     *rendition = (struct rendition){
-        .song = song,
-        .player = player,
-        .rules = is_in_reach(player, song) ? player : CORRECT_PLAYER,
+        .song = groundwork->song,
+        .account = *account,
+        .player = account->parts[0],
+        .rules = &rendition->merged,
         .overhead_seconds = USUAL_OVERHEAD_SECONDS,
-        .ticks = ticks,
+        .tail_seconds = USUAL_TAIL_SECONDS,
+        .merged = account_merged(account, groundwork->song->time.tempo.division.is_smpte),
+        .groundwork = groundwork,
+        .skipped_seconds = ratio_whole(0),
     };
     if (open_parts(rendition))
         return true;
     rendition_close(rendition);
+    return false;
+}
+
+bool rendition_open(struct rendition *rendition, const struct song *song,
+                    const struct player *player, struct groundwork *groundwork)
+{
+    const struct account account = account_of(player);
+
+    if (groundwork)
+        return rendition_open_account(rendition, &account, groundwork);
+
+    struct groundwork *own = calloc(1, sizeof *own);
+
+    *rendition = (struct rendition){0};
+    if (!own)
+        return false;
+    own->song = song;
+    if (rendition_open_account(rendition, &account, own))
+        return rendition->owns_groundwork = true;
+    groundwork_close(own);
+    free(own);
     return false;
 }
 
@@ -83,55 +131,132 @@ void rendition_close(struct rendition *rendition)
     bar_counter_close(&rendition->bar_counter);
     gap_clock_close(&rendition->gap_clock);
     tempo_clock_close(&rendition->tempo_clock);
-    lost_ticks_close(&rendition->lost);
+    poll_clock_close(&rendition->poll_clock);
     ARRAY_FREE(&rendition->own_tempos);
-    event_ticks_close(&rendition->own_ticks);
+    if (rendition->owns_groundwork) {
+        groundwork_close(rendition->groundwork);
+        free(rendition->groundwork);
+    }
     *rendition = (struct rendition){0};
-}
-
-bool rendition_prepare(struct rendition *rendition)
-{
-    if (!rendition->rules->ticks.drops_meta_deltas || lost_ticks_are_counted(&rendition->lost))
-        return true;
-    lost_ticks_count_some(&rendition->lost);
-    if (!lost_ticks_are_counted(&rendition->lost))
-        return false;
-    ARRAY_SORT(&rendition->own_tempos, compare_ticks);
-    return true;
-}
-
-static struct loss loss_at(struct rendition *rendition, uint16_t track, uint64_t tick)
-{
-    if (!rendition->rules->ticks.drops_meta_deltas)
-        return (struct loss){0, UINT64_MAX};
-    while (!rendition_prepare(rendition))
-        continue;
-    return lost_ticks_at(&rendition->lost, track, tick);
 }
 
 size_t rendition_gap_count(struct rendition *rendition, struct ratio tick)
 {
-    return event_ticks_count_before(rendition->ticks, tick_key(ratio_ceiling(tick)));
+    return event_ticks_count_before(&rendition->groundwork->ticks, tick_key(ratio_ceiling(tick)));
+}
+
+/* `tick` is the spot's, with any fraction. */
+static struct ratio moved_tick(struct rendition *rendition, struct track_spot spot,
+                               struct ratio tick)
+{
+    const struct player *rules = rendition->rules;
+    const struct ratio scale =
+        player_is_exporter(rules) ? ratio_of(export_division(rendition->groundwork),
+                                             rendition->song->time.tempo.division.ticks_per_quarter)
+                                  : ratio_whole(1);
+
+    if (rules->ticks.mistake == TICKS_ARE_FLOORED)
+        return ratio_whole(ratio_floor(ratio_multiply(tick, scale)));
+
+    const struct moved_tick last =
+        delta_sums_at(&rendition->groundwork->sums, rules->ticks.mistake, spot);
+    const struct ratio rest = ratio_subtract(tick, ratio_whole(last.right));
+
+    return rest.numerator == 0 ? ratio_whole(last.moved)
+                               : ratio_add(ratio_whole(last.moved), ratio_multiply(rest, scale));
+}
+
+static void move_tempos(struct rendition *rendition)
+{
+    for (size_t i = 0; i < rendition->own_tempos.count; i++) {
+        struct map_event *event = &rendition->own_tempos.items[i];
+        const struct track_spot spot = {song_track_at(rendition->song, event->offset)->index,
+                                        event->tick, event->offset};
+
+        event->tick = tick_key(ratio_floor(moved_tick(rendition, spot, ratio_whole(event->tick))));
+    }
+    ARRAY_SORT(&rendition->own_tempos, compare_ticks);
+}
+
+static struct ratio clock_seconds(struct rendition *rendition, struct track_spot spot,
+                                  struct ratio tick)
+{
+    const struct player *rules = rendition->rules;
+    struct ratio seconds;
+
+    if (player_errs_gap_by_gap(rules))
+        seconds = gap_clock_seconds(&rendition->gap_clock, tick);
+    else
+        seconds = tempo_clock_seconds(
+            &rendition->tempo_clock, spot.track,
+            rules->ticks.mistake == TICKS_ARE_RIGHT ? tick : moved_tick(rendition, spot, tick));
+    if (rules->clock.sends_one_event_a_poll)
+        seconds = ratio_max(seconds, poll_clock_seconds(&rendition->poll_clock, spot));
+    if (rules->clock.oversleeps)
+        seconds = ratio_add(seconds, ratio_times(rendition->overhead_seconds,
+                                                 rendition_gap_count(rendition, tick)));
+    return seconds;
+}
+
+static void find_lead_in(struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+
+    for (size_t i = 0; i < song->track_count; i++) {
+        const struct track *track = &song->tracks[i];
+
+        if (track->note_count > 0 && track->first_note_tick == song->first_note_tick) {
+            rendition->skipped_seconds = clock_seconds(
+                rendition, (struct track_spot){track->index, track->first_note_tick, 0},
+                ratio_whole(track->first_note_tick));
+            return;
+        }
+    }
+}
+
+bool rendition_prepare(struct rendition *rendition)
+{
+    struct delta_sums *sums = &rendition->groundwork->sums;
+
+    if (rendition->is_prepared)
+        return true;
+    if (player_sums_deltas_wrongly(rendition->rules) && !delta_sums_are_done(sums)) {
+        delta_sums_work(sums);
+        return false;
+    }
+    if (rendition->rules->ticks.mistake != TICKS_ARE_RIGHT)
+        move_tempos(rendition);
+    if (rendition->rules->span.skips_lead_in)
+        find_lead_in(rendition);
+    return rendition->is_prepared = true;
+}
+
+static struct ratio after_lead_in(const struct rendition *rendition, struct ratio seconds)
+{
+    if (!rendition->rules->span.skips_lead_in)
+        return seconds;
+    return ratio_max(ratio_subtract(seconds, rendition->skipped_seconds), ratio_whole(0));
+}
+
+static struct ratio spot_seconds(struct rendition *rendition, struct track_spot spot,
+                                 struct ratio tick)
+{
+    if (!(rendition->rules->errs & ERRS_IN_SECONDS))
+        return tempo_map_seconds(&rendition->song->time.tempo, tick);
+    while (!rendition_prepare(rendition))
+        continue;
+    return after_lead_in(rendition, clock_seconds(rendition, spot, tick));
 }
 
 static struct ratio track_seconds(struct rendition *rendition, uint16_t track, struct ratio tick)
 {
-    const struct player *rules = rendition->rules;
+    return spot_seconds(rendition,
+                        (struct track_spot){track, tick_key(ratio_floor(tick)), WHOLE_TICK}, tick);
+}
 
-    if (rules->errs == ERRS_IN_BARS)
-        return tempo_map_seconds(&rendition->song->time.tempo, tick);
-    if (rules->ticks.drops_meta_deltas)
-        tick = ratio_subtract(
-            tick, ratio_whole(loss_at(rendition, track, tick_key(ratio_floor(tick))).ticks));
-
-    const struct ratio seconds = player_errs_gap_by_gap(rules)
-                                     ? gap_clock_seconds(&rendition->gap_clock, tick)
-                                     : tempo_clock_seconds(&rendition->tempo_clock, track, tick);
-
-    if (!rules->clock.oversleeps)
-        return seconds;
-    return ratio_add(
-        seconds, ratio_times(rendition->overhead_seconds, rendition_gap_count(rendition, tick)));
+struct ratio rendition_event_seconds(struct rendition *rendition, struct track_spot event)
+{
+    return spot_seconds(rendition, event, ratio_whole(event.tick));
 }
 
 /* Tracks without notes are not heard, so they count only if there is no other. */
@@ -166,16 +291,21 @@ struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, stru
 
 struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note)
 {
-    if (rendition->rules->clock.lacks_anchor)
-        return ratio_max(track_seconds(rendition, note->track, ratio_whole(note->tick)),
-                         track_seconds(rendition, note->track, ratio_whole(note->end_tick)));
-    if (!rendition->rules->clock.freezes_note_lengths)
-        return track_seconds(rendition, note->track, ratio_whole(note->end_tick));
+    if (rendition->rules->clock.freezes_note_lengths) {
+        const struct ratio start = rendition_note_seconds(rendition, note);
+        const struct tempo_line line =
+            tempo_clock_line(&rendition->tempo_clock, note->track, note->tick);
 
-    const struct tempo_line line =
-        tempo_clock_line(&rendition->tempo_clock, note->track, note->tick);
+        return ratio_add(start, ratio_times(line.seconds_per_tick, note->end_tick - note->tick));
+    }
 
-    return ratio_add(line.seconds, ratio_times(line.seconds_per_tick, note->end_tick - line.tick));
+    const struct ratio end = rendition_event_seconds(
+        rendition, (struct track_spot){note->track, note->end_tick,
+                                       note->end_offset != 0 ? note->end_offset : WHOLE_TICK});
+
+    if (player_jumps_back(rendition->rules) || end.numerator < 0)
+        return ratio_max(rendition_note_seconds(rendition, note), end);
+    return end;
 }
 
 struct position rendition_position(struct rendition *rendition, uint16_t track,
@@ -183,9 +313,9 @@ struct position rendition_position(struct rendition *rendition, uint16_t track,
 {
     struct position played = *position;
 
-    if (rendition->rules->errs == ERRS_IN_SECONDS)
+    if (rendition->rules->errs & ERRS_IN_SECONDS)
         played.seconds = rendition_seconds(rendition, track, position->tick);
-    if (rendition->rules->errs != ERRS_IN_BARS)
+    if (!(rendition->rules->errs & ERRS_IN_BARS))
         return played;
 
     const struct counted_beat beat = bar_counter_locate(&rendition->bar_counter, position);
@@ -201,7 +331,7 @@ struct position rendition_position(struct rendition *rendition, uint16_t track,
     return played;
 }
 
-struct ratio rendition_length_seconds(struct rendition *rendition)
+static struct ratio length_without_tail(struct rendition *rendition)
 {
     const struct song *song = rendition->song;
     const struct span_stage *span = &rendition->rules->span;
@@ -219,9 +349,17 @@ struct ratio rendition_length_seconds(struct rendition *rendition)
     return length;
 }
 
+struct ratio rendition_length_seconds(struct rendition *rendition)
+{
+    const bool has_tail = rendition->rules->span.adds_tail && rendition->song->event_count > 0;
+
+    return ratio_add(length_without_tail(rendition),
+                     has_tail ? rendition->tail_seconds : ratio_whole(0));
+}
+
 int128 rendition_bar_count(struct rendition *rendition)
 {
-    if (rendition->rules->errs != ERRS_IN_BARS)
+    if (!(rendition->rules->errs & ERRS_IN_BARS))
         return song_bar_count(rendition->song);
 
     const struct position right = song_end(rendition->song);
@@ -265,28 +403,48 @@ static bool is_off(struct rendition *rendition, uint16_t track, uint64_t tick)
 /* The first tick after this one at which the drift may leave a straight line. */
 static uint64_t next_bend(struct rendition *rendition, uint16_t track, uint64_t tick)
 {
-    const struct loss loss = loss_at(rendition, track, tick);
+    struct moved_tick last = {0, 0, UINT64_MAX};
+
+    if (rendition->rules->ticks.mistake == TICKS_LOSE_META_DELTAS)
+        last = delta_sums_at(&rendition->groundwork->sums, TICKS_LOSE_META_DELTAS,
+                             (struct track_spot){track, tick, WHOLE_TICK});
+
+    const uint64_t lost = last.right - last.moved;
     const uint64_t tempo_tick = next_stored_tick(rendition->song, MAP_TEMPO, tick);
     const uint64_t signature_tick = next_stored_tick(rendition->song, MAP_SIGNATURE, tick);
+    const struct tempo_line line = tempo_clock_line(&rendition->tempo_clock, track, tick - lost);
     const uint64_t own_tick =
-        tempo_clock_line(&rendition->tempo_clock, track, tick - loss.ticks).end_tick;
-    const uint64_t bend = MIN(MIN(tempo_tick, signature_tick), loss.steady_until_tick);
+        line.tick > tick - lost ? MIN(line.tick, line.end_tick) : line.end_tick;
+    const uint64_t bend = MIN(MIN(tempo_tick, signature_tick), last.steady_until_tick);
 
-    return MIN(bend - loss.ticks, own_tick) + loss.ticks;
+    return MIN(bend - lost, own_tick) + lost;
 }
 
-uint64_t rendition_right_until(struct rendition *rendition, uint16_t track, uint64_t tick)
+static bool has_straight_drift(const struct player *rules)
 {
-    if (rendition->rules->errs == ERRS_NEVER)
-        return UINT64_MAX;
-    if (rendition->rules->errs == ERRS_IN_BARS)
-        return bars_right_until(rendition, tick);
+    return !counts_gaps(rules) && !rules->clock.sends_one_event_a_poll &&
+           (rules->ticks.mistake == TICKS_ARE_RIGHT ||
+            rules->ticks.mistake == TICKS_LOSE_META_DELTAS);
+}
+
+static uint64_t seconds_right_until(struct rendition *rendition, uint16_t track, uint64_t tick)
+{
     if (is_off(rendition, track, tick))
         return tick;
-    if (counts_gaps(rendition->rules))
+    if (!has_straight_drift(rendition->rules))
         return tick + 1;
 
     const uint64_t bend = next_bend(rendition, track, tick);
 
     return bend <= tick + 1 || is_off(rendition, track, bend - 1) ? tick + 1 : bend;
+}
+
+uint64_t rendition_right_until(struct rendition *rendition, uint16_t track, uint64_t tick)
+{
+    const enum player_error errs = rendition->rules->errs;
+    const uint64_t in_bars = errs & ERRS_IN_BARS ? bars_right_until(rendition, tick) : UINT64_MAX;
+    const uint64_t in_seconds =
+        errs & ERRS_IN_SECONDS ? seconds_right_until(rendition, track, tick) : UINT64_MAX;
+
+    return MIN(in_bars, in_seconds);
 }

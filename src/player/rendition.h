@@ -8,15 +8,23 @@
  */
 #pragma once
 
+#include "player/account.h"
 #include "player/bar_counter.h"
+#include "player/delta_sums.h"
 #include "player/gap_clock.h"
-#include "player/lost_ticks.h"
+#include "player/poll_clock.h"
 #include "player/tempo_clock.h"
 #include "timeline/notes.h"
 
 enum {
     /* For a position that belongs to no track: the one that the player puts furthest off. */
-    WORST_TRACK = UINT16_MAX
+    WORST_TRACK = UINT16_MAX,
+
+    /* The division that an exporter writes, where its file is not at hand. */
+    USUAL_EXPORT_TICKS_PER_QUARTER = 128,
+
+    /* A file with a finer one is a recording, and no exporter's work. */
+    FINEST_EXPORT_TICKS_PER_QUARTER = 1920
 };
 
 /* A time must miss by more than this for a player to count as off. */
@@ -26,34 +34,72 @@ enum {
 #define USUAL_OVERHEAD_SECONDS ratio_of(1, 1000)
 #define MOST_OVERHEAD_SECONDS ratio_of(5, 1000)
 
+/* Of the player that adds a tail. */
+#define USUAL_TAIL_SECONDS ratio_whole(2)
+#define MOST_TAIL_SECONDS ratio_whole(5)
+
+/* What takes a pass over a song, and can serve all its renditions. Start with `song` and, if it is
+ * known, the exporter's division; each part is opened when first needed. */
+struct groundwork {
+    const struct song *song;
+    uint32_t export_ticks_per_quarter;
+    struct event_ticks ticks;
+    struct delta_sums sums;
+};
+
+void groundwork_close(struct groundwork *groundwork);
+
 struct rendition {
     const struct song *song;
-    const struct player *player;
-    const struct player *rules;    /* the player, or `correct` if the song is out of its reach */
-    struct ratio overhead_seconds; /* a caller may set it at any time */
+    struct account account;
+    const struct player *player; /* the account's first */
+    const struct player *rules;  /* all of the account that reaches this song, merged */
+
+    /* A caller may set these at any time. */
+    struct ratio overhead_seconds;
+    struct ratio tail_seconds;
+
+    struct player merged;
+    struct groundwork *groundwork;
+    bool owns_groundwork;
+    bool is_prepared;
 
     /* Each player needs only some of these. */
-    struct event_ticks *ticks;
-    struct event_ticks own_ticks;
+    struct ratio skipped_seconds;
     struct map_event_list own_tempos;
-    struct lost_ticks lost;
     struct tempo_clock tempo_clock;
     struct gap_clock gap_clock;
+    struct poll_clock poll_clock;
     struct bar_counter bar_counter;
 };
 
-/* Renditions of one song may share its `ticks`; with NULL it keeps its own. False when memory runs
- * out. A zeroed rendition may be closed. */
+/* With no `groundwork` it lays its own. False when memory runs out. A zeroed rendition may be
+ * closed. */
 bool rendition_open(struct rendition *rendition, const struct song *song,
-                    const struct player *player, struct event_ticks *ticks);
+                    const struct player *player, struct groundwork *groundwork);
+
+/* The account must be possible. */
+bool rendition_open_account(struct rendition *rendition, const struct account *account,
+                            struct groundwork *groundwork);
 void rendition_close(struct rendition *rendition);
 
 /* Does a slice of what must be done before the first time can be given. True once none is left.
  * Calling it is optional. */
 bool rendition_prepare(struct rendition *rendition);
 
-/* When it plays a tick. With some players a later tick can have an earlier time. */
+/* When it plays a tick, or the last of the events there. With some players a later tick can have an
+ * earlier time. */
 struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, struct ratio tick);
+
+/* When it plays the event at an offset, which for a few players is before others on its tick. */
+struct ratio rendition_event_seconds(struct rendition *rendition, struct track_spot event);
+
+static inline struct ratio rendition_note_seconds(struct rendition *rendition,
+                                                  const struct note *note)
+{
+    return rendition_event_seconds(rendition,
+                                   (struct track_spot){note->track, note->tick, note->offset});
+}
 
 /* Never before the note's start. */
 struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note);

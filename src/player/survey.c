@@ -3,35 +3,48 @@
 /* Work is counted in units of about a tenth of a microsecond: one question to one player. */
 enum {
     WORK_PER_SLICE = 8192,
-    EVENTS_PER_WORK = 4
+    EVENTS_PER_WORK = 16
 };
 
-bool survey_start(struct survey *survey, const struct song *song)
+bool survey_start_with(struct survey *survey, const struct song *song,
+                       const struct account *accounts, size_t count,
+                       uint32_t export_ticks_per_quarter)
 {
-    *survey =
-        (struct survey){.song = song, .reports = calloc(player_count, sizeof *survey->reports)};
+    count = accounts ? count : player_count;
+    *survey = (struct survey){
+        .song = song,
+        .reports = calloc(count, sizeof *survey->reports),
+        .report_count = count,
+        .groundwork = {.song = song, .export_ticks_per_quarter = export_ticks_per_quarter},
+    };
 
-    bool is_open = survey->reports && event_ticks_open(&survey->ticks, song);
+    bool is_open = survey->reports && event_ticks_open(&survey->groundwork.ticks, song);
 
-    for (size_t i = 0; is_open && i < player_count; i++) {
+    for (size_t i = 0; is_open && i < count; i++) {
         struct player_report *report = &survey->reports[i];
+        const struct account account = accounts ? accounts[i] : account_of(&players[i]);
 
         report->seconds = report->drift_seconds = ratio_whole(0);
         report->first_tick = UINT64_MAX;
         report->first_track = WORST_TRACK;
-        is_open = rendition_open(&report->rendition, song, &players[i], &survey->ticks);
+        is_open = rendition_open_account(&report->rendition, &account, &survey->groundwork);
     }
     if (!is_open)
         survey_close(survey);
     return is_open;
 }
 
+bool survey_start(struct survey *survey, const struct song *song)
+{
+    return survey_start_with(survey, song, NULL, 0, 0);
+}
+
 void survey_close(struct survey *survey)
 {
-    for (size_t i = 0; survey->reports && i < player_count; i++)
+    for (size_t i = 0; survey->reports && i < survey->report_count; i++)
         rendition_close(&survey->reports[i].rendition);
     free(survey->reports);
-    event_ticks_close(&survey->ticks);
+    groundwork_close(&survey->groundwork);
     *survey = (struct survey){0};
 }
 
@@ -47,7 +60,7 @@ static size_t prepare(struct survey *survey)
 {
     if (!rendition_prepare(&survey->reports[survey->player].rendition))
         return WORK_PER_SLICE;
-    if (++survey->player == player_count)
+    if (++survey->player == survey->report_count)
         begin_stage(survey, SURVEY_WALKING_SONG);
     return 1;
 }
@@ -81,15 +94,21 @@ static double drift_at(struct rendition *rendition, const struct position *right
            bars_into(right->bar, right->beat, right->signature.numerator);
 }
 
-static size_t plot_moment(struct survey *survey, const struct position *position)
+static size_t plot_moment(struct survey *survey)
 {
-    for (size_t i = 0; i < player_count; i++) {
+    const struct position position = survey_moment(survey->song, survey->moment);
+
+    for (size_t i = 0; i < survey->report_count; i++) {
         struct player_report *report = &survey->reports[i];
 
-        report->drift[survey->moment] = (float)drift_at(&report->rendition, position);
+        report->drift[survey->moment] = (float)drift_at(&report->rendition, &position);
     }
-    survey->moment++;
-    return 4 * (player_count + survey->song->track_count);
+    if (++survey->moment < SURVEY_MOMENTS) {
+        const struct position next = survey_moment(survey->song, survey->moment);
+
+        survey->moment_tick = position_next_tick(&next);
+    }
+    return 4 * (survey->report_count + 8 * survey->song->track_count);
 }
 
 /* Looks for the first tick that is off among those of one block, and returns the work done. */
@@ -97,9 +116,9 @@ static size_t check_ticks(struct player_report *report, const uint64_t *ticks, s
 {
     size_t work = 0;
 
-    for (size_t i = 0; i < count && report->unchecked_tick <= ticks[count - 1]; i++) {
-        if (ticks[i] < report->unchecked_tick)
-            continue;
+    while (report->unchecked_tick <= ticks[count - 1]) {
+        const size_t i = array_count_before(ticks, count, sizeof *ticks, report->unchecked_tick);
+
         report->unchecked_tick = rendition_right_until(&report->rendition, WORST_TRACK, ticks[i]);
         if (report->unchecked_tick == ticks[i]) {
             report->first_tick = ticks[i];
@@ -111,52 +130,41 @@ static size_t check_ticks(struct player_report *report, const uint64_t *ticks, s
 }
 
 /* All players cross a block together, so that the tracks are merged only once. */
-static size_t check_block(struct survey *survey)
+static size_t check_block(struct survey *survey, const struct tick_block *block)
 {
-    const uint32_t events_before = survey->ticks.cursor.index;
-    uint64_t ticks[TICKS_PER_BLOCK];
-    size_t count = 0;
-    size_t work = (size_t)4 * TICKS_PER_BLOCK;
+    const struct tick_block kept = *block;
+    const size_t count =
+        array_count_before(kept.ticks, TICKS_PER_BLOCK, sizeof *kept.ticks, UINT64_MAX);
+    size_t work = TICKS_PER_BLOCK / 2;
 
-    while (count < TICKS_PER_BLOCK &&
-           (ticks[count] = event_ticks_at(&survey->ticks, survey->tick_number + count)) !=
-               UINT64_MAX)
-        count++;
-    survey->tick_number += count;
-    if (count == 0)
-        return 1;
-
-    const struct position last = position_at_tick(&survey->song->time, ticks[count - 1]);
-
-    for (size_t i = 0; i < player_count; i++) {
+    survey->block++;
+    for (size_t i = 0; i < survey->report_count; i++) {
         struct player_report *report = &survey->reports[i];
 
         if (player_splits_tracks(report->rendition.rules))
             continue;
-        work += check_ticks(report, ticks, count);
 
-        /* One that is known to be off must keep up, or its next time would take a long pass. */
-        if (report->unchecked_tick == UINT64_MAX)
-            rendition_position(&report->rendition, WORST_TRACK, &last);
+        /* One that goes gap by gap must keep up, or its next time would take a long pass. */
+        if (player_errs_gap_by_gap(report->rendition.rules))
+            rendition_seconds(&report->rendition, WORST_TRACK, ratio_whole(kept.ticks[0]));
+        work += check_ticks(report, kept.ticks, count);
     }
-    return work +
-           (MAX(survey->ticks.cursor.index, events_before) - events_before) / EVENTS_PER_WORK;
+    return work;
 }
 
 static size_t walk_song(struct survey *survey)
 {
-    const uint64_t next_tick = event_ticks_at(&survey->ticks, survey->tick_number);
+    struct event_ticks *ticks = &survey->groundwork.ticks;
+    const size_t events_before = ticks->events_read;
+    const struct tick_block *block = event_ticks_block(ticks, survey->block);
+    const size_t work = 1 + (ticks->events_read - events_before) / EVENTS_PER_WORK;
 
-    if (survey->moment < SURVEY_MOMENTS) {
-        const struct position moment = survey_moment(survey->song, survey->moment);
-
-        if (position_next_tick(&moment) < next_tick)
-            return plot_moment(survey, &moment);
-    }
-    if (next_tick != UINT64_MAX)
-        return check_block(survey);
+    if (survey->moment < SURVEY_MOMENTS && (!block || survey->moment_tick < block->ticks[0]))
+        return work + plot_moment(survey);
+    if (block)
+        return work + check_block(survey, block);
     begin_stage(survey, SURVEY_WALKING_TRACKS);
-    return 1;
+    return work;
 }
 
 /* Checks one event of a track, and skips those that it vouches for. False at the track's end. */
@@ -194,7 +202,7 @@ static size_t walk_tracks(struct survey *survey)
     }
     survey->track = 0;
     survey->reader = track_start(&song->tracks[0]);
-    if (++survey->player == player_count)
+    if (++survey->player == survey->report_count)
         begin_stage(survey, SURVEY_SUMMING_UP);
     return 1;
 }
@@ -209,7 +217,7 @@ static size_t sum_up(struct survey *survey)
     report->bars = rendition_bar_count(&report->rendition);
     report->is_wrong = report->first_tick != UINT64_MAX || is_noticeable(report->drift_seconds) ||
                        report->bars != song_bar_count(song);
-    if (++survey->player == player_count)
+    if (++survey->player == survey->report_count)
         survey->stage = SURVEY_DONE;
     return 8 + song->track_count;
 }

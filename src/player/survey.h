@@ -37,19 +37,26 @@ enum survey_stage {
 
 struct survey {
     const struct song *song;
-    struct player_report *reports; /* one for each of `players`, in that order */
-    struct event_ticks ticks;
+    struct player_report *reports; /* one for each of `players`, or each account given, in order */
+    size_t report_count;
+    struct groundwork groundwork;
 
     enum survey_stage stage;
     size_t player;
-    size_t tick_number;
+    size_t block;
     size_t moment;
+    uint64_t moment_tick;
     size_t track;
     struct track_reader reader;
 };
 
 /* False when memory runs out. A zeroed survey may be closed. */
 bool survey_start(struct survey *survey, const struct song *song);
+
+/* As survey_start. With no accounts it takes every player, and the division may be 0. */
+bool survey_start_with(struct survey *survey, const struct song *song,
+                       const struct account *accounts, size_t count,
+                       uint32_t export_ticks_per_quarter);
 void survey_close(struct survey *survey);
 
 /* Does one slice. */

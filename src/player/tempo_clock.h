@@ -13,21 +13,23 @@ struct tempo_clock {
     const struct map_event_list *tempos;
     size_t meter_count; /* the changes of meter that it must stop at */
     struct belief first_belief;
+    uint64_t *least_ticks; /* for unsorted tempos: of each and those after it */
     struct replay replay;
 };
 
 /* `tempos` are in the order of play, or in that of the file for a player that keeps each track's to
- * itself. They are not read until a time is asked for. False when memory runs out. A zeroed clock
- * may be closed. */
+ * itself or does not sort them. If they are in the order of play, they are not read until a time is
+ * asked for. False when memory runs out. A zeroed clock may be closed. */
 bool tempo_clock_open(struct tempo_clock *clock, const struct song *song,
-                      const struct player *player, const struct map_event_list *tempos);
+                      const struct player *player, const struct map_event_list *tempos,
+                      struct belief first_belief);
 void tempo_clock_close(struct tempo_clock *clock);
 
 /* The line that time follows from one map event to the next. */
 struct tempo_line {
     struct ratio seconds; /* at `tick` */
     struct ratio seconds_per_tick;
-    uint64_t tick;
+    uint64_t tick;     /* a player that looks late at its clock stands still until this */
     uint64_t end_tick; /* UINT64_MAX for the last line */
 };
 

@@ -165,7 +165,10 @@ bool schedule_open(struct schedule *schedule, const struct song *song, const str
 
 void schedule_begin(struct schedule *schedule, int64_t origin_ns)
 {
-    const struct position from = as_played(&schedule->plan, &schedule->plan.from);
+    /* A player may send even the events of tick 0 late, and the song still starts at 0. */
+    const struct position from = schedule->plan.from.tick.numerator == 0
+                                     ? schedule->plan.from
+                                     : as_played(&schedule->plan, &schedule->plan.from);
 
     schedule->pacer = pacer_start(&schedule->song->time, schedule->plan.pace, &from, origin_ns);
     begin_lap(schedule);

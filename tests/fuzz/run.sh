@@ -25,6 +25,10 @@ packing)
     cp fixtures/findings/bad-packing*.txt fixtures/findings/second-song*.txt "$corpus"
     ;;
 clip) sed 's/#.*//;1d' fixtures/findings/midi-2-only.txt | xxd -r -p >"$corpus/bend" ;;
+time_list)
+    printf 'seconds,key,end\n0,60,0.5\n0.5,62,1.1\n' >"$corpus/table"
+    printf '{"length":1,"notes":[{"time_ms":0,"note":"C4"}]}' >"$corpus/json"
+    ;;
 esac
 [ ! -f "tests/fuzz/$target.words" ] || set -- -dict="tests/fuzz/$target.words" "$@"
 

@@ -79,6 +79,22 @@ static const struct {
     {"float-time", "header 1 1; track; 0 tempo 1000000; 16777216 repeat 9 1 program 1 0",
      "16777216.000000"},
     {"relative-sleep", "header 1 96;" QUARTERS, "2.004000"},
+    {"ends-at-last-event", "header 1 96; track; 480 program 1 0; 999 end;" QUARTERS, "2.500000"},
+    {"adds-tail", "header 1 96;" QUARTERS, "4.000000"},
+    {"skips-lead-in", "header 1 96; track; 192 note 1 C4 80 96", "0.500000"},
+    {"backdates-first-tempo", "header 1 96; track; 96 tempo 1000000; 288 tempo 250000;" QUARTERS,
+     "3.250000"},
+    {"default-100", "header 1 96; track; 192 tempo 1000000;" QUARTERS, "3.200000"},
+    {"unsorted-tempos", "header 1 96; track; 288 tempo 250000; track; 96 tempo 1000000;" QUARTERS,
+     "4.000000"},
+    {"smpte-29", "header 1 smpte 29 10; track; 290 end", "1.000000"},
+    {"smpte-29", "header 1 smpte 30 10; track; 300 end", "1.000000"},
+    /* Tick 96 is due from 497.4 ms on. The look at 499 ms takes it for tick 96. */
+    {"restarts-at-tempo", "header 1 96; track; 96 tempo 500000;" QUARTERS, "1.999000"},
+    {"one-event-a-poll", "header 1 96; track; 96 repeat 300 0 program 1 0", "2.000000"},
+    {"rounds-each-delta", "header 1 96; track; 1 repeat 96 1 program 1 0", "0.375000"},
+    {"floors-ticks", "header 1 96; track; 2 end", "0.007813"},
+    {"absolute-as-delta", "header 1 96; track; 96 repeat 3 96 program 1 0", "4.500000"},
     {"ends-at-last-note", "header 1 96; track; 999 end;" QUARTERS, "2.000000"},
 };
 
@@ -107,6 +123,7 @@ static const struct {
     {"signature-waits", 200, "1:3:8"},
     {"signature-waits", 700, "3:3:28"},
     {"signature-waits", 864, "4:1:0"},
+    {"dotted-numerator", 600, "2:4:72"},
     {"signature-restarts", 600, "4:3:24"},
 };
 

@@ -1,5 +1,6 @@
 /* The survey skips and remembers to be quick. These tests go the slow way, and must agree. */
 #include "player/survey.h"
+#include "player/pairs.h"
 #include "support/random_song.h"
 #include "support/renditions.h"
 #include "support/songs.h"
@@ -131,7 +132,7 @@ TEST_SEEDS(times_asked_in_any_order_are_those_of_a_plain_loop, 6)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         struct rendition *rendition = rendition_of(song, names[i]);
         const struct events events = events_of(song);
-        const bool is_moved = rendition->player->ticks.drops_meta_deltas;
+        const bool is_moved = rendition->player->ticks.mistake == TICKS_LOSE_META_DELTAS;
 
         if (is_moved)
             drop_meta_deltas(events);
@@ -146,6 +147,58 @@ TEST_SEEDS(times_asked_in_any_order_are_those_of_a_plain_loop, 6)
                         "%s at event %zu", names[i], asked);
         }
     }
+}
+
+/* A queue can reach back over many checkpoints, or none. */
+TEST_SEEDS(an_event_waits_for_its_poll_as_in_a_plain_loop, 6)
+{
+    const struct song *song =
+        song_from(test_format("header 1 480; track; 9000 tempo 400000; track; 0 repeat 900 %u "
+                              "program 1 0; 9000 repeat 900 %u program 1 0;"
+                              "30000 repeat 500 40 note 1 C4 80 3",
+                              random_between(random, 0, 9), random_between(random, 0, 9)));
+    const struct events events = events_of(song);
+    struct rendition *rendition = rendition_of(song, "one-event-a-poll");
+    double *sent = test_memory(events.count * sizeof *sent);
+    double last[2] = {0};
+
+    for (size_t i = 0; i < events.count; i++) {
+        const struct event *event = &events.items[i];
+
+        sent[i] = last[event->track] =
+            fmax(last[event->track] + 0.005, ratio_approximate(song_seconds(song, event->tick)));
+    }
+    for (size_t question = 0; question < 200; question++) {
+        const size_t asked = random_below(random, events.count);
+        const struct event *event = &events.items[asked];
+        const struct ratio seconds = rendition_event_seconds(
+            rendition, (struct track_spot){event->track, event->tick, event->offset});
+
+        EXPECT_THAT(fabs(ratio_approximate(seconds) - sent[asked]) < 1e-8, "event %zu", asked);
+    }
+}
+
+TEST(every_pair_can_be_surveyed_and_is_off_where_it_says)
+{
+    const struct song *song = song_from(
+        "header 1 100; track; 0 signature 3/4; 130 tempo 400000; 130 tempo 663130; 400 signature "
+        "6/8; 700 tempo 497512;"
+        "track; 100 repeat 9 100 note 1 C4 80 70; 500 tempo 300000; 999 program 1 0; 1200 end");
+    const struct events events = events_of(song);
+    struct pair_walk walk = {.survey = survey_of(song)};
+    size_t count = 0;
+
+    for (struct account pair; pair_walk_next(&walk, &pair); count++) {
+        struct survey survey;
+
+        EXPECT(survey_start_with(&survey, song, &pair, 1, 0));
+        survey_finish(&survey);
+        EXPECT_THAT(survey.reports->first_tick ==
+                        first_tick_off(&survey.reports->rendition, events),
+                    "%s + %s", pair.parts[0]->name, pair.parts[1]->name);
+        survey_close(&survey);
+    }
+    ck_assert_uint_gt(count, 300);
 }
 
 TEST(a_long_song_is_surveyed_in_slices_and_can_then_be_asked_anywhere)

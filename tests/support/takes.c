@@ -19,8 +19,7 @@ struct take take_of(const struct song *song, const char *player_name)
     EXPECT(note_reader_open(&reader, song));
     while (note_reader_next(&reader, &note)) {
         take.notes[take.count++] = (struct taken_note){
-            .start =
-                ratio_approximate(rendition_seconds(rendition, note.track, ratio_whole(note.tick))),
+            .start = ratio_approximate(rendition_note_seconds(rendition, &note)),
             .end = ratio_approximate(rendition_note_end_seconds(rendition, &note)),
             .channel = note.channel,
             .key = note.key,

@@ -46,6 +46,8 @@ static void add_ratio(struct text *text, const struct diff *diff)
         phrase_drift(text, ratio_near(diff->offset_seconds));
     }
     text_add_char(text, '.');
+    if (fabs(fabs(log(diff->ratio)) - log(1.001)) < 4e-5)
+        add_video_ratio(text, diff->ratio > 1);
 }
 
 static void add_turn(struct text *text, const struct diff *diff)
@@ -135,8 +137,29 @@ static void add_heard(struct text *text, const struct diff *diff)
     }
 }
 
+static void add_lost(struct text *text, const struct diff *diff)
+{
+    uint32_t first = 0;
+
+    if (diff->kind == DIFF_UNRELATED) {
+        text_add(text, "The attacks in B do not lie on the notes of A, at any steady speed. It may "
+                       "be audio of another song.");
+        return;
+    }
+    while (diff_is_paired(diff, first))
+        first++;
+    text_format(text, "The audio cannot be followed for %u of the %u notes, from about ",
+                diff->lost_count, diff->a.count);
+    phrase_tick(text, diff->a.song, diff->a.notes[first].tick);
+    text_add(text, " on: its attacks lie elsewhere, as after a large change of speed.");
+}
+
 void add_diff_kind(struct text *text, const struct diff *diff)
 {
+    if (diff->lost_count > 0) {
+        add_lost(text, diff);
+        return;
+    }
     if (diff->is_same)
         add_same(text, diff);
     else if (diff->kind == DIFF_UNRELATED)
@@ -158,20 +181,58 @@ void add_diff_kind(struct text *text, const struct diff *diff)
         add_singles(text, diff);
 }
 
-static void add_others(struct text *text, const struct explanation *others, size_t count)
+/* Only names are given, since to describe one would be to accuse it. */
+static void add_tie(struct text *text, const struct diff *diff, const struct explanation *tied,
+                    size_t count)
+{
+    text_format(text, "%zu %s %s, and these notes cannot tell them apart: ", count,
+                tied->rendition->account.count > 1 ? "pairs of players" : "players",
+                diff->is_same ? "count A's bars as B does" : "turn A into B");
+    for (size_t i = 0; i < count; i++) {
+        text_add(text, list_separator(i, count));
+        account_add_names(text, &tied[i].rendition->account);
+    }
+    text_add(
+        text,
+        ". `midiscope explain PLAYER` describes each, and `midiscope probe` tells them apart.");
+}
+
+/* A player that is fitted, or misses by far more, is no tie with the best. */
+static size_t count_tied(const struct explanation *best, size_t count)
+{
+    size_t tied = 1;
+
+    while (tied < count &&
+           player_is_fitted(best[tied].rendition->player) ==
+               player_is_fitted(best->rendition->player) &&
+           best[tied].miss_seconds <= 2 * best->miss_seconds + 1e-4)
+        tied++;
+    return tied;
+}
+
+static void add_runners_up(struct text *text, const struct explanation *others, size_t count)
 {
     if (count == 0)
         return;
-    text_add(text, count == 1 ? " So does " : " So do ");
-    for (size_t i = 0; i < count; i++)
-        text_format(text, "%s%s", list_separator(i, count), others[i].rendition->player->name);
-    text_add(text, ": these notes cannot tell them apart.");
+    text_add(text, " Within the tolerance, so ");
+    text_add(text, count == 1 ? "does " : "do ");
+    for (size_t i = 0; i < count; i++) {
+        text_add(text, list_separator(i, count));
+        account_add_names(text, &others[i].rendition->account);
+    }
+    text_add_char(text, '.');
 }
 
 static void add_culprits(struct text *text, const struct diff *diff, const struct explanation *best,
                          size_t count)
 {
-    add_player_that(text, best->rendition->player);
+    const size_t tied = count_tied(best, count);
+
+    if (tied > 1) {
+        add_tie(text, diff, best, tied);
+        return;
+    }
+    add_account_that(text, &best->rendition->account);
     text_add(text, diff->is_same ? " counts A's bars as B does" : " turns A into B");
     if (has_offset(diff, best->lead_in_seconds)) {
         text_add(text,
@@ -179,10 +240,10 @@ static void add_culprits(struct text *text, const struct diff *diff, const struc
         phrase_amount(text, ratio_near(best->lead_in_seconds));
     }
     text_add_char(text, '.');
-    add_others(text, best + 1, count - 1);
     evidence_add(text, best->rendition);
+    add_runners_up(text, best + 1, count - 1);
     text_add_char(text, ' ');
-    add_pointer_to_cure(text, best->rendition->player);
+    add_pointer_to_cures(text, &best->rendition->account);
 }
 
 static void add_nearest(struct text *text, const struct diff *diff)
@@ -199,6 +260,20 @@ static void add_nearest(struct text *text, const struct diff *diff)
     text_add(text, "`.");
 }
 
+static void add_lead_in(struct text *text, const struct diff *diff)
+{
+    const size_t others = diff->explanation_count - 1;
+
+    text_add(text, "If that is a recording's lead-in, the player is correct.");
+    if (others == 0)
+        return;
+    text_add(text, " If it is not, ");
+    for (size_t i = 0; i < others; i++)
+        text_format(text, "%s%s", list_separator(i, others),
+                    diff->explanations[i + 1].rendition->player->name);
+    text_add(text, " would give just that offset.");
+}
+
 void add_diff_players(struct text *text, const struct diff *diff)
 {
     const struct explanation *best = diff->explanations;
@@ -210,7 +285,7 @@ void add_diff_players(struct text *text, const struct diff *diff)
     else if (diff->is_same || diff->kind == DIFF_NOTES || diff->kind == DIFF_UNRELATED)
         return;
     else if (is_correct && diff->kind == DIFF_OFFSET)
-        text_add(text, "If that is a recording's lead-in, the player is correct.");
+        add_lead_in(text, diff);
     else if (is_correct)
         text_add(text, "That is little enough for a correct player, allowing for a lead-in.");
     else if (diff->explanation_count > 0)
@@ -219,4 +294,7 @@ void add_diff_players(struct text *text, const struct diff *diff)
         add_nearest(text, diff);
     else if (diff->kind != DIFF_ROUNDING)
         text_add(text, "No known player turns A into B.");
+    if (diff->step_seconds > 0)
+        text_format(text, " This allows for B's times being in steps of %.0f ms.",
+                    1000 * diff->step_seconds);
 }

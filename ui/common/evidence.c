@@ -126,7 +126,7 @@ static void add_unheard(struct text *text, const struct song *song, const struct
 static void add_first_wrong_pace(struct text *text, const struct song *song,
                                  const struct player *player)
 {
-    struct belief belief = belief_of_song(song);
+    struct belief belief = player_first_belief(player, song);
 
     for (size_t i = 0; i < song->time.change_ticks.count; i++) {
         const struct position position =
@@ -171,7 +171,8 @@ static void add_first_misread_meter(struct text *text, const struct song *song,
         signature_add(text, event->signature);
         text_add(text, " at ");
         phrase_tick(text, song, event->tick);
-        text_format(text, " as %u/%u.", read.numerator, read.denominator);
+        text_format(text, " as %u/%u.", read.numerator * (read.has_dotted_beats ? 3U : 1U),
+                    read.denominator);
         return;
     }
 }
@@ -251,10 +252,12 @@ static void add_greatest_loss(struct text *text, struct rendition *rendition)
         continue;
     for (size_t i = 0; i < song->track_count; i++) {
         const struct track *track = &song->tracks[i];
-        const uint64_t lost = lost_ticks_at(&rendition->lost, track->index, track->end_tick).ticks;
+        const struct moved_tick end =
+            delta_sums_at(&rendition->groundwork->sums, TICKS_LOSE_META_DELTAS,
+                          (struct track_spot){track->index, track->end_tick, WHOLE_TICK});
 
-        if (lost > most) {
-            most = lost;
+        if (end.right - end.moved > most) {
+            most = end.right - end.moved;
             number = track->index + 1U;
         }
     }
@@ -263,6 +266,61 @@ static void add_greatest_loss(struct text *text, struct rendition *rendition)
         phrase_count(text, most, "tick");
         text_add(text, " that way.");
     }
+}
+
+static void add_export(struct text *text, const struct rendition *rendition)
+{
+    text_format(text, " It turns %u ticks to a quarter into %u.",
+                rendition->song->time.tempo.division.ticks_per_quarter,
+                rendition->tempo_clock.first_belief.ticks_per_quarter);
+}
+
+static void add_first_tempo(struct text *text, const struct song *song)
+{
+    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
+
+    if (tempos->count == 0)
+        return;
+    text_add(text, " The first tempo event is at ");
+    phrase_tick(text, song, tempos->items[0].tick);
+    text_add_char(text, '.');
+}
+
+static void add_first_unsorted(struct text *text, const struct rendition *rendition)
+{
+    const struct map_event_list *tempos = &rendition->own_tempos;
+
+    for (size_t i = 1; i < tempos->count; i++) {
+        if (tempos->items[i].tick >= tempos->items[i - 1].tick)
+            continue;
+        text_format(text, " The tempo of track %u at ",
+                    song_track_at(rendition->song, tempos->items[i].offset)->index + 1U);
+        phrase_tick(text, rendition->song, tempos->items[i].tick);
+        text_add(text, " is stored after one at ");
+        phrase_tick(text, rendition->song, tempos->items[i - 1].tick);
+        text_add_char(text, '.');
+        return;
+    }
+}
+
+static void add_sum_of_restarts(struct text *text, struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+
+    text_add(text, " After the song's ");
+    phrase_count(text, song->time.stored[MAP_TEMPO].count, "tempo event");
+    text_add(text, " it is ");
+    phrase_drift(
+        text, ratio_subtract(rendition_seconds(rendition, WORST_TRACK, ratio_whole(song->end_tick)),
+                             song_seconds(song, song->end_tick)));
+    text_add_char(text, '.');
+}
+
+static void add_amount(struct text *text, const char *before, struct ratio seconds)
+{
+    text_add(text, before);
+    phrase_amount(text, seconds);
+    text_add_char(text, '.');
 }
 
 static void add_tempo_changes(struct text *text, const struct song *song)
@@ -290,8 +348,9 @@ static void add_sum_of_gaps(struct text *text, struct rendition *rendition)
         text_add(text, " too long,");
     }
     text_add(text, " it is ");
-    phrase_drift(text, ratio_subtract(rendition_length_seconds(rendition),
-                                      song_seconds(song, song->end_tick)));
+    phrase_drift(
+        text, ratio_subtract(rendition_seconds(rendition, WORST_TRACK, ratio_whole(song->end_tick)),
+                             song_seconds(song, song->end_tick)));
     text_add_char(text, '.');
 }
 
@@ -315,16 +374,39 @@ static void add_timing_stages(struct text *text, struct rendition *rendition)
         add_unheard(text, song, player, MAP_TEMPO);
     if (player->tempo.source == TEMPOS_OF_OWN_TRACK)
         add_deprived_track(text, song);
-    if (player->ticks.drops_meta_deltas)
+    if (player->tempo.source == TEMPOS_IN_FILE_ORDER)
+        add_first_unsorted(text, rendition);
+    if (player->ticks.mistake == TICKS_LOSE_META_DELTAS)
         add_greatest_loss(text, rendition);
-    if (player->clock.seconds_per_tick)
+    if (player_is_exporter(player))
+        add_export(text, rendition);
+    if (player->clock.seconds_per_tick && player->clock.read_division &&
+        belief.ticks_per_quarter > INT16_MAX)
+        text_add(text, " It reads that as a signed number, so its times run backwards.");
+    else if (player->clock.seconds_per_tick)
         add_first_wrong_pace(text, song, player);
-    if (player->clock.gap_tempo != TEMPO_AT_GAP_START || player_times_notes_whole(player))
+    if (player->clock.gap_tempo != TEMPO_AT_GAP_START ||
+        player->clock.anchor == ANCHOR_AT_SONG_START || player->clock.freezes_note_lengths)
         add_tempo_changes(text, song);
+    if (player->clock.anchor == ANCHOR_FIRST_AT_SONG_START)
+        add_first_tempo(text, song);
+    if (player->clock.anchor == ANCHOR_AT_NEXT_LOOK)
+        add_sum_of_restarts(text, rendition);
     if (player_errs_gap_by_gap(player) || player->clock.oversleeps)
         add_sum_of_gaps(text, rendition);
-    if (player->span.last_tick)
-        add_closing_silence(text, song, player->span.last_tick(song));
+}
+
+static void add_span_stage(struct text *text, const struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+    const struct span_stage *span = &rendition->rules->span;
+
+    if (span->skips_lead_in)
+        add_amount(text, " The first note comes after ", song_seconds(song, song->first_note_tick));
+    if (span->last_tick)
+        add_closing_silence(text, song, span->last_tick(song));
+    if (span->adds_tail)
+        add_amount(text, " The tail would be ", rendition->tail_seconds);
 }
 
 static void add_bar_stage(struct text *text, const struct song *song, const struct player *player)
@@ -343,8 +425,9 @@ static void add_bar_stage(struct text *text, const struct song *song, const stru
 
 void evidence_add(struct text *text, struct rendition *rendition)
 {
-    if (rendition->rules->errs == ERRS_IN_SECONDS)
+    if (rendition->rules->errs & ERRS_IN_SECONDS)
         add_timing_stages(text, rendition);
+    add_span_stage(text, rendition);
     add_bar_stage(text, rendition->song, rendition->rules);
 }
 
@@ -356,4 +439,28 @@ void add_player_that(struct text *text, const struct player *player)
 void add_pointer_to_cure(struct text *text, const struct player *player)
 {
     text_format(text, "`midiscope explain %s` gives the cure.", player->name);
+}
+
+void add_account_that(struct text *text, const struct account *account)
+{
+    text_add(text, "A player that ");
+    for (size_t i = 0; i < account->count; i++)
+        text_format(text, "%s%s", i == 0 ? "" : ", and also ", account->parts[i]->summary);
+    text_add(text, account->count > 1 ? "," : "");
+}
+
+void add_pointer_to_cures(struct text *text, const struct account *account)
+{
+    for (size_t i = 0; i < account->count; i++)
+        text_format(text, "%s`midiscope explain %s`", list_separator(i, account->count),
+                    account->parts[i]->name);
+    text_add(text, account->count > 1 ? " give the cures." : " gives the cure.");
+}
+
+void add_video_ratio(struct text *text, bool is_slow)
+{
+    text_format(text,
+                " The times are 1.001 times too %s, as when video at 29.97 frames a second is "
+                "mixed up with video at 30 (NTSC pull-%s).",
+                is_slow ? "long" : "short", is_slow ? "down" : "up");
 }

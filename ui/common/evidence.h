@@ -12,3 +12,10 @@ void add_player_that(struct text *text, const struct player *player);
 
 /* "`midiscope explain NAME` gives the cure." */
 void add_pointer_to_cure(struct text *text, const struct player *player);
+
+/* As those two, for several mistakes. */
+void add_account_that(struct text *text, const struct account *account);
+void add_pointer_to_cures(struct text *text, const struct account *account);
+
+/* A sentence on times that are 1.001 times too long or too short. */
+void add_video_ratio(struct text *text, bool is_slow);

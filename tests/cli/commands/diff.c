@@ -86,9 +86,9 @@ TEST(csv_is_one_flat_row)
         rows, "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
               "meter_differences,"
               "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in,heard_same,"
-              "evidence,unit\n"
+              "evidence,unit,also\n"
               "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0,"
-              "false,song,\n");
+              "false,song,,\n");
 }
 
 TEST(either_file_may_be_standard_input_but_not_both)

@@ -70,7 +70,7 @@ TEST(several_that_fit_come_with_a_position_that_parts_them)
 {
     const char *text = prose(output_of("why", WORKED_EXAMPLE, "--saw", "end@4.80"));
 
-    EXPECT_CONTAINS(text, "but so do 2 others");
+    EXPECT_CONTAINS(text, "3 players fit what you saw equally well");
     EXPECT_CONTAINS(text, "`--saw bar=2:4@TIME`");
     EXPECT_CONTAINS(
         prose(output_of("why", WORKED_EXAMPLE, "--saw", "end@4.80", "--saw", "bar=2@2.40")),
@@ -84,9 +84,12 @@ TEST(correct_comes_first_and_the_fitted_player_last)
     size_t last = 0;
 
     EXPECT_FIELDS(line_of(rows, 0), "player=correct fits=true error=0.058002");
-    EXPECT_FIELDS(line_of(rows, 1), "player=rounds-bpm error=0.044444");
+    EXPECT_FIELDS(line_of(rows, 1), "player=ends-at-last-note");
+    EXPECT_FIELDS(line_of(rows, 2), "player=ends-at-last-event");
+    EXPECT_FIELDS(line_of(rows, 3), "player=rounds-bpm error=0.044444");
     while (strcmp(json_field(line_of(rows, last + 1), "fits"), "true") == 0)
         last++;
+    EXPECT_FIELDS(line_of(rows, last - 1), "player=adds-tail tail=0.058002");
     EXPECT_FIELDS(line_of(rows, last),
                   "player=relative-sleep error=0 overhead=0.004462 seconds=6.7");
 }
@@ -141,8 +144,8 @@ TEST(when_none_fits_the_ratio_and_offset_are_given)
                                      "tick=400@4.500", "--saw", "end@9");
 
     ck_assert_int_eq(one.status, 1);
-    EXPECT_CONTAINS(prose(one.out), "a ratio of 1.4, or else an offset of 0.96 s.");
-    EXPECT_CONTAINS(prose(two.out), "are the right ones with a ratio of 1.4 and an offset of 1 s.");
+    EXPECT_CONTAINS(prose(one.out), "an offset of 0.96 s, or else a ratio of 1.4.");
+    EXPECT_CONTAINS(prose(two.out), "are the right ones with an offset of 1 s and a ratio of 1.4.");
     EXPECT_CONTAINS(prose(three.out), "No steady speed");
 }
 
@@ -228,4 +231,62 @@ TEST(a_time_alone_is_the_length)
     EXPECT_CONTAINS(spelled_out.out, "\"fits\":true");
     ck_assert_str_eq(run("why", WORKED_EXAMPLE, "--saw", "0:06", "--json").out, spelled_out.out);
     ck_assert_str_eq(run("why", WORKED_EXAMPLE, "--saw", "end@6s", "--json").out, spelled_out.out);
+}
+
+#define RESTING                                                                                    \
+    "header 1 480; track; 0 tempo 663130; 3840 tempo 497512; 9000 end; track; 0 repeat 16 480 "    \
+    "note 1 C4 80 240; 8000 program 1 3"
+
+/* The right length is 10.653294 s, and bar 3 comes at 5.30504. */
+static const struct {
+    const char *saw;
+    const char *also_saw;
+    const char *fields;
+    const char *words;
+} accounts[] = {
+    {"--saw=10.653294001", NULL, "player=correct", "What you saw is correct"},
+    {"--saw=10.653294000000000021", NULL, "player=correct", "What you saw is correct"},
+    {"--saw=9.036", NULL, "player=ends-at-last-note also=null", "The timing may well be correct"},
+    {"--saw=9.617", NULL, "player=ends-at-last-event", "its last channel event fits"},
+    {"--saw=12.653", NULL, "player=adds-tail", "the right length, with a tail of 2 s"},
+    {"--saw=10.664", NULL, "fits=true", "1.001 times too long"},
+    {"--saw=10.279", NULL, "player=first-tempo also=ends-at-last-note",
+     "throughout, and also ends the song"},
+    {"--saw=9.298", NULL, "player=last-tempo also=rounds-bpm", "one can fit by chance"},
+    {"--saw=11.328", "--saw=bar=3@3.980", "player=last-tempo also=adds-tail",
+     "The tail was chosen to fit"},
+    {"--saw=17.653", "--saw=bar=3@12.305", "fits=false", "an offset of 7 s. So the speed is right"},
+};
+
+TEST_EACH(the_simplest_account_comes_first, accounts)
+{
+    const char *path = scratch_song("song.mid", RESTING);
+
+    EXPECT_FIELDS(line_of(run("why", path, "--json", row->saw, row->also_saw).out, 0), row->fields);
+    EXPECT_CONTAINS(prose(run("why", path, row->saw, row->also_saw).out), row->words);
+}
+
+TEST(pairs_are_not_tried_beside_one_mistake_nor_fitted_to_one_observation)
+{
+    const char *path = scratch_song("song.mid", RESTING);
+
+    ck_assert_uint_eq(count_lines(output_of("why", path, "--json", "--saw", "12.434")),
+                      player_count);
+    EXPECT_LACKS(run("why", path, "--json", "--saw", "11.328").out, "\"also\":\"adds-tail\"");
+}
+
+static const struct {
+    const char *source;
+    const char *words;
+} oddities[] = {
+    {"header 0 96; track; 0 note 1 C4 80 96", "has no tempo event"},
+    {"header 2 96; track; 0 tempo 500000; 96 end; track; 96 end", "format 2, with 2 sequences"},
+    {"header 0 96; track; 0 repeat 21 4 tempo 600000", "20 repeated tempos"},
+};
+
+TEST_EACH(when_nothing_fits_what_is_unusual_is_mentioned, oddities)
+{
+    EXPECT_CONTAINS(
+        prose(run("why", scratch_song("song.mid", row->source), "--saw", "777.777").out),
+        row->words);
 }

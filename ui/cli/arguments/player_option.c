@@ -40,17 +40,24 @@ static const struct player *find_player(const char *name)
     return NULL;
 }
 
-/* "relative-sleep=0.0004" gives that player its overhead. */
-static bool read_overhead(const struct player *player, const char *typed, struct ratio *overhead)
+/* "relative-sleep=0.0004" gives that player its overhead, and "adds-tail=1.5" its tail. */
+static bool read_fitted_number(struct player_choice *choice, const char *typed)
 {
+    const struct player *player = choice->player;
+    const bool is_tail = player->span.adds_tail;
+    struct ratio *number = is_tail ? &choice->tail_seconds : &choice->overhead_seconds;
+
     if (!player_is_fitted(player)) {
         report("--player: %s takes no value", player->name);
         return false;
     }
-    if (number_read_decimal(&typed, overhead) && *typed == '\0' &&
-        ratio_compare(*overhead, MOST_OVERHEAD_SECONDS) <= 0)
+    if (number_read_decimal(&typed, number) && *typed == '\0' &&
+        ratio_compare(*number, is_tail ? MOST_TAIL_SECONDS : MOST_OVERHEAD_SECONDS) <= 0)
         return true;
-    report("--player: give an overhead of 0 to 0.005 seconds, as in %s=0.0004", player->name);
+    if (is_tail)
+        report("--player: give a tail of 0 to 5 seconds, as in %s=1.5", player->name);
+    else
+        report("--player: give an overhead of 0 to 0.005 seconds, as in %s=0.0004", player->name);
     return false;
 }
 
@@ -59,7 +66,8 @@ bool read_player(const struct invocation *invocation, struct player_choice *choi
     const char *typed = option_value(invocation, &option_player);
     struct text name = TEXT_ON_STACK(256);
 
-    *choice = (struct player_choice){.overhead_seconds = USUAL_OVERHEAD_SECONDS};
+    *choice = (struct player_choice){.overhead_seconds = USUAL_OVERHEAD_SECONDS,
+                                     .tail_seconds = USUAL_TAIL_SECONDS};
     if (!typed)
         return true;
     text_add_bytes(&name, typed, strcspn(typed, "="));
@@ -67,8 +75,7 @@ bool read_player(const struct invocation *invocation, struct player_choice *choi
 
     const char *equals = strchr(typed, '=');
 
-    return choice->player &&
-           (!equals || read_overhead(choice->player, equals + 1, &choice->overhead_seconds));
+    return choice->player && (!equals || read_fitted_number(choice, equals + 1));
 }
 
 static bool open_player(struct player_choice choice, const struct song *song,
@@ -77,6 +84,7 @@ static bool open_player(struct player_choice choice, const struct song *song,
     if (!rendition_open(rendition, song, choice.player, NULL))
         return report_no_memory();
     rendition->overhead_seconds = choice.overhead_seconds;
+    rendition->tail_seconds = choice.tail_seconds;
     return true;
 }
 
@@ -132,13 +140,9 @@ void write_drift(struct table *table, const struct column *column, struct ratio 
     table_word(table, column, digits - is_late);
 }
 
-void write_player(struct table *table, struct rendition *rendition, uint16_t track,
-                  const struct position *position)
+static void write_played(struct table *table, const struct rendition *rendition,
+                         const struct position *position, struct position played)
 {
-    if (!rendition)
-        return;
-
-    const struct position played = rendition_position(rendition, track, position);
     const struct ratio late = ratio_subtract(played.seconds, position->seconds);
     const enum style style = table->style;
     struct text place = TEXT_ON_STACK(96);
@@ -156,6 +160,27 @@ void write_player(struct table *table, struct rendition *rendition, uint16_t tra
         table_word(table, &bar_beat, text_string(&place));
     }
     table->style = style;
+}
+
+void write_player(struct table *table, struct rendition *rendition, uint16_t track,
+                  const struct position *position)
+{
+    if (rendition)
+        write_played(table, rendition, position, rendition_position(rendition, track, position));
+}
+
+void write_player_event(struct table *table, struct rendition *rendition, struct track_spot event,
+                        const struct position *position)
+{
+    if (!rendition)
+        return;
+
+    struct position played = rendition->rules->errs & ERRS_IN_BARS
+                                 ? rendition_position(rendition, event.track, position)
+                                 : *position;
+
+    played.seconds = rendition_event_seconds(rendition, event);
+    write_played(table, rendition, position, played);
 }
 
 void make_room_for_player(struct table *table, struct rendition *rendition,

@@ -9,6 +9,7 @@ extern const struct option option_player;
 struct player_choice {
     const struct player *player; /* NULL if none was asked for */
     struct ratio overhead_seconds;
+    struct ratio tail_seconds;
 };
 
 bool read_player(const struct invocation *invocation, struct player_choice *choice);
@@ -23,6 +24,10 @@ enum exit_status with_player(const struct invocation *invocation,
 void add_player_columns(struct table *table, const struct rendition *rendition);
 void write_player(struct table *table, struct rendition *rendition, uint16_t track,
                   const struct position *position);
+
+/* As write_player, for one of the events at a position. */
+void write_player_event(struct table *table, struct rendition *rendition, struct track_spot event,
+                        const struct position *position);
 
 /* As make_room_for_position, for the player's columns too. */
 void make_room_for_player(struct table *table, struct rendition *rendition,

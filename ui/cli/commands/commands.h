@@ -13,6 +13,7 @@ extern const struct command command_step;
 extern const struct command command_check;
 extern const struct command command_explain;
 extern const struct command command_fix;
+extern const struct command command_probe;
 extern const struct command command_why;
 extern const struct command command_diff;
 extern const struct command command_play;

@@ -39,7 +39,8 @@ static void write_one_by_one(struct listing *listing, struct rendition *renditio
         if (position.tick.numerator != event.tick)
             position = position_at_tick(&song->time, event.tick);
         write_position(table, &position);
-        write_player(table, rendition, event.track, &position);
+        write_player_event(table, rendition,
+                           (struct track_spot){event.track, event.tick, event.offset}, &position);
         write_event(table, song, &event);
         table_end_row(table);
     }

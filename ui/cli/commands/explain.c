@@ -128,6 +128,8 @@ static void explain_player(struct output *output, const struct player *player)
     if (player->wrong)
         write_code(output, "The mistake", player->wrong);
     write_code(output, player->wrong ? "The cure" : "The rule", player->right);
+    if (player->seen_in)
+        write_section(output, "In real programs", player->seen_in);
     write_terms(output, player);
     output_end_line(output);
     text_format(&trial, "To see it at work: `midiscope notes song.mid --player %s`", player->name);

@@ -32,7 +32,8 @@ static void write_note(struct table *table, const struct song *song, struct rend
         note->heard_end_tick == note->end_tick ? end : song_seconds(song, note->heard_end_tick);
 
     write_position(table, &start);
-    write_player(table, rendition, note->track, &start);
+    write_player_event(table, rendition, (struct track_spot){note->track, note->tick, note->offset},
+                       &start);
     write_score_cells(table, song, note->offset);
     table_integer(table, &column_track, note->track + 1);
     table_integer(table, &column_channel, note->channel + 1);

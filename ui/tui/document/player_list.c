@@ -60,7 +60,7 @@ bool player_list_rank(struct player_list *list, const struct song *song, const c
     if (!diagnosis_make(&list->diagnosis, song, list->observations, count))
         return FAIL_NO_MEMORY(failure);
     list->observation_count = count;
-    for (list->row_count = 0; list->row_count < player_count; list->row_count++)
+    for (list->row_count = 0; list->row_count < list->diagnosis.suspect_count; list->row_count++)
         list->rows[list->row_count] = list->diagnosis.suspects[list->row_count].report;
     return true;
 }
@@ -69,7 +69,8 @@ struct player_report *player_list_report(const struct player_list *list,
                                          const struct player *player)
 {
     for (size_t row = 0; row < list->row_count; row++) {
-        if (list->rows[row]->rendition.player == player)
+        if (list->rows[row]->rendition.player == player &&
+            list->rows[row]->rendition.account.count == 1)
             return list->rows[row];
     }
     return NULL;

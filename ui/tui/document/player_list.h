@@ -12,7 +12,7 @@ enum {
 struct player_list {
     struct survey survey;
     bool is_wanted;
-    struct player_report *rows[MOST_PLAYERS];
+    struct player_report *rows[MOST_SUSPECTS];
     size_t row_count; /* 0 until the survey is done */
 
     /* With any observations, the rows are the suspects of the diagnosis, in their order. */

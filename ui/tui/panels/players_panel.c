@@ -35,6 +35,12 @@ static const struct player_report *report_at(struct app *app, size_t row)
     return app->document->players.rows[row];
 }
 
+static const char *names_of(const struct player_report *report, struct text *room)
+{
+    account_add_names(room, &report->rendition.account);
+    return text_string(room);
+}
+
 /* NULL unless the rows are ranked against what was seen. */
 static const struct suspect *suspect_at(struct app *app, size_t row)
 {
@@ -60,19 +66,26 @@ static void draw_fit(const struct suspect *suspect, struct pen pen)
 static void draw_verdict(struct app *app, struct pen pen)
 {
     const struct diagnosis *diagnosis = &app->document->players.diagnosis;
-    const struct player *best = suspect_player(diagnosis->suspects);
+    const struct account *best = suspect_account(diagnosis->suspects);
+    const size_t ties = diagnosis_tie_count(diagnosis);
+    struct text names = TEXT_ON_STACK(128);
     size_t others = 0;
 
-    for (size_t row = 1; row < row_count(app); row++)
+    account_add_names(&names, best);
+    for (size_t row = MAX(ties, 1); row < row_count(app); row++)
         others += diagnosis_names(diagnosis, &diagnosis->suspects[row]);
     pen_format(&pen, ROLE_FAINT, "  Saw %s: ", app->seen_words);
     if (!diagnosis->suspects[0].fits)
         pen_write(&pen, ROLE_WARNING, "no known player fits");
+    else if (ties > 1)
+        pen_format(&pen, ROLE_STRONG, "%zu fit equally well", ties);
     else
         pen_format(&pen, ROLE_STRONG, "%s fits",
-                   best == CORRECT_PLAYER ? "a correct player" : best->name);
+                   best->parts[0] == CORRECT_PLAYER ? "a correct player" : text_string(&names));
     if (others > 0)
-        pen_format(&pen, ROLE_PLAIN, ", and %zu more; another :saw may tell", others);
+        pen_format(&pen, ROLE_PLAIN, ", and %zu more", others);
+    if (others + ties > 1)
+        pen_write(&pen, ROLE_PLAIN, "; another :saw may tell");
 }
 
 static struct drift_range range_between(const struct player_report *report, size_t first,
@@ -137,7 +150,8 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     if (suspect_at(app, row))
         draw_fit(suspect_at(app, row), sheet_pen(sheet, line, COLUMN_FIT));
     add_drift(&drift, report->drift_seconds);
-    sheet_text(sheet, line, COLUMN_NAME, is_faint ? ROLE_FAINT : ROLE_STRONG, player->name);
+    sheet_text(sheet, line, COLUMN_NAME, is_faint ? ROLE_FAINT : ROLE_STRONG,
+               names_of(report, &TEXT_ON_STACK(128)));
     sheet_number(sheet, line, COLUMN_LENGTH, role, report->seconds, 3);
     sheet_text(sheet, line, COLUMN_END_DRIFT,
                is_noticeable(report->drift_seconds) ? ROLE_WARNING : ROLE_FAINT,
@@ -184,7 +198,7 @@ static struct sheet make_sheet(struct app *app)
     for (size_t row = 0; row < row_count(app); row++) {
         const struct player_report *report = report_at(app, row);
 
-        name_width = MAX(name_width, (int)strlen(report->rendition.player->name));
+        name_width = MAX(name_width, (int)strlen(names_of(report, &TEXT_ON_STACK(128))));
         digits = MAX(digits, count_digits(ratio_ceiling(report->seconds)));
         bar_digits = MAX(bar_digits, count_digits(report->bars + 1));
     }

@@ -38,6 +38,7 @@ static const struct column explained_by = {.name = "explained_by"};
 static const struct column seconds = {.name = "seconds"};
 static const struct column line = {.name = "line"};
 static const struct column evidence_kind = {.name = "evidence"};
+static const struct column also = {.name = "also"};
 static const struct column unit = {.name = "unit"};
 static const struct column lead_in = {.name = "lead_in"};
 
@@ -78,6 +79,22 @@ static void write_side(struct table *table, const struct column *column, const s
     table_end_object(table);
 }
 
+/* NULL unless it takes two mistakes. */
+static const struct player *second_of(const struct explanation *explanation)
+{
+    return explanation->rendition->account.parts[1];
+}
+
+/* Of pairs, those are listed that have the best one's second mistake. */
+static const char *listed_name(const struct diff *diff, size_t index)
+{
+    const struct explanation *explanation = &diff->explanations[index];
+
+    return second_of(explanation) == second_of(diff->explanations)
+               ? explanation->rendition->player->name
+               : NULL;
+}
+
 /* CSV has no nesting: it gets the position in A as columns, and the players as words. */
 static void write_flat_ending(struct table *table, const struct diff *diff)
 {
@@ -87,9 +104,10 @@ static void write_flat_ending(struct table *table, const struct diff *diff)
         write_position(table, &diff->first.a.position);
     if (diff->first.a.note)
         write_score_cells(table, diff->a.song, diff->first.a.note->offset);
-    for (size_t i = 0; i < diff->explanation_count; i++)
-        text_format(&names, "%s%s", i > 0 ? " " : "",
-                    diff->explanations[i].rendition->player->name);
+    for (size_t i = 0; i < diff->explanation_count; i++) {
+        if (listed_name(diff, i))
+            text_format(&names, "%s%s", i > 0 ? " " : "", listed_name(diff, i));
+    }
     table_word(table, &explained_by, text_string(&names));
 }
 
@@ -100,8 +118,10 @@ static void write_nested_ending(struct table *table, const struct diff *diff)
     write_side(table, &first_start, diff, &diff->first_start, &diff->first_start.a);
     write_side(table, &first_start_b, diff, &diff->first_start, &diff->first_start.b);
     table_begin_list(table, &explained_by);
-    for (size_t i = 0; i < diff->explanation_count; i++)
-        table_word(table, NULL, diff->explanations[i].rendition->player->name);
+    for (size_t i = 0; i < diff->explanation_count; i++) {
+        if (listed_name(diff, i))
+            table_word(table, NULL, listed_name(diff, i));
+    }
     table_end_list(table);
 }
 
@@ -138,8 +158,8 @@ static void write_row(const struct invocation *invocation, const struct diff *di
                                           &ratio, &offset, &tempo_differences, &meter_differences));
     add_position_columns(&table, POSITION_FULL);
     add_score_columns(&table, diff->a.song);
-    table_add_columns(&table,
-                      COLUMN_LIST(&explained_by, &lead_in, &heard_same, &evidence_kind, &unit));
+    table_add_columns(
+        &table, COLUMN_LIST(&explained_by, &lead_in, &heard_same, &evidence_kind, &unit, &also));
     table_boolean(&table, &same, diff->is_same);
     table_integer(&table, &matched, diff->pairing.count);
     table_integer(&table, &only_a, diff_only_in_a(diff));
@@ -161,6 +181,10 @@ static void write_row(const struct invocation *invocation, const struct diff *di
         table_word(&table, &unit, time_unit_names[diff->evidence->list.unit]);
     else
         table_null(&table, &unit);
+    if (diff->explanation_count > 0 && second_of(&diff->explanations[0]))
+        table_word(&table, &also, second_of(&diff->explanations[0])->name);
+    else
+        table_null(&table, &also);
     table_end_row(&table);
     table_close(&table);
 }

@@ -25,6 +25,8 @@ static const struct column wrong = {.name = "wrong"};
 static const struct column overhead = {.name = "overhead"};
 static const struct column error = {.name = "error"};
 static const struct column error_unit = {.name = "error_unit"};
+static const struct column tail = {.name = "tail"};
+static const struct column also = {.name = "also"};
 static const struct column fits = {.name = "fits"};
 
 static void write_row(struct table *table, const struct suspect *suspect, bool has_observations)
@@ -40,13 +42,19 @@ static void write_row(struct table *table, const struct suspect *suspect, bool h
     else
         table_null(table, &first_tick);
     table_boolean(table, &wrong, report->is_wrong);
-    if (player_is_fitted(suspect_player(suspect)))
+    if (report->rendition.rules->clock.oversleeps)
         table_ratio(table, &overhead, report->rendition.overhead_seconds);
     if (has_observations) {
         table_ratio(table, &error, suspect->error);
         table_word(table, &error_unit, suspect->is_error_in_bars ? "bars" : "seconds");
         table_boolean(table, &fits, suspect->fits);
     }
+    if (report->rendition.rules->span.adds_tail)
+        table_ratio(table, &tail, report->rendition.tail_seconds);
+    if (suspect_account(suspect)->count > 1)
+        table_word(table, &also, suspect_account(suspect)->parts[1]->name);
+    else
+        table_null(table, &also);
     table_end_row(table);
 }
 
@@ -60,7 +68,8 @@ static void write_rows(const struct invocation *invocation, const struct diagnos
                       COLUMN_LIST(&name, &seconds, &drift, &bars, &first_tick, &wrong, &overhead));
     if (has_observations)
         table_add_columns(&table, COLUMN_LIST(&error, &error_unit, &fits));
-    for (size_t i = 0; i < player_count; i++)
+    table_add_columns(&table, COLUMN_LIST(&tail, &also));
+    for (size_t i = 0; i < diagnosis->suspect_count; i++)
         write_row(&table, &diagnosis->suspects[i], has_observations);
     table_close(&table);
 }
@@ -80,6 +89,7 @@ static bool read_observations(const struct invocation *invocation, const struct 
             report("--saw '%s': %s", given->value, failure.message);
             return false;
         }
+        observations[*count].has_own_within = option_is_given(invocation, &option_within);
         if (!option_seconds(invocation, &option_within, &observations[(*count)++].within_seconds))
             return false;
     }
@@ -138,9 +148,10 @@ const struct command command_why = {
     .least_operands = 1,
     .most_operands = 1,
     .summary = "Name the bug in a program that plays the file wrongly",
-    .description = "Plays the file through each known mistake, and lists those that get it wrong.\n"
-                   "With --saw, says which of them explain what a program did, and exits with 1\n"
-                   "if none does.",
+    .description =
+        "Plays the file through each known mistake, and lists those that get it wrong.\n"
+        "With --saw, says which of them, alone or in pairs, explain what a program did,\n"
+        "and exits with 1 if none does.",
     .example = "midiscope why song.mid --saw end@3:12.5 --saw bar=17@0:41",
     .options = OPTION_LIST(&option_saw, &option_within, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,

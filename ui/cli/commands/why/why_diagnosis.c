@@ -5,6 +5,7 @@
 #include "cli/output/table.h"
 #include "common/evidence.h"
 #include "common/phrases.h"
+#include "common/why_verdict.h"
 #include "diagnose/telling_position.h"
 
 enum {
@@ -19,18 +20,11 @@ static const struct column time_there = {.heading = "time"};
 static const struct column bar_there = {.heading = "bar"};
 static const struct column habit = {.heading = "a player that", .alignment = ALIGN_LEFT};
 
-static const char *all_of_them(const struct diagnosis *diagnosis)
-{
-    if (diagnosis->observation_count == 1)
-        return "what you saw";
-    return diagnosis->observation_count == 2 ? "both" : "all that you saw";
-}
-
 static size_t count_named(const struct diagnosis *diagnosis)
 {
     size_t count = 0;
 
-    for (size_t i = 0; i < player_count; i++)
+    for (size_t i = 0; i < diagnosis->suspect_count; i++)
         count += diagnosis_names(diagnosis, &diagnosis->suspects[i]);
     return count;
 }
@@ -152,16 +146,19 @@ static bool has_room_for_habits(const struct diagnosis *diagnosis,
     size_t longest_name = 0;
     size_t longest_summary = 0;
 
-    for (size_t i = 0; i < player_count; i++) {
+    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
         const struct player *player = suspect_player(&diagnosis->suspects[i]);
 
+        if (suspect_account(&diagnosis->suspects[i])->count > 1)
+            return false;
         if (diagnosis_names(diagnosis, &diagnosis->suspects[i])) {
             longest_name = MAX(longest_name, strlen(player->name));
             longest_summary = MAX(longest_summary, strlen(player->summary));
         }
     }
-    if (place->parts_seconds)
-        return !place->parts_bars && longest_name + longest_summary <= WORDS_COLUMNS;
+    if (place->parts_seconds || place->parts_bars)
+        return !(place->parts_seconds && place->parts_bars) &&
+               longest_name + longest_summary <= WORDS_COLUMNS;
     return true;
 }
 
@@ -179,12 +176,14 @@ static void write_named(struct output *output, const struct diagnosis *diagnosis
         table_add_columns(&table, COLUMN_LIST(&bar_there));
     if (has_room_for_habits(diagnosis, place))
         table_add_columns(&table, COLUMN_LIST(&habit));
-    for (size_t i = 0; i < player_count; i++) {
+    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
         const struct suspect *suspect = &diagnosis->suspects[i];
+        struct text names = TEXT_ON_STACK(128);
 
         if (!diagnosis_names(diagnosis, suspect))
             continue;
-        table_word(&table, &fitting, suspect_player(suspect)->name);
+        account_add_names(&names, suspect_account(suspect));
+        table_word(&table, &fitting, text_string(&names));
         write_reading(&table, place, suspect->report);
         table_word(&table, &habit, suspect_player(suspect)->summary);
         table_end_row(&table);
@@ -206,105 +205,6 @@ static void write_rivals(struct output *output, const struct diagnosis *diagnosi
     write_named(output, diagnosis, &place);
 }
 
-static void write_correct(struct output *output, const struct diagnosis *diagnosis)
-{
-    const size_t others = count_named(diagnosis) - 1;
-    struct text text = {0};
-
-    text_add(&text, "What you saw is correct: it is what the file says.");
-    say(output, STYLE_STRONG, &text);
-    add_truth(&text, diagnosis);
-    text_add(&text,
-             " If that is not what was meant, the fault is in the file: try `midiscope check`.");
-    say(output, STYLE_PLAIN, &text);
-    if (others == 0)
-        return;
-    phrase_count(&text, others, "faulty player");
-    text_format(&text, " would pass this test too, and yet get%s the song wrong. ",
-                others == 1 ? "s" : "");
-    write_rivals(output, diagnosis, &text);
-}
-
-static void write_culprits(struct output *output, const struct diagnosis *diagnosis)
-{
-    const struct suspect *best = &diagnosis->suspects[0];
-    const size_t count = count_named(diagnosis);
-    struct text text = {0};
-
-    add_player_that(&text, suspect_player(best));
-    text_format(&text, " fits %s", all_of_them(diagnosis));
-    if (count > 1) {
-        text_add(&text, count == 2 ? ", but so does " : ", but so do ");
-        phrase_count(&text, count - 1, "other");
-    }
-    text_add_char(&text, '.');
-    say(output, STYLE_STRONG, &text);
-    evidence_add(&text, &best->report->rendition);
-    if (player_is_fitted(suspect_player(best)))
-        text_add(&text,
-                 diagnosis_trend(diagnosis).has_line
-                     ? " That overhead was chosen to fit."
-                     : " That overhead was chosen to fit, so one time proves little: add another.");
-    say(output, STYLE_PLAIN, &text);
-    add_truth(&text, diagnosis);
-    say_next(output, STYLE_PLAIN, &text);
-    if (count > 1) {
-        write_rivals(output, diagnosis, &text);
-        text_add(&text, "`midiscope explain PLAYER` gives the cure for each.");
-    } else {
-        add_pointer_to_cure(&text, suspect_player(best));
-    }
-    say_next(output, STYLE_PLAIN, &text);
-}
-
-static void add_speed(struct text *text, const struct song *song, struct ratio stretch)
-{
-    const struct tempo_map *map = &song->time.tempo;
-    const uint32_t us_per_quarter = map->changes.items[0].us_per_quarter;
-
-    if (stretch.numerator <= 0 || ratio_round(ratio_times(stretch, 10000)) == 10000)
-        return;
-    text_add(text, " At that ratio it plays ");
-    phrase_speed(text, stretch);
-    if (map->changes.count == 1 && !map->division.is_smpte) {
-        text_add(text, ", as if its ");
-        phrase_qpm(text, us_per_quarter);
-        text_add(text, " qpm were ");
-        number_add_trimmed(text, ratio_divide(quarters_per_minute(us_per_quarter), stretch), 1);
-    }
-    text_add_char(text, '.');
-}
-
-static void add_trend(struct text *text, const struct diagnosis *diagnosis)
-{
-    const struct trend trend = diagnosis_trend(diagnosis);
-    const bool has_ratio = trend.has_line || trend.ratio.numerator > 0;
-
-    if (trend.count == 0)
-        return;
-    if (!trend.has_line && !trend.is_close) {
-        text_add(text, "The times you saw are of one place, and disagree with each other.");
-        return;
-    }
-    if (!trend.has_line)
-        text_add(text, "The time you saw is the right one with ");
-    else if (trend.is_close)
-        text_add(text, "The times you saw are the right ones with ");
-    else
-        text_add(text, "No steady speed gives the times you saw. The nearest has ");
-    if (has_ratio) {
-        text_add(text, "a ratio of ");
-        number_add_trimmed(text, trend.ratio, 4);
-        text_add(text, trend.has_line ? " and " : ", or else ");
-    }
-    text_add(text, "an offset of ");
-    number_add_trimmed(text, trend.offset_seconds, 3);
-    text_add(text, " s.");
-    add_speed(text, diagnosis->survey.song, trend.ratio);
-    if (has_ratio && !trend.has_line)
-        text_add(text, " A --saw of another place would tell a ratio from an offset.");
-}
-
 static void write_nearest(struct output *output, const struct diagnosis *diagnosis)
 {
     struct table table;
@@ -312,7 +212,7 @@ static void write_nearest(struct output *output, const struct diagnosis *diagnos
     output_end_line(output);
     table_open(&table, output, FORMAT_TEXT);
     table_add_columns(&table, COLUMN_LIST(&nearest, &miss, &habit));
-    for (size_t i = 0, shown = 0; i < player_count && shown < NEAREST_SHOWN; i++) {
+    for (size_t i = 0, shown = 0; i < diagnosis->suspect_count && shown < NEAREST_SHOWN; i++) {
         const struct suspect *suspect = &diagnosis->suspects[i];
         struct text amount = TEXT_ON_STACK(64);
 
@@ -334,31 +234,90 @@ static void write_nearest(struct output *output, const struct diagnosis *diagnos
     table_close(&table);
 }
 
+static void write_correct(struct output *output, const struct diagnosis *diagnosis)
+{
+    const size_t others = count_named(diagnosis) - 1;
+    struct text text = {0};
+
+    add_truth(&text, diagnosis);
+    text_add(&text,
+             " If that is not what was meant, the fault is in the file: try `midiscope check`.");
+    say(output, STYLE_PLAIN, &text);
+    if (others == 0)
+        return;
+    phrase_count(&text, others, "faulty player");
+    text_format(&text, " would pass this test too, and yet get%s the song wrong. ",
+                others == 1 ? "s" : "");
+    write_rivals(output, diagnosis, &text);
+}
+
+static void add_limits(struct text *text, const struct diagnosis *diagnosis)
+{
+    if (diagnosis->observation_count == 1 && !diagnosis->observations[0].is_of_bar)
+        text_format(
+            text,
+            " One %s cannot show where a drift starts, or that the notes before it are on time.",
+            diagnosis->observations[0].is_length ? "length" : "time");
+    text_add(text, " `midiscope probe` tests a program outright.");
+}
+
+static void write_culprits(struct output *output, const struct diagnosis *diagnosis)
+{
+    const struct account *best = suspect_account(&diagnosis->suspects[0]);
+    const size_t ties = diagnosis_tie_count(diagnosis);
+    const size_t others = count_named(diagnosis) - ties;
+    const bool is_settled =
+        ties == 1 && (!account_is_fitted(best) || diagnosis_has_two_times(diagnosis));
+    struct text text = {0};
+
+    if (others > 0) {
+        phrase_count(&text, others, "other account");
+        text_format(&text, " fit%s too, but %s less simple. ", others == 1 ? "s" : "",
+                    others == 1 ? "is" : "are");
+    }
+    if (ties + others > 1)
+        write_rivals(output, diagnosis, &text);
+    if (is_settled)
+        add_pointer_to_cures(&text, best);
+    else
+        text_add(&text, "`midiscope explain PLAYER` describes each player.");
+    if (!is_settled || others > 0 || diagnosis->observation_count == 1)
+        add_limits(&text, diagnosis);
+    say_next(output, STYLE_PLAIN, &text);
+}
+
 static void write_no_fit(struct output *output, const struct diagnosis *diagnosis)
 {
     struct text text = {0};
+    bool has_time = false;
 
-    text_format(&text, "No known player fits %s.", all_of_them(diagnosis));
-    say(output, STYLE_STRONG, &text);
-    add_trend(&text, diagnosis);
-    say(output, STYLE_PLAIN, &text);
-    add_truth(&text, diagnosis);
-    say_next(output, STYLE_PLAIN, &text);
+    for (size_t i = 0; i < diagnosis->observation_count; i++)
+        has_time |= !diagnosis->observations[i].is_of_bar;
     write_nearest(output, diagnosis);
-    if (diagnosis_trend(diagnosis).count > 0)
+    if (has_time)
         text_add(&text,
                  "A time is taken to be right to its last digit; `--within SECONDS` allows more.");
+    text_add(&text, " `midiscope probe` tests a program outright.");
     say_next(output, STYLE_PLAIN, &text);
 }
 
 void write_diagnosis(struct output *output, const struct diagnosis *diagnosis)
 {
     const struct suspect *best = &diagnosis->suspects[0];
+    struct text text = {0};
 
-    if (!best->fits)
-        write_no_fit(output, diagnosis);
-    else if (suspect_player(best) == CORRECT_PLAYER)
+    add_diagnosis_headline(&text, diagnosis);
+    say(output, STYLE_STRONG, &text);
+    if (best->fits && suspect_player(best) == CORRECT_PLAYER) {
         write_correct(output, diagnosis);
-    else
+        return;
+    }
+    add_diagnosis_reasons(&text, diagnosis);
+    say(output, STYLE_PLAIN, &text);
+    add_truth(&text, diagnosis);
+    say_next(output, STYLE_PLAIN, &text);
+    if (best->fits)
         write_culprits(output, diagnosis);
+    else
+        write_no_fit(output, diagnosis);
 }

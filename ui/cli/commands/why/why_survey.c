@@ -101,6 +101,11 @@ static void add_notes(struct text *text, const struct survey *survey)
             continue;
         if (players[i].tempo.source == TEMPOS_OF_OWN_TRACK && song->track_count > 1)
             text_format(text, " The length of %s is that of its latest track.", players[i].name);
+        if (players[i].span.adds_tail) {
+            text_format(text, " The tail of %s is set to ", players[i].name);
+            phrase_amount(text, report->rendition.tail_seconds);
+            text_add_char(text, '.');
+        }
         if (players[i].clock.oversleeps) {
             text_format(text, " Here %s oversleeps by ", players[i].name);
             phrase_amount(text, report->rendition.overhead_seconds);

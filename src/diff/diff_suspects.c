@@ -1,0 +1,60 @@
+/* The players that a diff tries. */
+#include "diff/diff_steps.h"
+
+/* 0 if B does not tell. */
+static uint32_t export_division(const struct diff *diff)
+{
+    const uint32_t of_b = diff->b.song ? diff->b.song->time.tempo.division.ticks_per_quarter : 0;
+
+    return diff_is_of_songs(diff) && of_b <= FINEST_EXPORT_TICKS_PER_QUARTER &&
+                   of_b != diff->a.song->time.tempo.division.ticks_per_quarter
+               ? of_b
+               : 0;
+}
+
+bool diff_start_survey(struct diff *diff)
+{
+    return diff->survey.reports ||
+           survey_start_with(&diff->survey, diff->a.song, NULL, 0, export_division(diff));
+}
+
+/* A diff does not look at the song's length. */
+static bool notes_could_show(const struct diff *diff, const struct player_report *report)
+{
+    const struct rendition *rendition = &report->rendition;
+
+    if (rendition->rules->clock.freezes_note_lengths)
+        return diff_has_any_end(diff) && rendition->song->time.tempo.changes.count > 1;
+    return rendition->player == CORRECT_PLAYER ||
+           (rendition->rules->errs == ERRS_IN_SECONDS && report->first_tick != UINT64_MAX);
+}
+
+static bool add_other_form(struct diff *diff, const struct player *player)
+{
+    const struct account account = {.parts = {player}, .count = 1, .takes_other_forms = true};
+    struct rendition *rendition = &diff->others[diff->other_count];
+
+    if (!rendition_open_account(rendition, &account, &diff->survey.groundwork))
+        return false;
+    diff->other_count++;
+    diff->suspects[diff->suspect_count++] = rendition;
+    return true;
+}
+
+bool diff_survey(struct diff *diff)
+{
+    if (diff->suspect_count > 0)
+        return true;
+    diff->others = calloc(MOST_OTHER_RENDITIONS, sizeof *diff->others);
+    if (!diff->others || !diff_start_survey(diff))
+        return false;
+    survey_finish(&diff->survey);
+    for (size_t i = 0; i < player_count; i++) {
+        if (!notes_could_show(diff, &diff->survey.reports[i]))
+            continue;
+        diff->suspects[diff->suspect_count++] = &diff->survey.reports[i].rendition;
+        if (players[i].other_clock && !add_other_form(diff, &players[i]))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,165 @@
+#include "player/account.h"
+
+struct account account_with(struct account account, const struct player *player)
+{
+    if (account.count == 1 && account.parts[0] == CORRECT_PLAYER)
+        account.count = 0;
+    account.parts[account.count++] = player;
+    return account;
+}
+
+bool account_has(const struct account *account, const struct player *player)
+{
+    for (size_t i = 0; i < account->count; i++) {
+        if (account->parts[i] == player)
+            return true;
+    }
+    return false;
+}
+
+static unsigned count_parts(const struct account *account,
+                            bool (*is_counted)(const struct player *player))
+{
+    unsigned count = 0;
+
+    for (size_t i = 0; i < account->count; i++)
+        count += is_counted(account->parts[i]);
+    return count;
+}
+
+static bool has_other_form(const struct player *player)
+{
+    return player->other_clock != NULL;
+}
+
+bool account_has_other_form(const struct account *account)
+{
+    return count_parts(account, has_other_form) > 0;
+}
+
+bool account_is_fitted(const struct account *account)
+{
+    return count_parts(account, player_is_fitted) > 0;
+}
+
+static bool is_in_reach(const struct player *player, bool is_smpte)
+{
+    return player->reach == REACHES_ALL || (player->reach == REACHES_SMPTE) == is_smpte;
+}
+
+/* Counts a clash if both have the field. */
+#define TAKE(field)                                                                                \
+    (clashes += merged->field && part->field,                                                      \
+     merged->field = part->field ? part->field : merged->field)
+
+static unsigned merge_part(struct player *merged, const struct player *part)
+{
+    unsigned clashes = 0;
+
+    TAKE(ticks.mistake);
+    TAKE(tempo.first_us_per_quarter);
+    TAKE(tempo.reads);
+    TAKE(tempo.source);
+    TAKE(clock.ticks_per_quarter);
+    TAKE(clock.read_division);
+    TAKE(clock.seconds_per_tick);
+    TAKE(clock.reads_meter);
+    TAKE(clock.gap_tempo);
+    TAKE(clock.add_gaps);
+    TAKE(clock.anchor);
+    TAKE(clock.samples_per_second);
+    TAKE(clock.sends_one_event_a_poll);
+    TAKE(clock.oversleeps);
+    TAKE(clock.freezes_note_lengths);
+    TAKE(span.last_tick);
+    TAKE(span.adds_tail);
+    TAKE(span.skips_lead_in);
+    TAKE(bars.first_signature);
+    TAKE(bars.reads);
+    TAKE(bars.read_meter);
+    TAKE(bars.timing);
+    merged->errs |= part->errs;
+    return clashes;
+}
+
+/* The parts of a rendition each count on the others to keep to the rules in some respects. */
+static bool is_playable(const struct player *player)
+{
+    const bool moves_ticks = player->ticks.mistake != TICKS_ARE_RIGHT;
+    const bool has_own_order = moves_ticks || player->tempo.source != TEMPOS_OF_ALL_TRACKS;
+    const bool has_bent_lines =
+        moves_ticks || player_jumps_back(player) || player->clock.anchor == ANCHOR_AT_NEXT_LOOK;
+
+    if ((player->clock.ticks_per_quarter != 0) + (player->clock.read_division != NULL) +
+            player_is_exporter(player) >
+        1)
+        return false;
+    if (moves_ticks &&
+        (player->tempo.source != TEMPOS_OF_ALL_TRACKS || player->clock.freezes_note_lengths))
+        return false;
+    if (player->clock.reads_meter && (has_own_order || player->clock.anchor == ANCHOR_AT_NEXT_LOOK))
+        return false;
+    if (player_errs_gap_by_gap(player) &&
+        (has_own_order || has_bent_lines || player->clock.freezes_note_lengths))
+        return false;
+    if (player->tempo.source == TEMPOS_IN_FILE_ORDER &&
+        player->clock.anchor != ANCHOR_AT_EACH_TEMPO)
+        return false;
+    return !player->clock.sends_one_event_a_poll ||
+           !(has_bent_lines || player_errs_gap_by_gap(player));
+}
+
+static bool merge(const struct account *account, bool is_smpte, struct player *merged)
+{
+    unsigned clashes = 0;
+
+    *merged = (struct player){.name = account->parts[0]->name};
+    for (size_t i = 0; i < account->count; i++) {
+        struct player part = *account->parts[i];
+
+        if (account->takes_other_forms && part.other_clock)
+            part.clock = *part.other_clock;
+        if (is_in_reach(&part, is_smpte))
+            clashes += merge_part(merged, &part);
+    }
+    return clashes == 0 && is_playable(merged);
+}
+
+bool account_is_possible(const struct account *account)
+{
+    struct player merged;
+
+    return count_parts(account, player_is_fitted) <= 1 && merge(account, false, &merged) &&
+           merge(account, true, &merged);
+}
+
+struct player account_merged(const struct account *account, bool is_smpte)
+{
+    struct player merged;
+
+    merge(account, is_smpte, &merged);
+    return merged;
+}
+
+static bool oversleeps(const struct player *player)
+{
+    return player->clock.oversleeps;
+}
+
+unsigned account_complexity(const struct account *account)
+{
+    if (account->parts[0] == CORRECT_PLAYER)
+        return 0;
+
+    const unsigned size = 2 * (unsigned)account->count - count_parts(account, player_is_ending);
+
+    return account_is_fitted(account)
+               ? 2 * (MOST_MISTAKES + (unsigned)account->count) + count_parts(account, oversleeps)
+               : size;
+}
+
+void account_add_names(struct text *text, const struct account *account)
+{
+    for (size_t i = 0; i < account->count; i++)
+        text_format(text, "%s%s", i > 0 ? " + " : "", account->parts[i]->name);
+}

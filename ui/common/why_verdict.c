@@ -1,0 +1,204 @@
+#include "common/why_verdict.h"
+
+#include "base/number.h"
+#include "common/evidence.h"
+#include "common/phrases.h"
+#include "diagnose/trend.h"
+
+enum {
+    MANY_REPEATS = 8
+};
+
+static const char *all_of_them(const struct diagnosis *diagnosis)
+{
+    if (diagnosis->observation_count == 1)
+        return "what you saw";
+    return diagnosis->observation_count == 2 ? "both" : "all that you saw";
+}
+
+static bool is_only_an_ending(const struct account *account)
+{
+    return account->count == 1 && player_is_ending(account->parts[0]);
+}
+
+static void add_ending(struct text *text, const struct diagnosis *diagnosis)
+{
+    const struct rendition *best = &diagnosis->suspects[0].report->rendition;
+
+    text_add(text, "The timing may well be correct: ");
+    if (best->rules->span.adds_tail) {
+        text_add(text, "you saw the right length, with a tail of ");
+        phrase_amount(text, best->tail_seconds);
+        text_add_char(text, '.');
+    } else if (diagnosis_tie_count(diagnosis) > 1) {
+        text_format(text,
+                    "a player that ends the song with its last note or channel event fits %s.",
+                    all_of_them(diagnosis));
+    } else {
+        text_format(text, "a player that %s fits %s.", best->player->summary,
+                    all_of_them(diagnosis));
+    }
+}
+
+void add_diagnosis_headline(struct text *text, const struct diagnosis *diagnosis)
+{
+    const struct suspect *best = &diagnosis->suspects[0];
+    const struct account *account = suspect_account(best);
+    const size_t ties = diagnosis_tie_count(diagnosis);
+
+    if (!best->fits) {
+        text_format(text, "No known player fits %s.", all_of_them(diagnosis));
+    } else if (account->parts[0] == CORRECT_PLAYER) {
+        text_add(text, "What you saw is correct: it is what the file says.");
+    } else if (is_only_an_ending(account)) {
+        add_ending(text, diagnosis);
+    } else if (ties > 1) {
+        text_format(text, "%s%zu %s fit %s equally well, so the cause is not yet known.",
+                    ties == MOST_PAIRS ? "At least " : "", ties,
+                    account->count > 1 ? "pairs of players" : "players", all_of_them(diagnosis));
+    } else if (account_is_fitted(account) && !diagnosis_has_two_times(diagnosis)) {
+        text_format(text, "No known mistake fits %s exactly.", all_of_them(diagnosis));
+    } else {
+        add_account_that(text, account);
+        text_format(text, " fits %s.", all_of_them(diagnosis));
+    }
+}
+
+static void add_speed(struct text *text, const struct song *song, struct ratio stretch)
+{
+    const struct tempo_map *map = &song->time.tempo;
+    const uint32_t us_per_quarter = map->changes.items[0].us_per_quarter;
+
+    if (stretch.numerator <= 0 || ratio_round(ratio_times(stretch, 10000)) == 10000)
+        return;
+    text_add(text, " At that ratio it plays ");
+    phrase_speed(text, stretch);
+    if (map->changes.count == 1 && !map->division.is_smpte) {
+        text_add(text, ", as if its ");
+        phrase_qpm(text, us_per_quarter);
+        text_add(text, " qpm were ");
+        number_add_trimmed(text, ratio_divide(quarters_per_minute(us_per_quarter), stretch), 1);
+    }
+    text_add_char(text, '.');
+}
+
+static void add_line(struct text *text, const struct trend *trend)
+{
+    const bool has_offset = trend->kind != TREND_RATIO;
+    const bool has_ratio = trend->kind != TREND_OFFSET &&
+                           (trend->kind != TREND_ONE_PLACE || trend->ratio.numerator > 0);
+
+    if (has_offset) {
+        text_add(text, "an offset of ");
+        number_add_trimmed(text, trend->offset_seconds, 3);
+        text_add(text, " s");
+    }
+    if (has_offset && has_ratio)
+        text_add(text, trend->kind == TREND_ONE_PLACE ? ", or else " : " and ");
+    if (has_ratio) {
+        text_add(text, "a ratio of ");
+        number_add_trimmed(text, trend->ratio, 4);
+    }
+    text_add_char(text, '.');
+}
+
+static void add_trend(struct text *text, const struct song *song, const struct trend *trend)
+{
+    if (trend->kind == TREND_NO_TIMES)
+        return;
+    if (trend->kind == TREND_CONTRADICTION) {
+        text_add(text, " The times you saw are of one place, and disagree with each other.");
+        return;
+    }
+    if (trend->kind == TREND_ONE_PLACE)
+        text_add(text, " The time you saw is the right one with ");
+    else if (trend->kind == TREND_CROOKED)
+        text_add(text, " No steady speed gives the times you saw. The nearest has ");
+    else
+        text_add(text, " The times you saw are the right ones with ");
+    add_line(text, trend);
+    if (trend->kind == TREND_OFFSET)
+        text_add(text, " So the speed is right. A latency, a count-in or a clock that starts "
+                       "elsewhere would do that.");
+    else if (trend->is_video_ratio)
+        add_video_ratio(text, ratio_compare(trend->ratio, ratio_whole(1)) > 0);
+    else
+        add_speed(text, song, trend->ratio);
+    if (trend->kind == TREND_ONE_PLACE && trend->ratio.numerator > 0)
+        text_add(text, " A time at another place would tell an offset from a ratio.");
+}
+
+/* Programs differ most on what few files have. */
+static void add_what_is_unusual(struct text *text, const struct song *song)
+{
+    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
+    size_t repeats = 0;
+
+    for (size_t i = 0; i < tempos->count; i++)
+        repeats += time_map_status(&song->time, MAP_TEMPO, i) == MAP_REPEAT;
+    if (song->time.tempo.division.is_smpte)
+        text_add(text, " The file has SMPTE division, which few programs read rightly.");
+    else if (tempos->count == 0)
+        text_add(text, " The file has no tempo event. It should play at 120 qpm, but a program may "
+                       "use a tempo of its own, or that of the last song.");
+    if (song->layout.format == 2)
+        text_format(text,
+                    " The file is of format 2, with %zu sequence%s, and only one is judged here. A "
+                    "program may play them all at once, or one after another.",
+                    song->file_track_count, PLURAL(song->file_track_count));
+    if (repeats >= MANY_REPEATS)
+        text_format(text,
+                    " The file has %zu repeated tempos, which change nothing. A program may lose a "
+                    "little time at each.",
+                    repeats);
+}
+
+static void add_doubts_of_fitting(struct text *text, const struct diagnosis *diagnosis,
+                                  const struct trend *trend)
+{
+    struct rendition *best = &diagnosis->suspects[0].report->rendition;
+
+    if (is_only_an_ending(&best->account)) {
+        text_add(text, " Synthesizers add one, so that the last notes can die away. But the tail "
+                       "was chosen to fit, and a slow drift gives a longer song too.");
+        if (trend->is_video_ratio)
+            add_video_ratio(text, true);
+    } else if (!diagnosis_has_two_times(diagnosis)) {
+        add_trend(text, best->song, trend);
+        text_add(text, " Oversleeping in every gap fits too, but only because its overhead was "
+                       "chosen to fit.");
+    } else {
+        if (diagnosis_tie_count(diagnosis) == 1)
+            evidence_add(text, best);
+        text_format(text, " The %s was chosen to fit.",
+                    best->rules->span.adds_tail ? "tail" : "overhead");
+        if (trend->kind == TREND_OFFSET || trend->is_video_ratio)
+            add_trend(text, best->song, trend);
+    }
+}
+
+void add_diagnosis_reasons(struct text *text, const struct diagnosis *diagnosis)
+{
+    const struct suspect *best = &diagnosis->suspects[0];
+    const struct account *account = suspect_account(best);
+    const struct trend trend = trend_of(diagnosis->observations, diagnosis->observation_count);
+    const bool is_exact = best->fits && !account_is_fitted(account);
+
+    if (!best->fits)
+        add_trend(text, diagnosis->survey.song, &trend);
+    else if (!is_exact)
+        add_doubts_of_fitting(text, diagnosis, &trend);
+    else if (diagnosis_tie_count(diagnosis) == 1 || is_only_an_ending(account))
+        evidence_add(text, &best->report->rendition);
+    if (is_exact && account->count > 1) {
+        text_add(text, " No single player fits, and among so many pairs one can fit by chance.");
+        if (trend.kind == TREND_OFFSET)
+            add_trend(text, diagnosis->survey.song, &trend);
+    }
+    if (is_exact && trend.is_video_ratio && account->parts[0] != CORRECT_PLAYER)
+        add_video_ratio(text, ratio_compare(trend.ratio, ratio_whole(1)) > 0);
+    if (!is_exact || account->count > 1)
+        add_what_is_unusual(text, diagnosis->survey.song);
+    if (diagnosis->has_untried_pairs)
+        text_add(text, " The song is so large that some pairs of mistakes were not tried.");
+}

@@ -1,0 +1,10 @@
+/* why_verdict.h - what a diagnosis has found, in sentences. It must have an observation. */
+#pragma once
+
+#include "diagnose/diagnosis.h"
+
+/* One sentence. It names a player only if no other is as simple. */
+void add_diagnosis_headline(struct text *text, const struct diagnosis *diagnosis);
+
+/* What in the song leads to that, and how far it can be trusted. It may append nothing. */
+void add_diagnosis_reasons(struct text *text, const struct diagnosis *diagnosis);
