@@ -184,9 +184,11 @@ FUZZ_LIMIT ?= -max_total_time=$(FUZZ_SECONDS)
 FUZZ_TARGETS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZERS := $(addprefix $(BUILD)/fuzzers/,$(FUZZ_TARGETS))
 WIRE_BENCH_SOURCES := $(wildcard tests/bench/wire*.c)
-SPEED_BENCH_SOURCES := $(filter-out $(WIRE_BENCH_SOURCES),$(wildcard tests/bench/*.c))
+BEATS_BENCH_SOURCES := $(wildcard tests/bench/beats*.c)
+SPEED_BENCH_SOURCES := $(filter-out $(WIRE_BENCH_SOURCES) $(BEATS_BENCH_SOURCES),$(wildcard tests/bench/*.c))
+BENCHMARKS := $(addprefix $(BUILD)/bench/,speed wire beats)
 
-.PHONY: bench bench-speed bench-wire benchmarks fuzz fuzzers
+.PHONY: bench bench-speed bench-wire bench-beats benchmarks fuzz fuzzers
 bench: bench-speed ## Measure speed and memory beside midicsv, and then timing on the wire
 	@$(MAKE) bench-wire
 
@@ -196,11 +198,16 @@ bench-speed: $(PROGRAM) $(BUILD)/bench/speed
 bench-wire: $(PROGRAM) $(BUILD)/bench/wire
 	@$(BUILD)/bench/wire $(PROGRAM)
 
-benchmarks: $(BUILD)/bench/speed $(BUILD)/bench/wire
+bench-beats: $(BUILD)/bench/beats ## Measure how often `beats` is right, on the songs in DIR
+	@test -n "$(DIR)" || { echo 'Name one or more folders of songs: make bench-beats DIR=songs'; exit 2; }
+	@find $(DIR) \( -iname '*.mid' -o -iname '*.kar' \) -print0 | sort -z | xargs -0 $< $(if $(MISSES),-v)
+
+benchmarks: $(BENCHMARKS)
 
 $(BUILD)/bench/speed: $(call objects_of,$(SPEED_BENCH_SOURCES))
 $(BUILD)/bench/wire: $(call objects_of,$(WIRE_BENCH_SOURCES))
-$(BUILD)/bench/speed $(BUILD)/bench/wire: $(call objects_of,$(ENGINE_SOURCES))
+$(BUILD)/bench/beats: $(call objects_of,$(BEATS_BENCH_SOURCES) tests/bench/measure.c)
+$(BENCHMARKS): $(call objects_of,$(ENGINE_SOURCES))
 	@echo "  LINK  $@"
 	@mkdir -p $(@D)
 	@$(LINK) -lutil

@@ -11,7 +11,7 @@ static const struct {
     const char *folder;
     size_t example_count;
 } pages[] = {
-    {"doc/walkthroughs.md", "fixtures/walkthroughs", 8},
+    {"doc/walkthroughs.md", "fixtures/walkthroughs", 10},
     {"doc/players.md", "fixtures/walkthroughs", 2},
     {"doc/probe.md", "fixtures/walkthroughs", 1},
     {"doc/repair.md", "fixtures/findings", 1},

@@ -16,6 +16,7 @@ static const struct command *const commands[] = {
     &command_at,
     &command_step,
     &command_check,
+    &command_beats,
     &command_explain,
     &command_fix,
     &command_probe, &command_why,

@@ -3,6 +3,7 @@
 #include <stdatomic.h>
 
 #include "base/parallel.h"
+#include "check/beat_checks.h"
 #include "check/damage_checks.h"
 #include "check/heard_walk.h"
 #include "check/meter_checks.h"
@@ -32,6 +33,7 @@ struct checker_passes {
     struct finding_log logs[STRAND_COUNT];
     struct note_check notes;
     struct map_walk maps[MAP_KIND_COUNT];
+    bool skips_beats;
     uint32_t slice_events;
     atomic_uint next_strand;
 };
@@ -49,6 +51,7 @@ bool checker_open(struct checker *checker, const struct song *song)
         return false;
     }
     passes->song = song;
+    passes->skips_beats = song_is_score(song);
     note_check_start(&passes->notes, song);
     for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
         passes->maps[kind] = (struct map_walk){.song = song, .kind = kind};
@@ -71,6 +74,7 @@ void checker_close(struct checker *checker)
 {
     free_passes(checker);
     ARRAY_FREE(&checker->findings);
+    beats_free(&checker->beats);
 }
 
 static void work_on_the_rest(struct checker_passes *passes)
@@ -144,6 +148,11 @@ static void finish(struct checker *checker)
     check_sysex_tempos(&logs[STRAND_REST], checker->song);
     check_resets(&logs[STRAND_REST], checker->song);
     check_silence(&logs[STRAND_REST], &heard->silence, heard->releases.last_release_tick);
+    if (!checker->passes->skips_beats &&
+        beats_find(&checker->beats, checker->song, (struct beat_wish){0}))
+        check_beats(&logs[STRAND_REST], checker->song, &checker->beats);
+    else
+        checker->is_out_of_memory |= !checker->passes->skips_beats;
     checker->music_end_tick = heard->silence.music_end_tick;
     for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
         take_log(checker, &logs[strand]);
@@ -192,6 +201,8 @@ bool checker_run_for(struct checker *checker, const struct song *song, enum find
         return false;
     for (enum strand strand = 0; strand < STRAND_COUNT && code < FINDING_CODE_COUNT; strand++)
         checker->passes->logs[strand].keeps_all[code] = true;
+    if (code < FINDING_CODE_COUNT && finding_kinds[code].topic != TOPIC_BEATS)
+        checker->passes->skips_beats = true;
     while (!checker_is_done(checker))
         checker_work(checker, CHECKER_SLICE_LONG);
     if (checker->is_out_of_memory)

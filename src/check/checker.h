@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "beats/beats.h"
 #include "check/finding_log.h"
 
 /* How much one call does, in events. */
@@ -21,7 +22,8 @@ struct checker {
     ARRAY(struct finding) findings;      /* by finding_compare; FINDINGS_KEPT_PER_CODE at most */
     uint32_t counts[FINDING_CODE_COUNT]; /* with those not kept */
     uint64_t music_end_tick;             /* where the last note stops being heard */
-    bool is_out_of_memory;               /* some findings were lost */
+    struct beats beats;    /* with no sections for a score, or if another code was asked for */
+    bool is_out_of_memory; /* some findings were lost */
 };
 
 /* False when memory runs out, and there is then nothing to close. */

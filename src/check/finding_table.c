@@ -6,6 +6,7 @@ const char *const finding_topic_titles[TOPIC_COUNT] = {
     [TOPIC_DIVISION] = "Division",
     [TOPIC_TEMPO] = "Tempo",
     [TOPIC_METER] = "Time signatures",
+    [TOPIC_BEATS] = "The maps against the notes",
     [TOPIC_NOTES] = "Notes",
     [TOPIC_SETUP] = "Instruments and set-up",
     [TOPIC_PLAYBACK] = "Playback",
@@ -443,6 +444,79 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .example = "tick 288    FF 2F 00    one beat before bar 2, at 96 PPQ",
         .advice = "`--pad` ends it on the next bar line.",
     },
+    [FINDING_TEMPO_MISMATCH] = {
+        "tempo-mismatch", SEVERITY_SUSPECT, TOPIC_BEATS,
+        .title = "The notes keep another tempo",
+        .meaning = "The notes keep a steady pulse that is not the one of the tempo map. The song "
+                   "was recorded without the click, or converted from a format that counts in "
+                   "seconds.",
+        .reaction = "It sounds right. But bar numbers, clocks, quantizing and notation follow the "
+                    "map, and drift through the music.",
+        .example = "tick 0    Set Tempo 100 BPM, at 480 ticks a quarter\n"
+                   "notes at ticks 0, 369, 738, 1108 ...    which is 130 BPM",
+        .advice = "`midiscope fix --regrid` writes the tempo, signature and pickup that the notes "
+                  "keep, and leaves each note at its time in seconds. `--regrid=QPM` chooses "
+                  "between half and double.",
+    },
+    [FINDING_METER_MISMATCH] = {
+        "meter-mismatch", SEVERITY_SUSPECT, TOPIC_BEATS,
+        .title = "The music is in another meter",
+        .meaning = "The rhythm, the melody and the harmony repeat after another number of beats "
+                   "than the time signature has. A file with no signature counts as 4/4, and 1/4 "
+                   "is no meter at all.",
+        .reaction = "It sounds right. But bar numbers, metronomes and notation are wrong.",
+        .example = "tick 0    Time Signature 4/4\n"
+                   "bass, chord, chord, bass, chord, chord ...    a waltz",
+        .advice = "Set the signature with `midiscope fix --signature`, or let `--regrid` write "
+                  "the one that was found. `midiscope beats` shows the evidence.",
+    },
+    [FINDING_DOWNBEAT_MISMATCH] = {
+        "downbeat-mismatch", SEVERITY_SUSPECT, TOPIC_BEATS,
+        .title = "Bars start on another beat",
+        .meaning = "The bars have the right length, but the long notes, the bass and the changes "
+                   "of harmony keep falling on another beat than the first. A pickup or an odd "
+                   "bar has no signature of its own.",
+        .reaction = "It sounds right. But each bar line, and the accent of a metronome, is in the "
+                    "wrong place.",
+        .example = "tick 0      Time Signature 3/4, and a single upbeat\n"
+                   "tick 480    the bass and the first chord",
+        .advice = "Declare the short bar with `midiscope fix --pickup`, or let `--regrid` do it. "
+                  "`midiscope beats` shows the evidence.",
+    },
+    [FINDING_GRID_OFFSET] = {
+        "grid-offset", SEVERITY_SUSPECT, TOPIC_BEATS,
+        .title = "All notes are equally late or early",
+        .meaning = "The notes keep the tempo of the file, but all lie 15 ms or more before or "
+                   "after its beats. The recording began between two beats, or its latency was "
+                   "not taken out.",
+        .reaction = "Alone it sounds right. Beside a metronome, or a device that follows its "
+                    "clock, it is early or late.",
+        .example = "notes at ticks 40, 520, 1000, 1480 ...    at 480 ticks a quarter",
+        .advice = "`midiscope fix --regrid` moves the beats to the notes, and leaves each note at "
+                  "its time in seconds.",
+    },
+    [FINDING_TRACK_DRIFT] = {
+        "track-drift", SEVERITY_SUSPECT, TOPIC_BEATS,
+        .title = "One track runs at another speed",
+        .meaning = "The ticks of one track are longer or shorter than those of the others, by a "
+                   "steady ratio. A step was rounded to whole ticks and added up, or files of two "
+                   "divisions were merged.",
+        .reaction = "Every player plays it so, and the parts move apart.",
+        .example = "track 1    quarters of 128 ticks\n"
+                   "track 2    triplets of 43 ticks, so 129 to the quarter",
+        .request = "scale the ticks of such a track, so that it keeps time with the others",
+    },
+    [FINDING_FREE_TIME] = {
+        "free-time", SEVERITY_NOTE, TOPIC_BEATS,
+        .title = "A free performance",
+        .meaning = "The notes keep neither the beat of the file nor a steady one of their own. "
+                   "The tempo and the signature are only what the recorder had set.",
+        .reaction = "It sounds right. Bar numbers and clocks mean nothing.",
+        .example = "notes at 0.00, 0.61, 1.13, 1.83, 2.31 s ...",
+        .advice = "Tap the beats into a track, or mark them in an audio editor. Then `midiscope "
+                  "fix --beats SOURCE` builds a tempo map through them.",
+    },
+
     [FINDING_STUCK_NOTE] = {
         "stuck-note", SEVERITY_WARNING, TOPIC_NOTES,
         .title = "A note is never released",

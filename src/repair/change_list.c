@@ -63,6 +63,16 @@ static void add_new_format(struct text *out, const struct song *song, uint16_t n
         text_add(out, "state format 0\n");
 }
 
+void change_list_add_rescaling(struct change_list *changes, struct division from,
+                               struct division to)
+{
+    text_add(&changes->lines, "rescale from ");
+    division_add(&changes->lines, from);
+    text_add(&changes->lines, " to ");
+    division_add(&changes->lines, to);
+    text_add_char(&changes->lines, '\n');
+}
+
 void change_list_begin(struct change_list *changes, const struct song *song, uint16_t new_format,
                        uint16_t new_division)
 {
@@ -80,13 +90,9 @@ void change_list_begin(struct change_list *changes, const struct song *song, uin
     if (layout->header_end - layout->container.start > SMF_HEADER_BYTES)
         text_add(out, "drop the extra bytes of the header\n");
     add_new_format(out, song, new_format);
-    if (new_division != layout->division) {
-        text_add(out, "rescale from ");
-        division_add(out, song->time.tempo.division);
-        text_add(out, " to ");
-        division_add(out, division_from_header(new_division));
-        text_add_char(out, '\n');
-    }
+    if (new_division != layout->division)
+        change_list_add_rescaling(changes, song->time.tempo.division,
+                                  division_from_header(new_division));
 }
 
 void change_list_end(struct change_list *changes, const struct song *song)

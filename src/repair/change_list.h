@@ -28,6 +28,9 @@ struct change_list {
 void change_list_begin(struct change_list *changes, const struct song *song, uint16_t new_format,
                        uint16_t new_division);
 
+void change_list_add_rescaling(struct change_list *changes, struct division from,
+                               struct division to);
+
 /* The damage that writing the song again mends. */
 void change_list_count_damage(struct change_list *changes, const struct song *song,
                               uint16_t new_format);

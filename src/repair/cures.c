@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "check/beat_checks.h"
 #include "check/checker.h"
 #include "check/meter_checks.h"
 #include "check/setup_checks.h"
@@ -111,6 +112,25 @@ static bool cure_gap(struct edit_list *edits, const struct song *song,
                : add(edits, EDIT_MEND, finding->code, NULL);
 }
 
+/* One meter for the whole song is spelled out, so that the user can see it and change it. */
+static bool cure_bars(struct edit_list *edits, const struct song *song,
+                      const struct finding *finding)
+{
+    const struct found_bars bars = bars_of_finding(finding);
+    const struct ratio bar = signature_bar_quarters(bars.signature);
+    const struct ratio line = tempo_map_quarter(&song->time.tempo, ratio_whole(bars.line_tick));
+    const struct ratio upbeat =
+        ratio_subtract(line, ratio_times(bar, ratio_floor(ratio_divide(line, bar))));
+    struct text pickup = TEXT_ON_STACK(16);
+
+    if (!bars.is_whole_song || !ratio_is_whole(ratio_times(upbeat, 4)))
+        return add(edits, EDIT_REGRID, 0, "");
+    signature_add(&pickup, signature_of_sixteenths((unsigned)ratio_floor(ratio_times(upbeat, 4)),
+                                                   bars.signature));
+    return (finding->code != FINDING_METER_MISMATCH || add_signature(edits, 0, bars.signature)) &&
+           (upbeat.numerator == 0 || add(edits, EDIT_PICKUP, 0, text_string(&pickup)));
+}
+
 static bool add_for_code(struct edit_list *edits, const struct song *song,
                          const struct finding *finding)
 {
@@ -150,6 +170,12 @@ static bool add_for_code(struct edit_list *edits, const struct song *song,
         return add_signature(edits, finding->tick, signature_of_finding(song, finding));
     case FINDING_ENDS_INSIDE_BAR:
         return add(edits, EDIT_PAD, 0, NULL);
+    case FINDING_TEMPO_MISMATCH:
+    case FINDING_GRID_OFFSET:
+        return add(edits, EDIT_REGRID, 0, "");
+    case FINDING_METER_MISMATCH:
+    case FINDING_DOWNBEAT_MISMATCH:
+        return cure_bars(edits, song, finding);
     case FINDING_RELEASE_IN_OTHER_TRACK:
         return song->note_port_count == 1 && add(edits, EDIT_FORMAT, 0, NULL);
     case FINDING_CHANNEL_CONFLICT:

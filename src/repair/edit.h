@@ -6,6 +6,8 @@
 
 enum edit_kind {
     EDIT_MEND,      /* number: an enum finding_code */
+    EDIT_REGRID,    /* text: a tempo as for EDIT_TEMPO, or none */
+    EDIT_BEATS,     /* text: "track=N" or a path */
     EDIT_SIGNATURE, /* text: "POS@N/D" */
     EDIT_PICKUP,    /* text: "N/D" */
     EDIT_TEMPO,     /* text: "POS@93", "POS@500000us" or "POS@3/8=60" */

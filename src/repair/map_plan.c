@@ -135,11 +135,26 @@ static bool list_tempos(const struct planner *planner, struct map_event_list *ev
     return true;
 }
 
+/* These are already in the ticks of the new file. */
+static bool copy_events(const struct planner *planner, enum map_kind kind, struct map_plan *plan)
+{
+    const struct map_event_list *stored = &planner->time->stored[kind];
+    const size_t count = ARRAY_COUNT_BEFORE(stored, MAX(retime(planner->retiming, UINT64_MAX), 1));
+
+    for (size_t i = 0; i < count; i++) {
+        if (!ARRAY_PUSH(&plan->events[kind], stored->items[i]))
+            return false;
+    }
+    return true;
+}
+
 bool map_plan_make(struct map_plan *plan, const struct song *song, const struct time_map *time,
                    const struct retiming *retiming, struct change_list *changes)
 {
     const struct planner planner = {song, time, retiming, changes};
 
+    if (retiming->target)
+        return copy_events(&planner, MAP_TEMPO, plan) && copy_events(&planner, MAP_SIGNATURE, plan);
     return list_tempos(&planner, &plan->events[MAP_TEMPO]) &&
            list_events(&planner, MAP_SIGNATURE, &plan->events[MAP_SIGNATURE]);
 }

@@ -1,5 +1,6 @@
 #include "repair/mends.h"
 
+#include "check/beat_checks.h"
 #include "check/checker.h"
 #include "check/lost_byte.h"
 #include "check/meter_checks.h"
@@ -119,6 +120,18 @@ static bool read_deltas_as_ticks(struct event_table *table, const struct finding
     return true;
 }
 
+/* Tempos and signatures are for the whole song, so they stay. */
+static bool scale_track(struct event_table *table, const struct finding *finding)
+{
+    for (struct table_row *row = table->rows.items; row <= ARRAY_LAST(&table->rows); row++) {
+        if (row->track + 1U == finding->track_number && row->event.type != EVENT_TEMPO &&
+            row->event.type != EVENT_TIME_SIGNATURE)
+            row->tick = tick_key(
+                ratio_round(ratio_divide(ratio_whole(row->tick), slowness_of_finding(finding))));
+    }
+    return true;
+}
+
 static bool put_reset_first(struct event_table *table, const struct finding *finding)
 {
     const struct song *song = table->song;
@@ -217,6 +230,7 @@ struct mender {
 /* In the order that they run. */
 static const struct mender menders[] = {
     {FINDING_ABSOLUTE_DELTAS, read_deltas_as_ticks, false},
+    {FINDING_TRACK_DRIFT, scale_track, false},
     {FINDING_RESET_WIPES_SETUP, put_reset_first, false},
     {FINDING_CHANNEL_CONFLICT, move_to_free_channel, true},
     {FINDING_LATE_PROGRAM, put_program_first, false},

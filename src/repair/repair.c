@@ -3,12 +3,14 @@
 #include "repair/cures.h"
 #include "repair/map_edits.h"
 #include "repair/mends.h"
+#include "repair/regrid.h"
 #include "repair/steps.h"
 
 static bool write_song(struct workpiece *work, uint16_t format, struct smf_writer *file)
 {
     if (!mend_events(work) || !run_steps(work, format))
         return false;
+    smf_writer_set_division(file, work->song->layout.division);
     for (size_t i = 0; i < work->song->track_count; i++) {
         const struct track *track = &work->song->tracks[i];
 
@@ -123,7 +125,8 @@ bool repair_song(struct repair *repair, const struct song *song, const struct ed
     const bool is_whole =
         cures_expand(&all, song, edits, failure) &&
         (song->track_count == song->file_track_count || edit_list_find(&all, EDIT_ONE_SEQUENCE) ||
-         !(edit_list_find(&all, EDIT_FORMAT) || edits_change_maps(&all)) ||
+         !(edit_list_find(&all, EDIT_FORMAT) || edits_change_maps(&all) ||
+           edits_move_beats(&all)) ||
          FAIL_FOR(failure, CAUSE_SEVERAL_SEQUENCES, "this format 2 file holds %zu songs",
                   song->file_track_count)) &&
         write_file(repair, song, &all, failure);

@@ -42,6 +42,9 @@ uint64_t retime(const struct retiming *retiming, uint64_t tick)
     }
     if (retiming->ticks_per_quarter == 0)
         return tick;
+    if (retiming->target)
+        return tick_key(ratio_round(tempo_map_tick_at_seconds(
+            retiming->target, tempo_map_seconds(retiming->source, ratio_whole(tick)))));
 
     const struct ratio quarter =
         retiming->baked_tempo == 0

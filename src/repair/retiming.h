@@ -17,10 +17,11 @@ struct cut {
 /* One has either cuts or a new division, since the tempo map does not know of cuts. */
 struct retiming {
     const struct tempo_map *source;
-    uint16_t ticks_per_quarter; /* of the new file; 0 to keep ticks their size */
-    uint32_t baked_tempo;       /* 0 if the tempo map is kept */
-    uint64_t last_tick;         /* of the source: later events are drawn back to it */
-    ARRAY(struct cut) cuts;     /* in order */
+    const struct tempo_map *target; /* one under which events keep their seconds; or NULL */
+    uint16_t ticks_per_quarter;     /* of the new file; 0 to keep ticks their size */
+    uint32_t baked_tempo;           /* 0 if the tempo map is kept */
+    uint64_t last_tick;             /* of the source: later events are drawn back to it */
+    ARRAY(struct cut) cuts;         /* in order */
 };
 
 /* One that moves nothing. */

@@ -5,6 +5,7 @@
 #include "check/silence.h"
 #include "check/tempo_checks.h"
 #include "repair/map_edits.h"
+#include "repair/regrid.h"
 #include "repair/rewrite.h"
 #include "repair/sound_change.h"
 #include "time/grid.h"
@@ -159,7 +160,26 @@ static bool find_last_tick(const struct workpiece *work, uint64_t *tick)
     return true;
 }
 
-/* These come first, since their positions are those of the input. */
+static bool move_beats(struct workpiece *work)
+{
+    struct step step = plain_step(work->song);
+    struct beat_maps maps = {0};
+    struct time_map time = {0};
+    bool is_done = !edits_move_beats(work->edits) || regrid_plan(&maps, work);
+
+    if (is_done && (maps.pins.count > 0 || maps.is_out_of_memory)) {
+        is_done = beat_maps_build(&time, &maps, work);
+        step.time = &time;
+        step.retiming.target = &time.tempo;
+        step.retiming.ticks_per_quarter = time.tempo.division.ticks_per_quarter;
+        is_done = is_done && take_step(work, &step);
+    }
+    time_map_free(&time);
+    beat_maps_free(&maps);
+    return is_done;
+}
+
+/* These come before any rescaling, so that their positions are those of the input. */
 static bool edit_maps_and_cut(struct workpiece *work)
 {
     struct step step = plain_step(work->song);
@@ -237,5 +257,5 @@ static bool pad(struct workpiece *work)
 
 bool run_steps(struct workpiece *work, uint16_t format)
 {
-    return edit_maps_and_cut(work) && reshape(work, format) && pad(work);
+    return move_beats(work) && edit_maps_and_cut(work) && reshape(work, format) && pad(work);
 }

@@ -36,6 +36,14 @@ struct smf_writer smf_writer_start(uint16_t format, uint16_t division, bool uses
     return writer;
 }
 
+void smf_writer_set_division(struct smf_writer *writer, uint16_t division)
+{
+    const uint16_t stored = htobe16(division);
+
+    if (writer->bytes.length >= SMF_HEADER_BYTES)
+        memcpy(writer->bytes.bytes + SMF_HEADER_BYTES - sizeof stored, &stored, sizeof stored);
+}
+
 void smf_begin_track(struct smf_writer *writer)
 {
     text_add(&writer->bytes, "MTrk");

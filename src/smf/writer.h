@@ -25,6 +25,8 @@ struct smf_writer {
 /* `division` is the header's 16 bits. */
 struct smf_writer smf_writer_start(uint16_t format, uint16_t division, bool uses_running_status);
 
+void smf_writer_set_division(struct smf_writer *writer, uint16_t division);
+
 void smf_begin_track(struct smf_writer *writer);
 
 /* A whole track, from bytes that are already its events. */

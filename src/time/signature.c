@@ -18,6 +18,15 @@ struct signature signature_read(const uint8_t *data, uint32_t size)
     return signature;
 }
 
+struct signature signature_of_sixteenths(unsigned count, struct signature next)
+{
+    uint8_t power = 4;
+
+    for (; power > next.denominator_power && count % 2 == 0; power--)
+        count /= 2;
+    return signature_of((uint8_t)MIN(count, UINT8_MAX), power);
+}
+
 bool signature_is_usable(struct signature signature)
 {
     return signature.numerator != 0 && signature.denominator_power <= SIGNATURE_MAX_POWER;

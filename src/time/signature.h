@@ -30,6 +30,9 @@ struct signature signature_read(const uint8_t *data, uint32_t size);
 /* With a click on the felt beat. */
 struct signature signature_of(uint8_t numerator, uint8_t denominator_power);
 
+/* A short bar, in beats no longer than those of the bars after it. */
+struct signature signature_of_sixteenths(unsigned count, struct signature next);
+
 bool signature_is_usable(struct signature signature);
 
 /* Whether they make the same bars, whatever their clicks. */

@@ -6,6 +6,7 @@
 # - `fix` gives a file that midicsv(1) reads, with no errors and the same note times, and that a
 #   second `fix` leaves unchanged;
 # - with each option that moves ticks or tracks, every note is heard as it was;
+# - where `check` offers --regrid, that moves no note by over 2 ms;
 # - a damaged one whose text promises a C major scale has just those notes.
 set -eu
 . "$(dirname "$0")/common"
@@ -41,6 +42,13 @@ try_options() {
     done
 }
 
+try_regrid() {
+    "$program" check "$2" --csv | grep -q ' --regrid' || return 0
+    answers 0 fix "$2" -o "$scratch/regridded.mid" --force --sequence 1 --regrid
+    "$program" diff "$2" "$scratch/regridded.mid" --heard --within 0.002 >/dev/null ||
+        fail "$1: --regrid moves notes"
+}
+
 try_fix() {
     fixed=$scratch/fixed.mid
     "$program" fix "$1" -o "$fixed" --force >"$scratch/changes" || { fail "$1: fix failed"; return; }
@@ -52,6 +60,7 @@ try_fix() {
     "$program" fix "$fixed" -o - 2>/dev/null | cmp -s - "$fixed" ||
         fail "$1: a second fix changes it"
     try_options "$1" "$fixed"
+    try_regrid "$1" "$fixed"
 }
 
 scales=0

@@ -140,6 +140,8 @@ static void exercise(const uint8_t *bytes, size_t size)
         {EDIT_MEND, FINDING_SILENCED_NOTE},
         {EDIT_MEND, FINDING_LATE_PROGRAM},
         {EDIT_MEND, FINDING_LONG_GAP},
+        {EDIT_MEND, FINDING_TRACK_DRIFT},
+        {EDIT_REGRID},
         {EDIT_PICKUP, .text = "1/8"},
         {EDIT_TEMPO, .text = "bar=2@93"},
         {EDIT_SIGNATURE, .text = "bar=2@7/8"},

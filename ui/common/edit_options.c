@@ -11,6 +11,16 @@ const struct option edit_options[EDIT_KIND_COUNT] = {
     [EDIT_MEND] = {.name = "mend",
                    .value_name = "CODE",
                    .help = "Repair this finding of `check` too: one, or a,b,c"},
+    [EDIT_REGRID] =
+        {.name = "regrid",
+         .value_name = "QPM",
+         .is_value_optional = true,
+         .help =
+             "Write the tempo, signature and pickup that the notes keep; QPM chooses the tempo"},
+    [EDIT_BEATS] = {.name = "beats",
+                    .value_name = "SOURCE",
+                    .help =
+                        "Put a beat on each note of track=N, or on each time in a file of labels"},
     [EDIT_SIGNATURE] = {.name = "signature",
                         .value_name = "POS@N/D",
                         .help = "Set or replace a time signature; may be repeated"},
@@ -135,7 +145,7 @@ void edit_list_add_words(struct text *out, const struct edit_list *edits)
         edit_add_value(&value, &edits->items[i]);
         text_format(out, " --%s", edit_options[edits->items[i].kind].name);
         if (value.length > 0) {
-            text_add_char(out, ' ');
+            text_add_char(out, edit_options[edits->items[i].kind].is_value_optional ? '=' : ' ');
             add_shell_word(out, text_string(&value));
         }
         text_free(&value);

@@ -7,6 +7,7 @@ static const char *const hints[CAUSE_COUNT] = {
     [CAUSE_OTHER] = "",
     [CAUSE_FILE_EXISTS] = "; --force replaces it",
     [CAUSE_SEVERAL_SEQUENCES] = "; choose one with --sequence",
+    [CAUSE_NO_PULSE] = "; give the tempo with --regrid=QPM, or the beats with --beats",
     [CAUSE_UNKNOWN_FINDING] = "; `midiscope explain` lists them",
     [CAUSE_UNKNOWN_PORT] = "; `midiscope ports` lists them",
     [CAUSE_PORT_ONLY_TAKES] = ", so it is one for --out",

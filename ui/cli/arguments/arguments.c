@@ -81,7 +81,7 @@ static int find_first_operand(const struct command *const *commands, int count, 
         const struct option_word word = split_option(words[i]);
         const struct command *command = command_with_option(commands, &word);
 
-        if (command && find_option(command, &word)->value_name && !word.attached_value)
+        if (command && option_takes_next_word(find_option(command, &word)) && !word.attached_value)
             i++;
     }
     return 0;
@@ -154,6 +154,8 @@ static bool take_option(struct invocation *invocation, int count, char *const *w
         report_unknown_option(invocation, typed);
         return false;
     }
+    if (option->is_value_optional && !value)
+        value = "";
     if (option->value_name && !value && *index + 1 < count)
         value = words[++*index];
     if (option->value_name && !value) {

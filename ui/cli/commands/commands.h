@@ -10,6 +10,7 @@ extern const struct command command_notes;
 extern const struct command command_tempo;
 extern const struct command command_at;
 extern const struct command command_step;
+extern const struct command command_beats;
 extern const struct command command_check;
 extern const struct command command_explain;
 extern const struct command command_fix;

@@ -185,9 +185,10 @@ const struct command command_fix = {
         "Of an NMF or Ratioscore file it writes the rendering as MIDI.",
     .example = "midiscope fix song.mid -o clean.mid --tempo start@93 --signature start@3/4",
     .options = OPTION_LIST(
-        &option_output, &option_force, &edit_options[EDIT_MEND], &edit_options[EDIT_TEMPO],
-        &edit_options[EDIT_SIGNATURE], &edit_options[EDIT_PICKUP], &edit_options[EDIT_TRIM_START],
-        &edit_options[EDIT_TRIM], &edit_options[EDIT_PAD], &edit_options[EDIT_BAKE_TEMPO],
-        &edit_options[EDIT_DIVISION], &edit_options[EDIT_FORMAT], SONG_OPTIONS),
+        &option_output, &option_force, &edit_options[EDIT_MEND], &edit_options[EDIT_REGRID],
+        &edit_options[EDIT_BEATS], &edit_options[EDIT_TEMPO], &edit_options[EDIT_SIGNATURE],
+        &edit_options[EDIT_PICKUP], &edit_options[EDIT_TRIM_START], &edit_options[EDIT_TRIM],
+        &edit_options[EDIT_PAD], &edit_options[EDIT_BAKE_TEMPO], &edit_options[EDIT_DIVISION],
+        &edit_options[EDIT_FORMAT], SONG_OPTIONS),
     .run = run,
 };

@@ -43,7 +43,7 @@ void describe_option(struct text *term, struct text *meaning, const struct optio
         text_format(term, "-%c, ", option->letter);
     text_format(term, "--%s", option->name);
     if (option->value_name)
-        text_format(term, " %s", option->value_name);
+        text_format(term, option->is_value_optional ? "[=%s]" : " %s", option->value_name);
     text_add(meaning, option->help);
     for (size_t i = 0; option->choices && option->choices[i]; i++)
         text_format(meaning, "%s%s", i == 0 ? ": " : ", ", option->choices[i]);

@@ -57,6 +57,8 @@ static const struct {
     [GLYPH_RULE_MARK] = {"┴", "+"},
     [GLYPH_DIVIDER] = {"│", "|"},
     [GLYPH_BEAT_LINE] = {"·", "."},
+    [GLYPH_FOUND_LINE] = {"╎", ":"},
+    [GLYPH_FOUND_RULE] = {"╌", "~"},
     [GLYPH_PLAYHEAD] = {"▶", ">"},
     [GLYPH_PLAYHEAD_UP] = {"▲", "^"},
     [GLYPH_PLAYHEAD_DOWN] = {"▼", "v"},

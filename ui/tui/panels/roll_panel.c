@@ -1,4 +1,5 @@
 /* A row of this panel is a beat, and its `top` is the column of the song at its left edge. */
+#include "base/estimate.h"
 #include "base/number.h"
 #include "smf/names.h"
 #include "tui/panels/panels.h"
@@ -278,11 +279,50 @@ static void draw_lines(struct roll *roll, struct rect ruler_line)
             draw_upright(roll, column, ROLE_FAINT, GLYPH_DIVIDER);
             draw_bar_label(roll, &ruler, column, bar, is_first);
             is_first = false;
-        } else if (column - last_beat_column >= BEAT_LINE_LEAST_COLUMNS) {
+        } else if (column - last_beat_column >= BEAT_LINE_LEAST_COLUMNS &&
+                   !roll->has_upright[column]) {
             draw_upright(roll, column, ROLE_FAINT, GLYPH_BEAT_LINE);
         }
         last_beat_column = column;
     }
+}
+
+/* The bar of the notes' own that is under way where a column begins. */
+static double found_bar_at(const struct roll *roll, const struct section *section, int column)
+{
+    const struct ratio quarter = ratio_times(roll->column_quarters, roll->first_column + column);
+    const double seconds =
+        ratio_approximate(position_at_quarter(&roll->song->time, quarter).seconds);
+
+    return floor((section_quarters(section, seconds) - 1e-6) /
+                 ratio_approximate(signature_bar_quarters(section->signature)));
+}
+
+/* The file's lines are drawn over them, so only those that differ show. */
+static void draw_found_lines(struct roll *roll, const struct beats *beats, struct pen legend)
+{
+    const struct section *named = NULL;
+    struct text name = TEXT_ON_STACK(16);
+
+    for (int column = 0; column < roll->notes.width && beats->sections.count > 0; column++) {
+        const struct ratio quarter =
+            ratio_times(roll->column_quarters, roll->first_column + column);
+        const struct section *section = beats_section_at(
+            beats,
+            tick_key(ratio_floor(tempo_map_tick_at_quarter(&roll->song->time.tempo, quarter))));
+
+        if (section && section->mismatch != MISMATCH_NONE &&
+            found_bar_at(roll, section, column) != found_bar_at(roll, section, column + 1)) {
+            draw_upright(roll, column, ROLE_WARNING, GLYPH_FOUND_LINE);
+            named = named ? named : section;
+        }
+    }
+    if (!named)
+        return;
+    signature_add(&name, named->signature);
+    pen_skip(&legend, 1);
+    pen_glyph(&legend, ROLE_WARNING, GLYPH_FOUND_LINE);
+    pen_write(&legend, ROLE_WARNING, text_string(&name));
 }
 
 static void draw_loop(struct roll *roll)
@@ -388,6 +428,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     choose_keys(&roll);
     draw_glyph(ruler, 0, column_of(&roll, app_playhead(app)->quarter), ROLE_PLAYHEAD,
                GLYPH_PLAYHEAD_DOWN);
+    draw_found_lines(&roll, &app->document->findings.checker.beats, pen_on(corner, 0));
     draw_lines(&roll, ruler);
     draw_loop(&roll);
     draw_stops(app, &roll);

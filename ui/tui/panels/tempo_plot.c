@@ -95,10 +95,56 @@ static void draw_findings(const struct checker *checker, const struct time_axis 
     }
 }
 
+static uint32_t found_tempo(const struct section *section)
+{
+    return (uint32_t)CLAMP(round(MICROSECONDS_PER_MINUTE / section->qpm), 1,
+                           LONGEST_US_PER_QUARTER);
+}
+
+static struct tempo_range range_with_found(const struct song *song, const struct beats *beats)
+{
+    struct tempo_range range = tempo_map_range(&song->time.tempo, 0, INT64_MAX);
+
+    for (size_t i = 0; i < beats->sections.count; i++) {
+        if (beats->sections.items[i].mismatch == MISMATCH_TEMPO) {
+            range.fastest_us = MIN(range.fastest_us, found_tempo(&beats->sections.items[i]));
+            range.slowest_us = MAX(range.slowest_us, found_tempo(&beats->sections.items[i]));
+        }
+    }
+    return range;
+}
+
+static void draw_found_tempos(const struct beats *beats, const struct time_axis *axis,
+                              struct rect area, struct tempo_range range)
+{
+    for (size_t i = 0; i < beats->sections.count; i++) {
+        const struct section *section = &beats->sections.items[i];
+
+        if (section->mismatch != MISMATCH_TEMPO)
+            continue;
+
+        const int first = time_axis_column_of_tick(axis, section->tick);
+        const int columns = time_axis_column_of_tick(axis, section->end_tick) + 1 - first;
+        const int line =
+            (int)round((1 - height_of(found_tempo(section), range)) * (area.height - 1));
+        struct pen pen = pen_on(area, line);
+        struct text label = TEXT_ON_STACK(48);
+
+        text_format(&label, " the notes keep %.1f ", section->qpm);
+        pen_skip(&pen, first);
+        pen_repeat(&pen, ROLE_WARNING, theme_glyph(GLYPH_FOUND_RULE), columns);
+        pen = pen_on(area, line);
+        pen_skip(&pen, first + (columns - (int)label.length) / 2);
+        if ((int)label.length + 2 <= columns)
+            pen_write(&pen, ROLE_WARNING, text_string(&label));
+    }
+}
+
 void tempo_plot_draw(struct app *app, struct rect area)
 {
     const struct song *song = app_song(app);
-    const struct tempo_range range = tempo_map_range(&song->time.tempo, 0, INT64_MAX);
+    const struct beats *beats = &app->document->findings.checker.beats;
+    const struct tempo_range range = range_with_found(song, beats);
     struct plot plot;
 
     if (area.height < 2)
@@ -121,6 +167,7 @@ void tempo_plot_draw(struct app *app, struct rect area)
         draw_glyph(area, line, playhead, ROLE_PLAYHEAD, GLYPH_DIVIDER);
     add_points(&plot, song, range);
     plot_draw(&plot, playhead, ROLE_PLOT, ROLE_PLOT_AHEAD);
+    draw_found_tempos(beats, &axis, area, range);
     draw_findings(&app->document->findings.checker, &axis, area);
     if (range.fastest_us == range.slowest_us) {
         draw_label(labels, (area.height - 1) / 2, range.fastest_us);

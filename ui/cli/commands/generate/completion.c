@@ -48,7 +48,7 @@ static void write_bash_offer(struct text *out, struct suggestions suggestions)
 static void write_bash_value(struct text *out, const struct command *command,
                              const struct option *option)
 {
-    if (!option->value_name)
+    if (!option_takes_next_word(option))
         return;
     text_format(out, "    %s/--%s", command->name ? command->name : "", option->name);
     if (option->letter)
@@ -116,10 +116,11 @@ static void write_zsh_option(struct text *out, const struct command *command,
         if (is_short)
             text_format(out, "        '*-%c%s[", option->letter, option->value_name ? "+" : "");
         else
-            text_format(out, "        '*--%s%s[", option->name, option->value_name ? "=" : "");
+            text_format(out, "        '*--%s%s[", option->name,
+                        option_takes_next_word(option) ? "=" : "");
         add_quoted(out, option->help, "[]");
-        text_add(out, option->value_name ? "]:value:" : "]'\n");
-        if (option->value_name)
+        text_add(out, option_takes_next_word(option) ? "]:value:" : "]'\n");
+        if (option_takes_next_word(option))
             write_zsh_offer(out, suggestions_for_option(option));
     }
 }
@@ -174,7 +175,7 @@ static void write_fish_option(struct text *out, const struct command *command,
     text_format(out, " -l %s", option->name);
     if (option->letter)
         text_format(out, " -s %c", option->letter);
-    if (option->value_name) {
+    if (option_takes_next_word(option)) {
         text_add(out, " -r");
         write_fish_offer(out, suggestions_for_option(option));
     }

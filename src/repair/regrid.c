@@ -1,0 +1,213 @@
+#include "repair/regrid.h"
+
+#include "base/estimate.h"
+#include "beats/beats.h"
+#include "repair/taps.h"
+
+/* In quarters: how early a player may be. */
+#define EARLY 0.12
+
+struct planner {
+    struct beat_maps *maps;
+    const struct song *song;
+    double origin; /* the new quarter of the section's first bar line */
+};
+
+bool edits_move_beats(const struct edit_list *edits)
+{
+    return edit_list_find(edits, EDIT_REGRID) || edit_list_find(edits, EDIT_BEATS);
+}
+
+static double qpm_at(const struct section *section, double quarters)
+{
+    return 0.06 / (section_seconds(section, quarters + 0.002) -
+                   section_seconds(section, quarters + 0.001));
+}
+
+static void pin_section(const struct planner *planner, const struct section *section,
+                        double quarters)
+{
+    beat_maps_pin(planner->maps,
+                  (struct pin){planner->origin + quarters, section_seconds(section, quarters),
+                               qpm_at(section, quarters)});
+}
+
+/* Where the file's tempo bends, so does a grid that was found on its quarters. */
+static void pin_tempo_changes(const struct planner *planner, const struct section *section,
+                              double first, double last)
+{
+    const struct tempo_map *map = &planner->song->time.tempo;
+
+    for (size_t i = 1; i < map->changes.count && section->lattice.axis.per_quarter > 0; i++) {
+        const double quarters = section_quarters(
+            section, ratio_approximate(song_seconds(planner->song, map->changes.items[i].tick)));
+
+        if (quarters > first && quarters < last)
+            pin_section(planner, section, quarters);
+    }
+}
+
+/* What the file has right stays, such as its odd bars. */
+static void keep_signatures(const struct planner *planner, const struct section *section,
+                            uint64_t end_tick)
+{
+    const struct meter_map *meter = &planner->song->time.meter;
+
+    for (size_t i = ARRAY_COUNT_BEFORE(&meter->changes, section->tick);
+         i < meter->changes.count && meter->changes.items[i].tick < end_tick; i++) {
+        const struct meter_change *change = &meter->changes.items[i];
+        const double quarters =
+            section_quarters(section, ratio_approximate(song_seconds(planner->song, change->tick)));
+
+        beat_maps_set_signature(planner->maps, fmax(planner->origin + quarters, 0),
+                                change->signature);
+    }
+}
+
+/* On the beat of its first note, or on a sixteenth if that beat is already past. */
+static double entrance_quarters(const struct planner *planner, const struct section *section)
+{
+    const double note = section_quarters(section, section->first_note_seconds);
+    const double taken = section_quarters(
+        section, planner->maps->pins.count > 0 ? ARRAY_LAST(&planner->maps->pins)->seconds : 0);
+    const double beat = floor(note + EARLY);
+
+    return beat > taken - EARLY ? beat : fmax(round(4 * note), round(4 * taken)) / 4;
+}
+
+static void plan_section(struct planner *planner, const struct section *section,
+                         const struct section *last, bool ends_song)
+{
+    const double first = entrance_quarters(planner, section);
+    const double bar = ratio_approximate(signature_bar_quarters(section->signature));
+    const double end_seconds =
+        ends_song ? ratio_approximate(song_seconds(planner->song, planner->song->end_tick))
+                  : last->last_note_seconds;
+    const double end = fmax(ends_song ? ceil(section_quarters(section, end_seconds))
+                                      : floor(section_quarters(section, end_seconds) + EARLY),
+                            first + 1);
+    const struct entrance entrance = {section_seconds(section, first), qpm_at(section, first),
+                                      ceil(first / bar - 1e-9) * bar - first, section->signature};
+
+    planner->origin = beat_maps_enter(planner->maps, entrance) - first;
+
+    /* An entrance that is too near the last pin gets none, and its first beat takes up the rest. */
+    pin_section(planner, section, first);
+    pin_tempo_changes(planner, section, first, first + 1);
+    pin_section(planner, section, first + 1);
+    pin_tempo_changes(planner, section, first + 1, end);
+    pin_section(planner, section, end);
+    if (section->mismatch == MISMATCH_NONE)
+        keep_signatures(planner, section, ends_song ? UINT64_MAX : last->end_tick);
+}
+
+static void plan_sections(struct planner *planner, const struct beats *beats)
+{
+    const struct section *end = beats->sections.items + beats->sections.count;
+
+    for (const struct section *section = beats->sections.items, *next; section < end;
+         section = next) {
+        for (next = section + 1; next < end && next->is_continued;)
+            next++;
+        if (section_has_pulse(section))
+            plan_section(planner, section, next - 1, next == end);
+    }
+}
+
+static bool read_wish(const char *typed, struct beat_wish *wish, struct failure *failure)
+{
+    struct failure reason;
+    uint32_t us_per_quarter;
+
+    if (!typed || *typed == '\0')
+        return true;
+    if (!tempo_parse(typed, &us_per_quarter, &reason))
+        return FAIL(failure, "regrid '%.100s': %.300s", typed, reason.message);
+    wish->qpm = (double)MICROSECONDS_PER_MINUTE / us_per_quarter;
+    wish->is_approximate = typed[strspn(typed, "0123456789")] == '\0';
+    return true;
+}
+
+static bool plan_from_notes(struct beat_maps *maps, const struct workpiece *work, const char *typed)
+{
+    struct planner planner = {maps, work->song, 0};
+    struct beat_wish wish = {0};
+    struct beats beats = {0};
+    bool has_pulse = false;
+    bool has_mismatch = false;
+    const bool is_found = read_wish(typed, &wish, work->failure) &&
+                          (beats_find(&beats, work->song, wish) || FAIL_NO_MEMORY(work->failure));
+
+    for (size_t i = 0; i < beats.sections.count && is_found; i++) {
+        has_pulse |= section_has_pulse(&beats.sections.items[i]);
+        has_mismatch |= beats.sections.items[i].mismatch != MISMATCH_NONE;
+    }
+    if (has_mismatch)
+        plan_sections(&planner, &beats);
+    if (has_mismatch && beats.is_partial)
+        text_format(&work->changes->lines,
+                    "take the beat of the first %zu notes to hold for the rest\n",
+                    beats.note_count);
+    beats_free(&beats);
+    return is_found &&
+           (has_pulse || FAIL_FOR(work->failure, CAUSE_NO_PULSE,
+                                  "the notes are too few or too free to show a steady pulse"));
+}
+
+static size_t beats_to_downbeat(const struct tap_list *taps, size_t from)
+{
+    size_t next = from;
+
+    while (next < taps->count && !taps->items[next].is_downbeat)
+        next++;
+    return next - from;
+}
+
+/* Without two downbeats the file's meter stays. The last bar is as long as the one before it. */
+static struct signature bar_from(const struct tap_list *taps, size_t downbeat,
+                                 struct signature before)
+{
+    const size_t length = 1 + beats_to_downbeat(taps, downbeat + 1);
+
+    return downbeat + length < taps->count && length <= UINT8_MAX ? signature_of((uint8_t)length, 2)
+                                                                  : before;
+}
+
+static void plan_taps(struct beat_maps *maps, const struct tap_list *taps, const struct song *song)
+{
+    const size_t first_downbeat = beats_to_downbeat(taps, 0) % taps->count;
+    const struct signature stated = ARRAY_LAST(&song->time.meter.changes)->signature;
+    struct signature signature =
+        bar_from(taps, first_downbeat, stated.numerator > 1 ? stated : DEFAULT_SIGNATURE);
+    const struct entrance entrance = {taps->items->seconds,
+                                      60 / (taps->items[1].seconds - taps->items->seconds),
+                                      (double)first_downbeat, signature};
+    const double origin = beat_maps_enter(maps, entrance);
+
+    for (size_t i = 1; i < taps->count; i++) {
+        beat_maps_pin(maps, (struct pin){origin + (double)i, taps->items[i].seconds, 0});
+        if (taps->items[i].is_downbeat) {
+            signature = bar_from(taps, i, signature);
+            beat_maps_set_signature(maps, origin + (double)i, signature);
+        }
+    }
+}
+
+bool regrid_plan(struct beat_maps *maps, const struct workpiece *work)
+{
+    const struct edit *regrid = edit_list_find(work->edits, EDIT_REGRID);
+    const struct edit *source = edit_list_find(work->edits, EDIT_BEATS);
+    struct tap_list taps = {0};
+
+    if (!source)
+        return plan_from_notes(maps, work, regrid->text);
+    if (regrid)
+        return FAIL(work->failure, "the beats can be found or given, and not both");
+
+    const bool is_read = taps_read(&taps, work->song, source->text, work->failure);
+
+    if (is_read)
+        plan_taps(maps, &taps, work->song);
+    ARRAY_FREE(&taps);
+    return is_read;
+}

@@ -1,0 +1,204 @@
+#include <math.h>
+
+#include "repair/taps.h"
+#include "support/checked.h"
+#include "support/random_song.h"
+#include "support/reference.h"
+#include "support/repairs.h"
+#include "support/scratch.h"
+#include "support/songs.h"
+#include "support/suite.h"
+#include "support/tunes.h"
+
+static int compare_by_track(const void *first, const void *second)
+{
+    return ORDER_OF(((const struct note *)first)->offset, ((const struct note *)second)->offset);
+}
+
+static double seconds_at(const struct song *song, uint64_t tick)
+{
+    return ratio_approximate(song_seconds(song, tick));
+}
+
+static const struct song *moved_by(const struct song *song, struct edit edit)
+{
+    const struct song *fixed = &repair_of(song, (struct edit_list){&edit, 1, 1})->song;
+    const struct note_list before = reference_heard_notes(song);
+    const struct note_list after = reference_heard_notes(fixed);
+
+    ck_assert_uint_eq(before.count, after.count);
+    qsort(before.items, before.count, sizeof *before.items, compare_by_track);
+    qsort(after.items, after.count, sizeof *after.items, compare_by_track);
+    for (size_t i = 0; i < before.count; i++) {
+        EXPECT(fabs(seconds_at(song, before.items[i].tick) -
+                    seconds_at(fixed, after.items[i].tick)) <= 0.002);
+        EXPECT(fabs(seconds_at(song, before.items[i].end_tick) -
+                    seconds_at(fixed, after.items[i].end_tick)) <= 0.002);
+    }
+    return fixed;
+}
+
+static struct position at_seconds(const struct song *song, double seconds)
+{
+    return song_position(song, test_format("%.4fs", seconds));
+}
+
+static void expect_beat(const struct song *song, double seconds, unsigned beat)
+{
+    const struct position position = at_seconds(song, seconds + 0.004);
+
+    ck_assert_uint_eq(position.beat, beat);
+    ck_assert_double_lt(ratio_approximate(position.beat_tick) / song->layout.division, 0.03);
+}
+
+TEST_SEEDS(a_regrid_moves_no_note_and_puts_the_bar_lines_on_the_music, 16)
+{
+    const struct tune tune = {
+        random_between(random, 3, 4),
+        random_one_in(random, 4) ? 120 : 82 + random_below(random, 3300) / 100.0, "1/4",
+        random_below(random, random_one_in(random, 2) ? 3000 : 300) / 1000.0};
+    const struct song *fixed =
+        moved_by(song_from(tune_source(random, tune)), (struct edit){EDIT_REGRID});
+    const double bar_20_seconds = tune.lead_in_seconds + 20 * tune.beats * 60 / tune.qpm;
+
+    ck_assert_uint_eq(checker_count_from(checked(fixed), SEVERITY_SUSPECT), 0);
+    ck_assert_double_eq_tol(6e7 / at_seconds(fixed, 30).us_per_quarter, tune.qpm, 0.01);
+    ck_assert_uint_eq(at_seconds(fixed, 30).signature.numerator, tune.beats);
+    if (tune.qpm != 120)
+        expect_beat(fixed, bar_20_seconds, 1);
+    ck_assert(is_same_file(fixed, moved_by(fixed, (struct edit){EDIT_REGRID})));
+}
+
+static const struct {
+    char *typed;
+    uint32_t us_per_quarter;
+} wishes[] = {{"", 458015}, {"65", 916031}, {"262", 229008}, {"100", 600000}, {"130.9", 458365}};
+
+TEST_EACH(a_given_tempo_settles_the_octave_or_is_obeyed, wishes)
+{
+    const struct song *song =
+        song_from(tune_source(&(struct random){2}, (struct tune){4, 131, "4/4", 1}));
+
+    ck_assert_uint_eq(at_seconds(moved_by(song, (struct edit){EDIT_REGRID, .text = row->typed}), 30)
+                          .us_per_quarter,
+                      row->us_per_quarter);
+}
+
+TEST(a_regrid_of_the_meter_alone_keeps_the_tempo_map_and_every_tick)
+{
+    const struct song *song =
+        song_from(test_format("%strack; 960 repeat 40 1440 tempo 400000..700000",
+                              tune_source(&(struct random){3}, (struct tune){3, 120, "4/4"})));
+    const struct song *fixed = moved_by(song, (struct edit){EDIT_REGRID});
+
+    ck_assert_uint_eq(fixed->end_tick, song->end_tick);
+    ck_assert_uint_eq(fixed->time.tempo.changes.count, song->time.tempo.changes.count);
+    for (size_t i = 0; i < song->time.tempo.changes.count; i++) {
+        ck_assert_uint_eq(fixed->time.tempo.changes.items[i].tick,
+                          song->time.tempo.changes.items[i].tick);
+        ck_assert_uint_eq(fixed->time.tempo.changes.items[i].us_per_quarter,
+                          song->time.tempo.changes.items[i].us_per_quarter);
+    }
+    ck_assert_uint_eq(meter_map_signature(&fixed->time.meter, 0).numerator, 3);
+}
+
+static const char *refusal_of(const struct song *song, struct edit edit)
+{
+    struct failure *failure = test_memory(sizeof *failure);
+
+    ck_assert(!repair_song(&(struct repair){0}, song, &(struct edit_list){&edit, 1, 1}, failure));
+    return failure->message;
+}
+
+TEST(a_free_performance_is_not_regridded_by_guess)
+{
+    const struct song *song =
+        song_from(tune_source(&(struct random){1}, (struct tune){4, 100, .rubato = 0.06}));
+
+    EXPECT_CONTAINS(refusal_of(song, (struct edit){EDIT_REGRID}), "too free");
+}
+
+static struct edit labels(const char *text)
+{
+    return (struct edit){EDIT_BEATS,
+                         .text = (char *)scratch_file("labels.txt", text, strlen(text))};
+}
+
+#define PLAYED "header 1 480; track; 0 repeat 30 317 note 1 C4 80 100"
+
+TEST(labels_give_the_beats_the_pickup_and_each_bar)
+{
+    const struct song *fixed =
+        moved_by(song_from(PLAYED), labels("1.0\n1.6 db\n2.3\n2.9\n3.4 db\n4.0\n4.7 1\n5.5\n"));
+
+    expect_beat(fixed, 1.6, 1);
+    expect_beat(fixed, 2.9, 3);
+    expect_beat(fixed, 3.4, 1);
+    expect_beat(fixed, 4.7, 1);
+    expect_beat(fixed, 5.5, 2);
+    ck_assert_uint_eq(at_seconds(fixed, 2).signature.numerator, 3);
+    ck_assert_uint_eq(at_seconds(fixed, 4).signature.numerator, 2);
+}
+
+TEST(a_tapped_track_gives_the_beats)
+{
+    const struct song *fixed =
+        moved_by(song_from(PLAYED "; track; 960 phrase 10 80 C2:600 C2:700 C2:500 C2:650 C2:600"),
+                 (struct edit){EDIT_BEATS, .text = "track=2"});
+
+    expect_beat(fixed, 960 / 960.0, 1);
+    expect_beat(fixed, 2260 / 960.0, 3);
+    expect_beat(fixed, 3410 / 960.0, 1);
+}
+
+TEST_SEEDS(any_song_can_be_put_on_any_beats, 16)
+{
+    struct text *times = test_text();
+
+    for (unsigned i = 0, ms = random_between(random, 0, 900); i < 20;
+         i++, ms += random_between(random, 200, 1500))
+        text_format(times, "%u.%03u %s\n", ms / 1000, ms % 1000,
+                    random_one_in(random, 4) ? "db" : "");
+
+    const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
+    const struct song *fixed = repaired(song, (struct edit_list)EDITS(labels(text_string(times))));
+
+    ck_assert_uint_eq(fixed->note_count, song->note_count);
+    ck_assert_double_eq_tol(seconds_at(fixed, fixed->first_note_tick),
+                            seconds_at(song, song->first_note_tick), 0.002);
+}
+
+static const char *const spellings[] = {
+    "0.5\tdb\n1.0\t2\n",
+    "0.500000\t0.500000\tdb 1\r\n1.000000\t1.000000\t\r\n",
+    "\xEF\xBB\xBF"
+    "0,500000\t0,500000\t1\n\\\t20\t90\n1,000000\t1,000000\n",
+    "TIME,LABEL\n0.500000000000,\"1\"\n1.0,\"2\"",
+    "# by hand\n\n  0.5  DB\r  1  \r",
+    "0.5 1.0 1.0\n1.0 1.0 0.0\n",
+    "5.0e-01;1\n1.0e+00;10\n",
+};
+
+TEST_EACH(labels_are_read_as_programs_and_people_write_them, spellings)
+{
+    struct tap_list taps = {0};
+
+    ck_assert(taps_read(&taps, NULL, labels(*row).text, &(struct failure){""}));
+    ck_assert_uint_eq(taps.count, 2);
+    ck_assert(taps.items[0].seconds == 0.5 && taps.items[0].is_downbeat);
+    ck_assert(taps.items[1].seconds == 1 && !taps.items[1].is_downbeat);
+    ARRAY_FREE(&taps);
+}
+
+static const char *const bad_labels[][2] = {
+    {"1\n2\nthree\n", "line 3: expected a time"},
+    {"1\n2\n1.5\n", "line 3: the beat at 1.500 s must come"},
+    {"1\n30\n", "line 2: no tempo is slow enough"},
+    {"-1\n2\n", "line 1: expected a time"},
+    {"1\n", "it gives 1 beat,"},
+};
+
+TEST_EACH(bad_labels_are_refused_by_line, bad_labels)
+{
+    EXPECT_CONTAINS(refusal_of(song_from(PLAYED), labels((*row)[0])), (*row)[1]);
+}
