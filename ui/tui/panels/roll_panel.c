@@ -317,7 +317,7 @@ static void draw_found_lines(struct roll *roll, const struct beats *beats, struc
             named = named ? named : section;
         }
     }
-    if (!named)
+    if (!named || roll->other)
         return;
     signature_add(&name, named->signature);
     pen_skip(&legend, 1);
