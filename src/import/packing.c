@@ -102,7 +102,7 @@ static const struct spelling_of_bytes *find_spelling(const char *text, const cha
     for (const char *next = *start; *next != '\0' && next - *start < UNPACKING_SEARCH_BYTES;
          next++) {
         for (size_t i = 0; i < COUNT_OF(spellings); i++) {
-            if (spellings[i].may_start(next == text ? '\n' : next[-1], *next) &&
+            if (spellings[i].may_start((char)(next == text ? '\n' : next[-1]), *next) &&
                 spells_a_file(&spellings[i], next)) {
                 *start = next;
                 return &spellings[i];

@@ -1,4 +1,4 @@
-/* Hex, base64 and midicsv text, and gzip data. What comes out is for the other targets. */
+/* Hex, base64 and midicsv text, gzip data and clips. What comes out is for the other targets. */
 #include <assert.h>
 
 #include "base/unicode.h"

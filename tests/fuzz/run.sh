@@ -23,6 +23,7 @@ packing)
         done
     done
     cp fixtures/findings/bad-packing*.txt fixtures/findings/second-song*.txt "$corpus"
+    sed 's/#.*//' fixtures/findings/midi-2-only.txt | xxd -r -p >"$corpus/clip"
     ;;
 clip) sed 's/#.*//;1d' fixtures/findings/midi-2-only.txt | xxd -r -p >"$corpus/bend" ;;
 time_list)

@@ -74,7 +74,7 @@ kill -CONT $listener
 wait $listener
 expect 'a burst is recorded whole' 600 "$(count_records burst-heard.mid Note_o)"
 
-{ notes 1 0 0; sysex 300 120000; echo '301, Note_on_c, 1, 60, 80'; } | song flood.csv 301
+{ echo '0, Note_on_c, 0, 60, 80'; sysex 600 120000; echo '601, Note_on_c, 1, 60, 80'; } | song flood.csv 601
 listen record -o flood-heard.mid
 midiscope play flood.csv --no-clock --speed 0.3 --out alsa:14:0 2>/dev/null &
 player=$!
@@ -85,7 +85,7 @@ await grep -q 'Alloc failures *: [1-9]' /proc/asound/seq/clients
 kill -CONT $listener
 wait $player
 interrupt $listener
-expect 'an overrun inside a SysEx invents no note' 2 "$(count_records flood-heard.mid Note_on)"
+expect 'an overrun inside a SysEx adds nothing to two notes and their releases' 4 "$(count_records flood-heard.mid Note_o)"
 check 'and is told' grep -q 'fell behind' listener.err
 
 # Our own stalls. Each is as long as several steps of the song.
@@ -137,7 +137,9 @@ midiscope play bulk.csv --no-clock --out bulk.bin
 cat /dev/snd/midiC1D0 >cable.bin &
 reader=$!
 await grep -q 'Avail' /proc/asound/card1/midi0
+began=$SECONDS
 midiscope play bulk.csv --no-clock --out alsa:20:0
+expect_between "hardware is held to a cable's speed, in seconds" 4 300 $((SECONDS - began))
 check 'a long SysEx crosses a serial cable whole' await cmp bulk.bin cable.bin
 
 midiscope play bulk.csv --no-clock --out alsa:20:0 &

@@ -19,7 +19,7 @@ static void expect_faults(struct clock_meter *meter, enum wire_fault only, uint6
 
 static double between(struct random *random, double low, double high)
 {
-    return low + (high - low) * random_below(random, 1001) / 1000;
+    return low + (high - low) * (double)random_below(random, 1001) / 1000;
 }
 
 TEST_SEEDS(clocks_that_all_come_twice_are_counted_and_the_tempo_is_true, 40)
