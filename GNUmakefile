@@ -103,7 +103,7 @@ INSTALLED_ZSH = $(SHARE)/zsh/$(ZSH_FOLDER)/_midiscope
 INSTALLED_FISH = $(SHARE)/fish/vendor_completions.d/midiscope.fish
 INSTALLED_DOCS = $(SHARE)/doc/midiscope
 ZSH_FOLDER ?= site-functions
-DOCS := README.md $(wildcard doc/*.md)
+DOCS := README.md $(wildcard doc/*.md doc/*.svg)
 COMPLETIONS := $(addprefix $(BUILD)/completions/,bash zsh fish)
 
 .PHONY: install uninstall dist deb
@@ -173,9 +173,11 @@ fixtures: $(BUILD)/tools/assemble ## Make each fixture again from its source
 		$< $$source $$(echo $${source%.txt} | sed 's/smf$$/mid/') || exit 1; done
 
 .PHONY: docs
-docs: $(PROGRAM) $(BUILD)/tools/findings_page ## Make the generated pages of doc/ again
+docs: $(PROGRAM) $(BUILD)/tools/findings_page $(BUILD)/tools/screen_svg ## Make the generated files of doc/ again
 	@$(PROGRAM) generate man >doc/midiscope.1
 	@$(BUILD)/tools/findings_page >doc/findings.md
+	@tests/tools/capture_screen.sh $(PROGRAM) >$(BUILD)/screen.txt
+	@$(BUILD)/tools/screen_svg <$(BUILD)/screen.txt >doc/screen.svg
 
 # Measuring and fuzzing
 

@@ -4,7 +4,11 @@
 #include "port/driver.h"
 
 static const struct port_driver *const drivers[PORT_KIND_COUNT] = {
-    [PORT_JACK] = &jack_driver, [PORT_ALSA] = &alsa_driver, [PORT_RAW] = &raw_driver};
+    [PORT_JACK] = &jack_driver,
+    [PORT_ALSA] = &alsa_driver,
+    [PORT_RAW] = &raw_driver,
+    [PORT_SYNTH] = &synth_driver,
+};
 
 const char *port_kind_name(enum port_kind kind)
 {
@@ -14,18 +18,17 @@ const char *port_kind_name(enum port_kind kind)
 /* A bare "jack" is taken for "jack:", rather than for a file to be made. */
 const struct port_driver *port_driver_for(const char *name, const char **address)
 {
-    static const struct port_driver *const prefixed[] = {&jack_driver, &alsa_driver, &synth_driver};
     const size_t length = strcspn(name, ":");
 
-    for (size_t i = 0; i < COUNT_OF(prefixed); i++) {
-        if (length == strlen(prefixed[i]->name) &&
-            strncasecmp(name, prefixed[i]->name, length) == 0) {
+    for (enum port_kind kind = 0; kind < PORT_KIND_COUNT; kind++) {
+        if (kind != PORT_RAW && length == strlen(drivers[kind]->name) &&
+            strncasecmp(name, drivers[kind]->name, length) == 0) {
             *address = name + length + (name[length] == ':');
-            return prefixed[i];
+            return drivers[kind];
         }
     }
     *address = name;
-    return &raw_driver;
+    return drivers[PORT_RAW];
 }
 
 bool port_name_is_synth(const char *name)

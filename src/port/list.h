@@ -8,6 +8,7 @@ enum port_kind {
     PORT_JACK,
     PORT_ALSA,
     PORT_RAW,
+    PORT_SYNTH,
     PORT_KIND_COUNT
 };
 
@@ -23,7 +24,7 @@ struct port_list {
     size_t capacity;
 };
 
-/* "jack", "alsa" or "raw". */
+/* "jack", "alsa", "raw" or "synth". */
 const char *port_kind_name(enum port_kind kind);
 
 /* Appends those of one kind. It fails if there is no server, sequencer or library. */

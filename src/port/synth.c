@@ -315,12 +315,22 @@ static int64_t now_ns(const struct port *port)
     return port_ns_of_frame(port, speaker->frame);
 }
 
+static bool list_speaker(struct port_list *list, struct failure *failure)
+{
+    const struct port_entry entry = {
+        SYNTH_PORT_NAME, "the built-in synthesizer", {[PORT_OUT] = true}};
+
+    return synthesizer_finds_font(NULL, failure) &&
+           (ARRAY_PUSH(list, entry) || FAIL_NO_MEMORY(failure));
+}
+
 #endif
 
 const struct port_driver synth_driver = {
     .name = "synth",
     .package = SYNTHESIZER_PACKAGE,
 #ifdef HAVE_FLUIDSYNTH
+    .list = list_speaker,
     .open = open_speaker,
     .close = close_speaker,
     .send = send_message,

@@ -27,6 +27,7 @@ TEST(with_no_device_it_says_so_in_one_line)
     EXPECT_CONTAINS(outcome.err, "no audio device was found through jack; --out names");
     EXPECT_CONTAINS(run("play", WORKED_EXAMPLE, "--out", "synth:oss").err,
                     "try jack, pulseaudio or alsa");
+    EXPECT_CONTAINS(run("ports", "--csv").out, "\nsynth:,synth,false,true,");
     EXPECT_CONTAINS(run("follow", "--in", "synth:").err, "one for --out");
 }
 

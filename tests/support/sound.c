@@ -9,7 +9,11 @@ enum {
 
 static unsigned number_at(const uint8_t *bytes, size_t size)
 {
-    return size == 0 ? 0 : bytes[0] | number_at(bytes + 1, size - 1) << 8;
+    unsigned number = 0;
+
+    while (size > 0)
+        number = number << 8 | bytes[--size];
+    return number;
 }
 
 struct recorded read_wav(const char *path)

@@ -138,6 +138,17 @@ TEST(x_applies_the_selected_findings_own_repair)
     EXPECT_SHOWN(rig, "warning stuck-note");
 }
 
+TEST(an_optional_value_must_follow_an_equals_sign)
+{
+    struct rig *rig = rig_open("fixtures/waltz.mid");
+
+    rig_type(rig, ":fix --regrid --division 48\r");
+    EXPECT_SHOWN(rig, "150.000 qpm 3/4");
+    EXPECT_SHOWN(rig, "48 ticks/quarter");
+    rig_type(rig, "u:fix --regrid=150\r");
+    EXPECT_SHOWN(rig, "fix --regrid=150 ");
+}
+
 static const char *const mistakes[][2] = {
     {":fix --tmepo start@90\r", "did you mean --tempo?"},
     {":fix --tempo\r", "--tempo needs a value"},

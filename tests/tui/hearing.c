@@ -179,3 +179,14 @@ TEST_EACH(one_key_switches_to_the_other_file, others)
     EXPECT_SHOWN(ear->rig, "hear B");
     EXPECT_CONTAINS(heard(ear, "w", 800), "90 3E 50");
 }
+
+TEST(the_click_goes_astray_in_the_waltz_and_locks_after_x)
+{
+    struct ear *ear = listen_to(file_contents("fixtures/waltz.smf.txt", NULL));
+
+    /* The second bass note falls on the fourth beat. */
+    heard(ear, "t ", 1190);
+    EXPECT_CONTAINS(heard(ear, "", 20), "F9");
+    heard(ear, "xg", 1190);
+    EXPECT_CONTAINS(heard(ear, "", 20), "FD");
+}

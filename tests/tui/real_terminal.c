@@ -172,3 +172,20 @@ TEST(two_exports_can_be_compared)
     tmux("send-keys", "j", "Enter", "w");
     EXPECT_LACKS(tmux_await("You hear B"), "tick 0 ");
 }
+
+TEST(a_waltz_marked_4_4_is_mended_without_leaving)
+{
+    const char *copy = scratch_path("waltz.fixed.mid");
+
+    start_with("fixtures/waltz.mid");
+    tmux_await("x repair meter-mismatch");
+    tmux("send-keys", "t", "Space");
+    EXPECT_CONTAINS(tmux_await("PLAYING"), "qpm  4/4");
+    tmux("send-keys", "x");
+    EXPECT_CONTAINS(tmux_await("[1 change]"), "PLAYING  1×  150.000 qpm  3/4");
+    tmux("send-keys", test_format(":w %s", copy), "Enter");
+    tmux_await("midiscope fix fixtures/waltz.mid --signature tick=0@3/4 -o");
+    tmux("send-keys", "q");
+    tmux_await("ready>");
+    EXPECT_LACKS(run("check", copy).out, "meter-mismatch");
+}

@@ -133,9 +133,11 @@ static bool wait_for_something(struct app *app, int input_descriptor)
            !has_ended(&sources[0]);
 }
 
+/* An audio server would wait for a client that has been stopped, or throw it out. */
 static void suspend(struct app *app)
 {
     app_fall_silent(app);
+    sound_close(app);
     endwin();
     signals_suspend();
 }

@@ -14,7 +14,8 @@
 #include "tui/panels/panels.h"
 #include "tui/terminal.h"
 
-static const struct option option_silent = {.name = "silent", .help = "Start with the sound off"};
+static const struct option option_silent = {.name = "silent",
+                                            .help = "Start with the built-in synthesizer off"};
 
 static void offer_sound(const struct invocation *invocation, struct app *app)
 {
@@ -25,7 +26,8 @@ static void offer_sound(const struct invocation *invocation, struct app *app)
         .soundfont = option_value(invocation, &option_soundfont),
     };
 
-    sound_offer(app, request, !option_is_given(invocation, &option_silent));
+    sound_offer(app, request,
+                !output_is_synth(invocation) || !option_is_given(invocation, &option_silent));
 }
 
 static bool run_on_terminal(const struct invocation *invocation, struct app *app, FILE *keys)

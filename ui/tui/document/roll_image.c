@@ -138,7 +138,7 @@ static void take_earlier_notes(struct roll_image *image, struct history *history
 {
     history_seek(history, tick);
     memcpy(image->heard, history->heard,
-           song_channel_count(image->cursor.song) * sizeof *image->heard);
+           song_channel_count(history->cursor.song) * sizeof *image->heard);
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         const struct hash_slot *entry = &history->held.slots[i];
 

@@ -105,7 +105,8 @@ static void draw_row(struct app *app, const void *sheet, size_t index, struct pe
     struct text fault = TEXT_ON_STACK(96);
     struct position position;
 
-    row_position(app, index, &position);
+    if (!row_position(app, index, &position))
+        return;
     mark_breakpoint(line, breakpoints_lie_within(app, position_next_tick(&position),
                                                  position_next_tick(&position) + 1));
     if (index == playhead_row(app))

@@ -31,11 +31,11 @@ struct app {
     bool shows_one_panel;
     bool shows_help;
     bool shows_stored_tempo;
-    const struct player *player;   /* whose times stand beside the right ones; or NULL */
-    struct ratio overhead_seconds; /* of the player that oversleeps */
-    int roll_zoom;                 /* doublings of the usual scale */
+    const struct player *player; /* whose times stand beside the right ones; or NULL */
+    int roll_zoom;               /* doublings of the usual scale */
     struct hotspots hotspots;
 
+    struct ratio overhead_seconds; /* of the player that oversleeps */
     struct last_move last_move;
     struct playback playback;
     struct sound sound;
@@ -47,15 +47,15 @@ struct app {
     char filter_words[PROMPT_MAX_BYTES];
     char seen_words[PROMPT_MAX_BYTES]; /* the observations given to :saw */
 
-    uint64_t count;     /* typed before a key; 0 if none */
-    char message[4096]; /* shown in place of the keys until the next one */
-    enum role message_role;
-    bool is_message_in_full;
+    uint64_t count;                     /* typed before a key; 0 if none */
+    char message[4096];                 /* shown in place of the keys until the next one */
     const struct finding *told_finding; /* what the message is about; or NULL */
     int64_t now_ns;                     /* as of this turn of the loop */
     int64_t drawn_ns;                   /* 0 until the first screen */
+    int terminal_descriptor;            /* -1 if it is not known */
+    enum role message_role;
+    bool is_message_in_full;
     bool owes_frame;
-    int terminal_descriptor; /* -1 if it is not known */
     bool is_terminal_stalled;
     bool is_asking_to_quit;
     bool wants_to_quit;

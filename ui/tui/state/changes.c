@@ -167,7 +167,7 @@ static bool read_edit(struct edit_list *edits, char *name, const char **rest,
 
     if (value && !option->value_name)
         return FAIL(failure, "--%s takes no value", option->name);
-    if (!value && option->value_name && !shell_take_word(rest, &next))
+    if (!value && option_takes_next_word(option) && !shell_take_word(rest, &next))
         return FAIL(failure, "--%s needs a value, %s", option->name, option->value_name);
     return edit_list_read(edits, kind, value ? value : text_string(&next), failure);
 }

@@ -122,30 +122,15 @@ static void complete_value(struct completion *completion, enum edit_kind kind)
 
     if (kind == EDIT_MEND)
         complete_code(completion);
+    if (kind == EDIT_BEATS) {
+        completion_offer(completion, "", "track=");
+        complete_path(completion);
+    }
     for (size_t i = 0; option->choices && option->choices[i]; i++)
         completion_offer(completion, "", option->choices[i]);
     if (starts_with(option->value_name, "POS@")) {
         completion_offer(completion, "", "start@");
         completion_offer(completion, "", "bar=");
-    }
-}
-
-void complete_fix(struct completion *completion)
-{
-    for (enum edit_kind kind = 0; kind < EDIT_KIND_COUNT && completion->word[0] != '-'; kind++) {
-        if (edit_options[kind].value_name && starts_with(completion->previous, "--") &&
-            strcmp(completion->previous + 2, edit_options[kind].name) == 0) {
-            complete_value(completion, kind);
-            return;
-        }
-    }
-    if (starts_with(completion->word, "--mend="))
-        complete_code(completion);
-    for (enum edit_kind kind = 0; kind < EDIT_KIND_COUNT; kind++) {
-        struct text name = TEXT_ON_STACK(64);
-
-        text_format(&name, "--%s", edit_options[kind].name);
-        completion_offer(completion, "", text_string(&name));
     }
 }
 
@@ -171,6 +156,26 @@ void complete_path(struct completion *completion)
     }
     if (directory)
         closedir(directory);
+}
+
+void complete_fix(struct completion *completion)
+{
+    for (enum edit_kind kind = 0; kind < EDIT_KIND_COUNT && completion->word[0] != '-'; kind++) {
+        if (option_takes_next_word(&edit_options[kind]) &&
+            starts_with(completion->previous, "--") &&
+            strcmp(completion->previous + 2, edit_options[kind].name) == 0) {
+            complete_value(completion, kind);
+            return;
+        }
+    }
+    if (starts_with(completion->word, "--mend="))
+        complete_code(completion);
+    for (enum edit_kind kind = 0; kind < EDIT_KIND_COUNT; kind++) {
+        struct text name = TEXT_ON_STACK(64);
+
+        text_format(&name, "--%s", edit_options[kind].name);
+        completion_offer(completion, "", text_string(&name));
+    }
 }
 
 static int compare_names(const void *first, const void *second)

@@ -46,9 +46,14 @@ int64_t playback_due_ns(const struct app *app, const struct position *position)
     return pacer_deadline_ns(&app->playback.pacer, &played);
 }
 
+static int64_t end_of_patience_ns(const struct app *app)
+{
+    return app->sound.opened_ns + LONGEST_WAIT_FOR_SOUND_NS;
+}
+
 static bool must_wait(struct app *app)
 {
-    return (sound_is_loading(app) && app->now_ns < app->playback.waits_until_ns) ||
+    return (sound_is_loading(app) && app->now_ns < end_of_patience_ns(app)) ||
            (app->sound.hearing == HEAR_PLAYER && player_list_is_due(&app->document->players));
 }
 
@@ -104,7 +109,6 @@ void playback_start(struct app *app)
         motion_jump(app, &start);
     }
     app->playback.is_playing = true;
-    app->playback.waits_until_ns = app->now_ns + LONGEST_WAIT_FOR_SOUND_NS;
     playback_enter_loop(app);
     playback_rebase(app);
 }
@@ -159,7 +163,7 @@ int64_t playback_deadline_ns(struct app *app)
     if (!playback->is_playing)
         return INT64_MAX;
     if (playback->is_waiting)
-        return must_wait(app) ? playback->waits_until_ns : app->now_ns;
+        return must_wait(app) ? end_of_patience_ns(app) : app->now_ns;
 
     const struct position next = next_move(app);
     const int64_t move_ns = playback_due_ns(app, &next);

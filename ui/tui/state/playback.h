@@ -16,7 +16,6 @@ struct playback {
     struct pacer pacer;
     struct rendition *rendition; /* whose times it goes by; NULL for the right ones */
     bool is_waiting;             /* for the sound to load, or the players to be tried */
-    int64_t waits_until_ns;
     bool is_leaving; /* it has yet to move, so a breakpoint at the playhead does not stop it */
     int64_t stop_ns; /* of a breakpoint or the loop's end, once that is within a clock */
     struct remote remote;

@@ -62,7 +62,8 @@ void prompt_insert(struct prompt *prompt, const char *string)
     if (strlen(prompt->line) + length >= sizeof prompt->line)
         return;
     memmove(at + length, at, strlen(at) + 1);
-    memmove(at, string, length);
+    for (size_t i = 0; i < length; i++)
+        at[i] = string[i];
     prompt->caret += length;
 }
 

@@ -46,17 +46,16 @@ void repeat_mark(struct app *app)
         !panel->ops->playhead_row || panel->selected == MIN(panel->ops->playhead_row(app),
                                                             MAX(panel->ops->row_count(app), 1) - 1);
     const struct position here = follows_playhead ? *app_playhead(app) : app_selected_position(app);
-    const struct position start = app->repeat.start;
+    const struct position marked = app->repeat.start;
     struct text place = TEXT_ON_STACK(128);
 
-    if (app->repeat.state == REPEAT_ON) {
-        clear_loop(app);
-    } else if (app->repeat.state == REPEAT_OFF) {
+    if (app->repeat.state == REPEAT_OFF) {
         app->repeat = (struct repeat){REPEAT_STARTED, here, here};
         phrase_position(&place, &here);
         app_say(app, ROLE_NOTE, "The loop starts at %s; move on, and L marks its end",
                 text_string(&place));
-    } else if (set_loop(app, start, here) || set_loop(app, here, start)) {
+    } else if (app->repeat.state == REPEAT_STARTED &&
+               (set_loop(app, marked, here) || set_loop(app, here, marked))) {
         announce(app);
     } else {
         clear_loop(app);

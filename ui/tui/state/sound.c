@@ -179,6 +179,7 @@ static void close_synth(struct sound *sound)
     if (sound->is_synth_open)
         port_close(&sound->synth);
     sound->is_synth_open = false;
+    sound->has_offset = false;
     sound->held = (struct held){0};
     channel_state_init(&sound->device);
 }
@@ -206,6 +207,7 @@ bool sound_is_loading(struct app *app)
     struct sound *sound = &app->sound;
 
     if (sound->is_on && !sound->is_synth_open && !has_named_output(app)) {
+        sound->opened_ns = app->now_ns;
         sound->is_synth_open = port_open(&sound->synth, &sound->request);
         if (!sound->is_synth_open)
             give_up(app);

@@ -20,26 +20,27 @@ enum hearing {
 };
 
 struct sound {
+    struct schedule schedule; /* open while it is running */
+    uint64_t next_tick;
+    int64_t fade_ns;   /* when a step's notes are let go; INT64_MAX if none is waiting for that */
+    int64_t moment_ns; /* of what is being sent, by the loop's clock */
+
     struct port_request request; /* for the synthesizer, which is opened when it is first needed */
     struct port synth;
-    bool is_synth_open;
-    bool is_on;
-    bool is_unavailable; /* it was tried and failed, and that has been said */
-    bool clicks;
-    enum hearing hearing;
+    int64_t opened_ns;
+    int64_t offset_ns; /* from the loop's clock to the synthesizer's */
+    struct channel_state device;
+    struct held held;
 
-    struct schedule schedule;
+    enum hearing hearing;
+    bool is_on;
+    bool clicks;
+    bool is_unavailable; /* it was tried and failed, and that has been said */
+    bool is_synth_open;
+    bool has_offset;
     bool is_running;
     bool is_step;
     bool owes_settings;
-    uint64_t next_tick;
-    int64_t fade_ns; /* when a step's notes are let go; INT64_MAX if none is waiting for that */
-
-    bool has_offset;
-    int64_t offset_ns; /* from the loop's clock to the synthesizer's */
-    int64_t moment_ns; /* of what is being sent, by the loop's clock */
-    struct channel_state device;
-    struct held held;
 };
 
 /* Off, until sound_offer says where it can go. */

@@ -39,8 +39,10 @@ static void send_message(void *context, struct message message)
 
 static void suspend(struct following *following)
 {
-    if (following->connection.out && following->follower.stepper->listener.send) {
-        stepper_release(following->follower.stepper);
+    struct stepper *stepper = following->follower.stepper;
+
+    if (stepper && stepper->listener.send) {
+        stepper_release(stepper);
         port_drain(following->connection.out);
     }
     signals_suspend();
