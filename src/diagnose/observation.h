@@ -5,15 +5,15 @@
 
 struct observation {
     struct position position;
-    bool is_length; /* the position was given as `end` */
-    bool is_of_bar;
-
     struct ratio seconds;
     struct ratio within_seconds; /* half a unit of the last digit typed, and at least 0.5 ms */
-    bool has_own_within;         /* a caller has replaced it */
 
     uint64_t bar;
     uint64_t beat; /* 0 if none was given */
+
+    bool is_length; /* the position was given as `end` */
+    bool is_of_bar;
+    bool has_own_within; /* a caller has replaced `within_seconds` */
 };
 
 /* The failure names what is wrong, but does not repeat `input`. */

@@ -72,11 +72,8 @@ enum {
 };
 
 struct diff {
-    enum evidence_kind b_kind;
     const struct evidence *evidence; /* NULL if B was given as a song */
     double latency_seconds;          /* of audio; it has been taken off B's times */
-    uint32_t lost_count;     /* of the notes of A: those where the audio has other attacks */
-    bool counts_chords_once; /* B has no keys, and one time for each chord */
 
     struct ratio within_seconds;
     struct note_list a;
@@ -86,6 +83,7 @@ struct diff {
     uint32_t *end_partners; /* where notes of a key overlap, an end may answer another's */
     struct pairing pairing;
 
+    enum evidence_kind b_kind;
     enum note_ends ends;
     bool is_same;
     bool is_heard_same;
@@ -103,6 +101,7 @@ struct diff {
     struct note_difference first_start;
     struct note_difference first_bar;
     bool has_lead_in;
+    bool counts_chords_once; /* B has no keys, and one time for each chord */
 
     /* The pairs that are heard to end apart, and the first of them, with its heard ends. */
     uint32_t heard_ends_off;
@@ -113,6 +112,7 @@ struct diff {
     double offset_seconds;
     const struct song *turning_song; /* the one whose change starts the drift */
     uint64_t turning_tick;
+    uint32_t lost_count; /* the notes of A where audio has other attacks */
     uint32_t stray_count;
     uint32_t lengths_off; /* the ends that a line through all the starts misses */
 

@@ -218,7 +218,7 @@ static bool try_pairs(const struct trial *trial)
         return true;
     while (diff->other_count < MOST_OTHER_RENDITIONS && pair_walk_next(&walk, &pair)) {
         struct rendition *rendition = &diff->others[diff->other_count];
-        struct explanation explanation = {.miss_seconds = INFINITY};
+        struct explanation explanation = {rendition, 0, INFINITY};
 
         if (account_is_fitted(&pair) || !is_suspect(diff, pair.parts[0]) ||
             !is_suspect(diff, pair.parts[1]))

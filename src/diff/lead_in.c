@@ -134,13 +134,27 @@ struct lead_in lead_in_guess(struct rendition *const *suspects, size_t count,
     return search.best;
 }
 
+static bool starts_with_last(const struct note *note)
+{
+    return note->tick == note[-1].tick && note->track == note[-1].track;
+}
+
+/* Starts and ends have a pass each, since a player is quickest when asked in order. */
 void lead_in_forecast(struct lead_in lead_in, const struct note_list *a, struct span *forecast)
 {
+    const bool keeps_chords = !player_times_each_event(lead_in.rendition->rules);
+
+    for (uint32_t i = 0; i < a->count; i++)
+        forecast[i].start = i > 0 && keeps_chords && starts_with_last(&a->notes[i])
+                                ? forecast[i - 1].start
+                                : played_start(lead_in.rendition, &a->notes[i]) + lead_in.seconds;
     for (uint32_t i = 0; i < a->count; i++) {
         const struct note *note = &a->notes[i];
 
-        forecast[i].start = played_start(lead_in.rendition, note) + lead_in.seconds;
-        forecast[i].end = ratio_approximate(rendition_note_end_seconds(lead_in.rendition, note)) +
-                          lead_in.seconds;
+        forecast[i].end =
+            i > 0 && keeps_chords && starts_with_last(note) && note->end_tick == note[-1].end_tick
+                ? forecast[i - 1].end
+                : ratio_approximate(rendition_note_end_seconds(lead_in.rendition, note)) +
+                      lead_in.seconds;
     }
 }

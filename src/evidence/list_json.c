@@ -31,8 +31,10 @@ struct json {
 
 static void skip_space(struct json *json)
 {
-    for (; *json->next && strchr(" \t\n,", *json->next); json->next++)
+    while (*json->next && (strchr(" \t\n,", *json->next) || is_comment(json->next))) {
         json->line += *json->next == '\n';
+        json->next += is_comment(json->next) ? strcspn(json->next, "\n") : 1;
+    }
 }
 
 static bool fail_here(const struct json *json, const char *wanted)
@@ -149,6 +151,17 @@ static bool read_next(struct json *json)
         return true;
     list_row_offer(&number, level->heading, value);
     return add_row(json, number);
+}
+
+/* A line of a log may start with "[info]". */
+bool list_is_json(const char *text)
+{
+    struct json json = {.next = text};
+
+    skip_space(&json);
+    return json.next[0] == '{' || (json.next[0] == '[' && (!is_letter(json.next[1]) ||
+                                                           strncmp(json.next + 1, "null", 4) == 0 ||
+                                                           strncmp(json.next + 1, "NaN", 3) == 0));
 }
 
 bool list_rows_of_json(struct list_rows *rows, const char *text, struct failure *failure)

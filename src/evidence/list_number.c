@@ -16,7 +16,9 @@ struct scan {
 
 static char peek(const struct scan *scan, size_t ahead)
 {
-    return ahead < (size_t)(scan->end - scan->next) ? scan->next[ahead] : '\0';
+    if (ahead >= (size_t)(scan->end - scan->next))
+        return 0;
+    return scan->next[ahead];
 }
 
 static bool take(struct scan *scan, char character)
@@ -65,7 +67,9 @@ static char find_grouping(const struct scan *scan, char decimal_mark, struct lis
     if ((after | 0x20) == 'e')
         return 0;
     number->doubtful_mark = mark;
-    return mark == decimal_mark ? '\0' : mark;
+    if (mark == decimal_mark)
+        return 0;
+    return mark;
 }
 
 static bool take_decimal(struct scan *scan, char decimal_mark, struct list_number *number)

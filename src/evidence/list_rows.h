@@ -53,6 +53,7 @@ struct list_rows {
 
 /* Each takes a text that is ended by a zero byte, and whose lines end in '\n'. */
 bool list_rows_of_table(struct list_rows *rows, const char *text, struct failure *failure);
+bool list_is_json(const char *text);
 bool list_rows_of_json(struct list_rows *rows, const char *text, struct failure *failure);
 
 /* Without spaces or quotes at either end. */
@@ -60,6 +61,12 @@ struct cell cell_trimmed(struct cell cell);
 
 /* Without regard to case. */
 bool cell_is(struct cell cell, const char *word);
+
+/* Of the rest of a line. A fence is left where a list was pasted from Markdown. */
+static inline bool is_comment(const char *text)
+{
+    return text[0] == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0;
+}
 
 static inline bool is_digit(char character)
 {

@@ -17,11 +17,6 @@ struct line {
     const char *rest;
 };
 
-static bool is_comment(struct cell text)
-{
-    return text.start[0] == '#' || (text.length > 1 && memcmp(text.start, "//", 2) == 0);
-}
-
 /* Passes over lines that hold nothing but separators. */
 static bool next_line(struct line *line)
 {
@@ -126,6 +121,27 @@ static bool is_header(struct header *header, struct line line)
     return false;
 }
 
+/* False unless the line has nothing but units, which then go to the header above it. */
+static bool take_units(struct header *header, struct cell text)
+{
+    struct header merged = *header;
+    struct cells cells;
+
+    split(text, header->separator, &cells);
+    for (size_t i = 0; i < MIN(cells.count, header->count); i++) {
+        const struct heading heading = heading_of(cells.items[i]);
+
+        if (cell_is_number(cells.items[i]) || heading.role == CELL_KEY || heading.role == CELL_END)
+            return false;
+        if (heading.unit != UNIT_UNSTATED && merged.headings[i].unit == UNIT_UNSTATED)
+            merged.headings[i].unit = heading.unit;
+    }
+    if (cells.count != header->count || header->count == 1)
+        return false;
+    *header = merged;
+    return true;
+}
+
 /* The last such line before the numbers begin. */
 static bool find_header(struct header *header, struct line *line)
 {
@@ -135,10 +151,11 @@ static bool find_header(struct header *header, struct line *line)
 
     for (int i = 0; i < MOST_TITLE_LINES && next_line(&tried); i++) {
         if (is_header(&candidate, tried)) {
-            *header = candidate;
+            if (!is_found || !take_units(header, tried.text))
+                *header = candidate;
             *line = tried;
             is_found = true;
-        } else if (is_found && !is_comment(tried.text)) {
+        } else if (is_found && !is_comment(tried.text.start)) {
             break;
         }
     }
@@ -154,7 +171,7 @@ static bool read_table(struct list_rows *rows, const struct header *header, stru
     while (next_line(&line)) {
         struct list_row row = {.line = line.number};
 
-        if (is_comment(line.text) ||
+        if (is_comment(line.text.start) ||
             (line.text.length == header->text.length &&
              memcmp(line.text.start, header->text.start, line.text.length) == 0))
             continue;
@@ -223,7 +240,7 @@ static bool read_bare_numbers(struct list_rows *rows, struct line line, struct f
 
         while (text.length > 0 && strchr(",;", text.start[text.length - 1]))
             text.length--;
-        if (is_comment(line.text) || take_length(rows, line))
+        if (is_comment(line.text.start) || take_length(rows, line))
             continue;
         if (!has_number && counts_musical_time(text))
             return FAIL(failure,

@@ -116,8 +116,8 @@ struct match overlay_match(struct overlay *overlay, struct expected_notes notes)
 
     /* The top of the parabola through the best shift and its neighbours. */
     const double peak = fourier->samples[best];
-    const double before = fourier->samples[(best + fourier->size - 1) % fourier->size];
-    const double after = fourier->samples[(best + 1) % fourier->size];
+    const double before = fourier->samples[(best > 0 ? best : fourier->size) - 1];
+    const double after = fourier->samples[best + 1 < fourier->size ? best + 1 : 0];
     const double bend = 2 * peak - before - after;
     const double part = bend > 0 ? (after - before) / (2 * bend) : 0;
     const double shift =

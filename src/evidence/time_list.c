@@ -44,6 +44,16 @@ static void add_plain(struct text *out, const char *text, size_t length)
     };
 
     for (size_t at = 0; at < length;) {
+        const uint8_t *bytes = (const uint8_t *)text + at;
+
+        /* From U+FF01 to U+FF3F, the full-width forms of digits and signs. */
+        if (length - at >= 3 && bytes[0] == 0xEF && bytes[1] == 0xBC && bytes[2] > 0x80 &&
+            bytes[2] < 0xC0) {
+            text_add_char(out, (char)(bytes[2] - 0x80 + ' '));
+            at += 3;
+            continue;
+        }
+
         size_t form = text[at] >= ' ' && text[at] <= '~' ? COUNT_OF(forms) : 0;
 
         while (form < COUNT_OF(forms) &&
@@ -357,13 +367,12 @@ bool time_list_read(struct time_list *list, const uint8_t *bytes, size_t size,
     struct reading reading = {.list = list, .rows = &rows, .options = options, .failure = failure};
     bool is_read = make_plain(&text, bytes, size, failure);
     const char *plain = text_string(&text);
-    const char first = plain[strspn(plain, " \t\n")];
 
     *list = (struct time_list){0};
-    is_read = is_read &&
-              (first == '[' || first == '{' ? list_rows_of_json : list_rows_of_table)(&rows, plain,
-                                                                                      failure) &&
-              interpret(&reading);
+    is_read =
+        is_read &&
+        (list_is_json(plain) ? list_rows_of_json : list_rows_of_table)(&rows, plain, failure) &&
+        interpret(&reading);
     ARRAY_FREE(&rows.rows);
     text_free(&text);
     if (!is_read)

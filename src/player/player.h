@@ -176,6 +176,13 @@ static inline bool player_splits_tracks(const struct player *player)
            player->clock.sends_one_event_a_poll;
 }
 
+/* Whether it can give the events of one tick and track different times. */
+static inline bool player_times_each_event(const struct player *player)
+{
+    return player->ticks.mistake == TICKS_TAKE_ABSOLUTE_AS_DELTA ||
+           player->clock.sends_one_event_a_poll;
+}
+
 /* Whether its time can jump back at a tempo event. */
 static inline bool player_jumps_back(const struct player *player)
 {

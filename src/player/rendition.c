@@ -427,10 +427,24 @@ static bool has_straight_drift(const struct player *rules)
             rules->ticks.mistake == TICKS_LOSE_META_DELTAS);
 }
 
+/* A fitted overhead can be so small that it takes millions of gaps to be noticed. */
+static uint64_t overslept_right_until(struct rendition *rendition, uint64_t tick)
+{
+    struct event_ticks *ticks = &rendition->groundwork->ticks;
+    const size_t block = (event_ticks_count_before(ticks, tick + 1) - 1) / TICKS_PER_BLOCK;
+
+    if (is_noticeable(
+            ratio_times(rendition->overhead_seconds, (int128)(block + 1) * TICKS_PER_BLOCK)))
+        return tick + 1;
+    return event_ticks_block(ticks, block)->ticks[TICKS_PER_BLOCK];
+}
+
 static uint64_t seconds_right_until(struct rendition *rendition, uint16_t track, uint64_t tick)
 {
     if (is_off(rendition, track, tick))
         return tick;
+    if (rendition->rules->clock.oversleeps && rendition->account.count == 1)
+        return overslept_right_until(rendition, tick);
     if (!has_straight_drift(rendition->rules))
         return tick + 1;
 

@@ -59,13 +59,13 @@ struct rendition {
     struct ratio overhead_seconds;
     struct ratio tail_seconds;
 
+    struct ratio skipped_seconds; /* of a lead-in */
     struct player merged;
-    struct groundwork *groundwork;
-    bool owns_groundwork;
     bool is_prepared;
+    bool owns_groundwork;
+    struct groundwork *groundwork;
 
     /* Each player needs only some of these. */
-    struct ratio skipped_seconds;
     struct map_event_list own_tempos;
     struct tempo_clock tempo_clock;
     struct gap_clock gap_clock;

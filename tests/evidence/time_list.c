@@ -51,6 +51,9 @@ static const struct {
     {"seconds,key\n0.5,60\n1.25,61\nTotal,121\n", KEYED " skips line 4"},
     {"onset,offset\n0.5,0.75\n1.25,\n", "500000-750000 1250000"},
     {"startMs,duration\n500,250\n", "500000-750000"},
+    {"time,note,end\nms,,ms\n500,60,750\n", "500000-750000:60"},
+    {"[info] ready\ntime\n\uFF10\uFF0E\uFF15\n1.25\n", BARE},
+    {"```json\n// onsets\n[0.5, 1.25]\n```\n", BARE},
     {"[0.5, 1.25]", BARE},
     {"{\"times_ms\": [500, 1250]}", BARE},
     {"{\"seconds\":0.5,\"key\":60}\n{\"seconds\":\"1.25\",\"key\":61,\"times\":[9],\"x\":{\"time\":"

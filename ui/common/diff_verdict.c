@@ -17,7 +17,9 @@ static void add_same(struct text *text, const struct diff *diff)
     }
     text_add(text, diff->is_heard_same ? "The notes sound at the same times"
                                        : "The notes are written at the same times");
-    if (diff->max_drift_seconds.numerator != 0) {
+    if (diff->b_kind == EVIDENCE_AUDIO) {
+        text_add(text, ", as far as the audio shows");
+    } else if (diff->max_drift_seconds.numerator != 0) {
         text_add(text, ", to within ");
         phrase_amount(text, diff->max_drift_seconds);
     }
@@ -148,9 +150,9 @@ static void add_lost(struct text *text, const struct diff *diff)
     }
     while (diff_is_paired(diff, first))
         first++;
-    text_format(text, "The audio cannot be followed for %u of the %u notes, from about ",
+    text_format(text, "The audio cannot be followed for %u of the %u notes, from about bar ",
                 diff->lost_count, diff->a.count);
-    phrase_tick(text, diff->a.song, diff->a.notes[first].tick);
+    number_add_integer(text, note_list_position(&diff->a, diff->a.notes[first].tick).bar);
     text_add(text, " on: its attacks lie elsewhere, as after a large change of speed.");
 }
 

@@ -431,16 +431,6 @@ void evidence_add(struct text *text, struct rendition *rendition)
     add_bar_stage(text, rendition->song, rendition->rules);
 }
 
-void add_player_that(struct text *text, const struct player *player)
-{
-    text_format(text, "A player that %s", player->summary);
-}
-
-void add_pointer_to_cure(struct text *text, const struct player *player)
-{
-    text_format(text, "`midiscope explain %s` gives the cure.", player->name);
-}
-
 void add_account_that(struct text *text, const struct account *account)
 {
     text_add(text, "A player that ");

@@ -8,13 +8,9 @@
 void evidence_add(struct text *text, struct rendition *rendition);
 
 /* "A player that ignores every tempo event" */
-void add_player_that(struct text *text, const struct player *player);
+void add_account_that(struct text *text, const struct account *account);
 
 /* "`midiscope explain NAME` gives the cure." */
-void add_pointer_to_cure(struct text *text, const struct player *player);
-
-/* As those two, for several mistakes. */
-void add_account_that(struct text *text, const struct account *account);
 void add_pointer_to_cures(struct text *text, const struct account *account);
 
 /* A sentence on times that are 1.001 times too long or too short. */

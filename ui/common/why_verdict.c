@@ -58,6 +58,11 @@ void add_diagnosis_headline(struct text *text, const struct diagnosis *diagnosis
                     account->count > 1 ? "pairs of players" : "players", all_of_them(diagnosis));
     } else if (account_is_fitted(account) && !diagnosis_has_two_times(diagnosis)) {
         text_format(text, "No known mistake fits %s exactly.", all_of_them(diagnosis));
+    } else if (diagnosis->observation_count == 1 && account->count > 1 &&
+               !player_is_ending(account->parts[1])) {
+        text_add(text, "No single mistake fits what you saw, but one pair does: ");
+        account_add_names(text, account);
+        text_add_char(text, '.');
     } else {
         add_account_that(text, account);
         text_format(text, " fits %s.", all_of_them(diagnosis));
@@ -191,7 +196,7 @@ void add_diagnosis_reasons(struct text *text, const struct diagnosis *diagnosis)
     else if (diagnosis_tie_count(diagnosis) == 1 || is_only_an_ending(account))
         evidence_add(text, &best->report->rendition);
     if (is_exact && account->count > 1) {
-        text_add(text, " No single player fits, and among so many pairs one can fit by chance.");
+        text_add(text, " Among so many pairs, one can fit by chance.");
         if (trend.kind == TREND_OFFSET)
             add_trend(text, diagnosis->survey.song, &trend);
     }

@@ -25,6 +25,10 @@ static bool find_drift(const struct drift_plot *plot, uint32_t index, double *dr
         return false;
     *drift =
         plot->is_of_ends ? diff_end_drift(plot->diff, index) : diff_start_drift(plot->diff, index);
+
+    /* Audio is not timed more finely than this. */
+    if (plot->diff->b_kind == EVIDENCE_AUDIO)
+        *drift = round(*drift * 1000) / 1000;
     return true;
 }
 
@@ -57,6 +61,12 @@ static void fill(struct drift_plot *plot)
     if (fabs(spread_middle(plot->drifts)) <= 2 * spread_radius(plot->drifts) ||
         spread_radius(plot->drifts) <= plot->diff->tolerance_seconds)
         spread_add(&plot->drifts, 0);
+
+    /* What lies within the tolerance should look flat. */
+    if (plot->diff->is_same) {
+        spread_add(&plot->drifts, -plot->diff->tolerance_seconds);
+        spread_add(&plot->drifts, plot->diff->tolerance_seconds);
+    }
     for (uint32_t i = 0; i < a->count; i++) {
         if (find_drift(plot, i, &drift)) {
             const size_t level = level_of(plot, drift);
@@ -99,8 +109,9 @@ static void write_row(struct output *output, const struct drift_plot *plot, size
 
 void write_drift_plot(struct output *output, const struct diff *diff)
 {
-    struct drift_plot plot = {
-        .diff = diff, .is_of_ends = diff->starts_off == 0, .drifts = EMPTY_SPREAD};
+    struct drift_plot plot = {.diff = diff,
+                              .is_of_ends = diff->starts_off == 0 && diff->ends_off > 0,
+                              .drifts = EMPTY_SPREAD};
     struct text last = TEXT_ON_STACK(64);
 
     fill(&plot);

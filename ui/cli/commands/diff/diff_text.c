@@ -147,6 +147,8 @@ static void add_fault(struct text *text, const struct diff *diff,
     } else if (difference->fault == FAULT_END) {
         text_add(text, " ends ");
         phrase_drift(text, ratio_subtract(b->end.seconds, a->end.seconds));
+    } else if (diff->b_kind == EVIDENCE_AUDIO) {
+        text_add(text, " is not found");
     } else {
         text_add(text, difference->fault == FAULT_ONLY_IN_A ? " is missing" : " is extra");
     }
@@ -281,7 +283,10 @@ static void write_pair_count(struct output *output, const struct diff *diff)
 
     text_add(out, "   ");
     phrase_count(out, diff->pairing.count, "pair");
-    if (diff->max_drift_seconds.numerator != 0) {
+    if (diff->b_kind == EVIDENCE_AUDIO && diff->pairing.count > 0) {
+        text_format(out, ", up to about %.0f ms apart",
+                    fmax(1, 1000 * ratio_approximate(diff->max_drift_seconds)));
+    } else if (diff->max_drift_seconds.numerator != 0) {
         text_add(out, ", up to ");
         phrase_amount(out, diff->max_drift_seconds);
         text_add(out, " apart");
@@ -307,8 +312,9 @@ void write_diff(struct output *output, const struct diff *diff, const char *cons
     write_pair_count(output, diff);
     write_first(output, diff);
     write_first_heard(output, diff);
-    if (diff->starts_off + diff->ends_off > 0 && diff->kind != DIFF_UNRELATED &&
-        diff->kind != DIFF_OFFSET)
+    if ((diff->starts_off + diff->ends_off > 0 ||
+         (diff->b_kind == EVIDENCE_AUDIO && diff->is_same)) &&
+        diff->kind != DIFF_UNRELATED && diff->kind != DIFF_OFFSET)
         write_drift_plot(output, diff);
     if (diff_is_of_songs(diff))
         write_maps(output, diff);
