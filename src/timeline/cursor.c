@@ -127,6 +127,15 @@ void cursor_close(struct cursor *cursor)
     *cursor = (struct cursor){0};
 }
 
+void cursor_copy(struct cursor *cursor, const struct cursor *other)
+{
+    memcpy(cursor->readers, other->readers, other->song->track_count * sizeof *other->readers);
+    memcpy(cursor->heap, other->heap, other->heap_count * sizeof *other->heap);
+    cursor->heap_count = other->heap_count;
+    cursor->index = other->index;
+    cursor->follows_order = other->follows_order;
+}
+
 void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count)
 {
     cursor->heap_count = 0;
@@ -328,15 +337,4 @@ void cursor_seek_event(struct cursor *cursor, const struct event *event)
             move_reader(cursor, i, event->tick + (track->index < event->track));
     }
     settle(cursor);
-}
-
-void cursor_note_order(struct cursor *cursor, struct play_order *order, uint32_t most)
-{
-    struct event event;
-
-    for (; most > 0 && cursor->heap_count > 0; most--) {
-        order->tracks[cursor->index] = (uint16_t)cursor->heap[0].track;
-        order->ranks[cursor->index] = cursor->readers[cursor->heap[0].track].index;
-        cursor_next(cursor, &event);
-    }
 }

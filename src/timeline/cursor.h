@@ -33,6 +33,9 @@ bool cursor_open_merging(struct cursor *cursor, const struct song *song);
 
 void cursor_close(struct cursor *cursor);
 
+/* Both are open on the same song. */
+void cursor_copy(struct cursor *cursor, const struct cursor *other);
+
 /* For a cursor that has not moved through these tracks: it then gives their events and no others,
  * and can only go forward. `tracks` are indexes into song->tracks. */
 void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count);
@@ -61,6 +64,3 @@ uint64_t cursor_previous_tick(const struct cursor *cursor);
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick);
 void cursor_seek_index(struct cursor *cursor, uint32_t index);
 void cursor_seek_event(struct cursor *cursor, const struct event *event);
-
-/* Writes down the next events, at most so many, in arrays that have room for the whole song. */
-void cursor_note_order(struct cursor *cursor, struct play_order *order, uint32_t most);

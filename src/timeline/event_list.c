@@ -90,6 +90,13 @@ bool event_list_get(struct event_list *list, uint32_t row, struct event *event)
     return list->cursor_row > row;
 }
 
+/* A filtered list can only count its rows from the start of a block. */
+void event_list_move_to(struct event_list *list, const struct cursor *cursor)
+{
+    if (filter_is_empty(&list->filter))
+        cursor_copy(&list->cursor, cursor);
+}
+
 uint32_t event_list_rows_before(struct event_list *list, uint32_t index)
 {
     if (filter_is_empty(&list->filter))

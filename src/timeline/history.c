@@ -68,6 +68,9 @@ static void thin_snapshots(struct history *history)
 /* Snapshots only save time, so one that finds no memory is simply not taken: it is left zeroed. */
 static struct snapshot snapshot_of(const struct history *history)
 {
+    /* Looking up the track of each would take too long, and history_holds is asked again later. */
+    const bool is_crowded =
+        history->cursor.song->track_count > MANY_TRACKS && history->held.count > SNAPSHOT_EVENTS;
     struct snapshot snapshot = {
         .tick = history->tick,
         .event_index = history->cursor.index,
@@ -83,8 +86,10 @@ static struct snapshot snapshot_of(const struct history *history)
     *snapshot.channels = history->channels;
     memcpy(snapshot.heard, history->heard, heard_size(history));
     for (uint32_t i = 0; i < history->held.capacity; i++) {
-        if (history_holds(history, &history->held.slots[i]))
-            snapshot.held[snapshot.held_count++] = history->held.slots[i];
+        const struct hash_slot *entry = &history->held.slots[i];
+
+        if (is_crowded ? entry->value != 0 : history_holds(history, entry))
+            snapshot.held[snapshot.held_count++] = *entry;
     }
     return snapshot;
 }
@@ -206,8 +211,11 @@ bool history_reaches(const struct history *history, uint64_t tick)
 
     const uint32_t events = next.event_index - start.event_index;
 
-    return events <= QUICK_EVENTS || (uint128)events * (tick - start.tick) <=
-                                         (uint128)QUICK_EVENTS * (next.tick - start.tick);
+    /* Among thousands of tracks, each event is far from the last in memory. */
+    const uint32_t quick = song->track_count > MANY_TRACKS ? QUICK_EVENTS / 16 : QUICK_EVENTS;
+
+    return events <= quick ||
+           (uint128)events * (tick - start.tick) <= (uint128)quick * (next.tick - start.tick);
 }
 
 void history_approach(struct history *history, uint64_t tick)

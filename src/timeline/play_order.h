@@ -7,6 +7,10 @@
 
 #include <stdint.h>
 
+enum {
+    MANY_TRACKS = 512
+};
+
 struct play_order {
     uint16_t *tracks; /* indexes into song->tracks */
     uint32_t *ranks;  /* the number of the event within its track */

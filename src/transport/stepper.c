@@ -204,26 +204,32 @@ static void send_pedals(struct stepper *stepper, bool lifted)
     }
 }
 
-void stepper_play_to(struct stepper *stepper, const struct position *target)
+bool stepper_play_towards(struct stepper *stepper, const struct position *target, uint32_t events)
 {
     uint64_t end_tick = position_next_tick(target);
-    uint32_t asked_index = stepper->cursor.index;
     struct event event;
 
     if (position_compare(target, &stepper->position) < 0)
-        return;
+        return true;
     send_pedals(stepper, false);
     while (cursor_next_before(&stepper->cursor, end_tick, &event)) {
         channel_state_apply(&stepper->channels, &event);
         track_sounding(stepper, &event);
         if (stepper->listener.play)
             stepper->listener.play(stepper->listener.context, &event);
-        if (must_stop_walking(stepper, &asked_index))
+        if (--events == 0)
             end_tick = event.tick + 1;
     }
-    stepper->position = end_tick == position_next_tick(target)
-                            ? *target
-                            : position_at_tick(&stepper->song->time, end_tick);
+
+    const bool has_arrived = cursor_next_tick(&stepper->cursor) >= position_next_tick(target);
+
+    stepper->position = has_arrived ? *target : position_at_tick(&stepper->song->time, end_tick);
+    return has_arrived;
+}
+
+void stepper_play_to(struct stepper *stepper, const struct position *target)
+{
+    stepper_play_towards(stepper, target, UINT32_MAX);
 }
 
 void stepper_release(struct stepper *stepper)

@@ -30,7 +30,7 @@ struct stepper_listener {
     void (*play)(void *context, const struct event *event); /* each event of the song played */
     void (*send)(void *context, struct message message);    /* each release and restoration */
     void *context;
-    bool (*wants_to_stop)(void); /* asked now and then in a long move, which then falls short */
+    bool (*wants_to_stop)(void); /* asked now and then in a long search, which then falls short */
 };
 
 struct stepper {
@@ -68,6 +68,9 @@ bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t co
 
 /* Plays up to `target`. Does nothing if that lies behind. */
 void stepper_play_to(struct stepper *stepper, const struct position *target);
+
+/* Likewise, but it stops after the tick on which it has played so many. True if it has arrived. */
+bool stepper_play_towards(struct stepper *stepper, const struct position *target, uint32_t events);
 
 void stepper_jump(struct stepper *stepper, const struct position *target);
 

@@ -2,6 +2,7 @@
 #include "support/reference.h"
 #include "support/songs.h"
 #include "support/suite.h"
+#include "timeline/order_maker.h"
 
 /* Looks one event each way, and ends where it began. */
 static void expect_cursor_at(struct cursor *cursor, struct event_list events, size_t index)
@@ -22,25 +23,30 @@ static void expect_cursor_at(struct cursor *cursor, struct event_list events, si
     }
 }
 
-/* About half of the songs are lent their play order, which must change nothing but the speed. */
-static const struct song *maybe_ordered(struct song *song, struct random *random)
+static void close_maker(void *maker)
 {
-    struct play_order *order = test_memory(sizeof *order);
-    struct cursor cursor;
+    order_maker_close(maker);
+}
 
-    order->tracks = test_memory((song->event_count + 1) * sizeof *order->tracks);
-    order->ranks = test_memory((song->event_count + 1) * sizeof *order->ranks);
-    ck_assert(cursor_open(&cursor, song));
-    cursor_note_order(&cursor, order, UINT32_MAX);
-    cursor_close(&cursor);
-    song->order = random_below(random, 2) ? order : NULL;
+/* Some songs are lent their play order, made either way. It must change nothing but the speed. */
+static const struct song *song_of(const char *source, struct random *random)
+{
+    const uint64_t choice = random_below(random, 3);
+    struct song *song =
+        song_from(test_format("%s; track; %d end", source, choice == 2 ? 1 << 22 : 0));
+    struct order_maker *maker = test_memory(sizeof *maker);
+
+    ck_assert(order_maker_open(maker, song));
+    until_test_ends(maker, close_maker);
+    while (!order_maker_work(maker))
+        continue;
+    song->order = choice > 0 ? &maker->order : NULL;
     return song;
 }
 
 TEST_SEEDS(it_walks_both_ways_in_the_order_of_play, 10)
 {
-    const struct song *song =
-        maybe_ordered(song_from(random_song_source(random, (struct song_shape){0})), random);
+    const struct song *song = song_of(random_song_source(random, (struct song_shape){0}), random);
     const struct event_list events = reference_events(song);
     struct cursor cursor;
     struct event event;
@@ -57,8 +63,8 @@ TEST_SEEDS(it_walks_both_ways_in_the_order_of_play, 10)
 
 TEST_SEEDS(it_seeks_near_and_far_by_tick_number_and_event, 12)
 {
-    const struct song *song = maybe_ordered(
-        song_from(random_song_source(random, (struct song_shape){NULL, 4, 2500})), random);
+    const struct song *song =
+        song_of(random_song_source(random, (struct song_shape){NULL, 4, 2500}), random);
     const struct event_list events = reference_events(song);
     struct cursor cursor;
 

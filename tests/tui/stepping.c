@@ -161,3 +161,19 @@ TEST(time_spent_suspended_is_not_played)
     ck_assert(rig->app.playback.is_playing);
     ck_assert_int_le(ratio_floor(app_playhead(&rig->app)->tick), ratio_floor(before.tick) + 4);
 }
+
+TEST(a_step_over_very_many_events_yields_to_keys)
+{
+    struct rig *rig = rig_open(
+        scratch_song("song.mid", "header 0 24000; track; 0 repeat 300000 1 control 1 1 1"));
+
+    rig_type_hastily(rig, "]");
+    EXPECT_SHOWN(rig, "Stepping 17% Esc cancel");
+    rig_type(rig, "");
+    EXPECT_SHOWN(rig, "tick 96000 ");
+    EXPECT_SHOWN(rig, "played 96000:");
+    rig_type(rig, "]]");
+    EXPECT_SHOWN(rig, "tick 288000 ");
+    rig_type(rig, "g]\033");
+    EXPECT_SHOWN(rig, "tick 16384 ");
+}

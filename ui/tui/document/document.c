@@ -1,10 +1,5 @@
 #include "tui/document/document.h"
 
-enum {
-    MANY_TRACKS = 512,
-    ORDERED_PER_SLICE = 8192
-};
-
 static bool list_lanes(struct document *document)
 {
     for (size_t i = 0; i < document->song.track_count; i++) {
@@ -69,21 +64,10 @@ bool document_needs_ordering(const struct document *document)
 /* The order only saves time, so without memory for it the song simply has none. */
 void document_order_more(struct document *document)
 {
-    struct play_order *order = &document->order;
-    const size_t count = (size_t)document->song.event_count + 1;
-
-    if (!document->ordering.song) {
-        *order = (struct play_order){calloc(count, sizeof *order->tracks),
-                                     calloc(count, sizeof *order->ranks)};
-        document->is_ordering_given_up =
-            !order->tracks || !order->ranks || !cursor_open(&document->ordering, &document->song);
-        return;
-    }
-    cursor_note_order(&document->ordering, order, ORDERED_PER_SLICE);
-    if (cursor_next_tick(&document->ordering) == UINT64_MAX) {
-        document->song.order = order;
-        cursor_close(&document->ordering);
-    }
+    if (!document->ordering.song)
+        document->is_ordering_given_up = !order_maker_open(&document->ordering, &document->song);
+    else if (order_maker_work(&document->ordering))
+        document->song.order = &document->ordering.order;
 }
 
 void document_close(struct document *document)
@@ -96,9 +80,7 @@ void document_close(struct document *document)
     roll_image_free(&document->roll);
     event_list_close(&document->events);
     cursor_close(&document->scout);
-    cursor_close(&document->ordering);
-    free(document->order.tracks);
-    free(document->order.ranks);
+    order_maker_close(&document->ordering);
     stepper_close(&document->stepper);
     song_close(&document->song);
     free(document);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "timeline/event_list.h"
+#include "timeline/order_maker.h"
 #include "transport/stepper.h"
 #include "tui/document/finding_list.h"
 #include "tui/document/player_list.h"
@@ -23,9 +24,8 @@ struct document {
     struct finding_list findings;
     struct player_list players;
 
-    /* Only for a song of very many tracks, which is lent it once the cursor has gone through. */
-    struct play_order order;
-    struct cursor ordering;
+    /* Only for a song of very many tracks, which is lent the order once that is whole. */
+    struct order_maker ordering;
     bool is_ordering_given_up;
 };
 

@@ -37,6 +37,7 @@ struct app {
 
     struct ratio overhead_seconds; /* of the player that oversleeps */
     struct last_move last_move;
+    struct long_step long_step;
     struct playback playback;
     struct sound sound;
     struct mutes mutes;

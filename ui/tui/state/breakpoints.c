@@ -305,6 +305,7 @@ void hunt_start(struct app *app, int64_t times)
         app_say(app, ROLE_NOTE, "There are no breakpoints; b or :break sets one");
         return;
     }
+    motion_finish_step(app);
     if (app->playback.is_playing)
         playback_pause(app);
     app->breakpoints.hunt.times = times;

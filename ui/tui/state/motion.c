@@ -3,6 +3,10 @@
 #include "common/signals.h"
 #include "tui/state/app.h"
 
+enum {
+    EVENTS_PER_SLICE = 16384
+};
+
 static void note_played(void *context, const struct event *event)
 {
     struct last_move *move = &((struct app *)context)->last_move;
@@ -35,6 +39,7 @@ void motion_attach(struct app *app)
 static void begin_move(struct app *app, struct cue cue)
 {
     app->breakpoints.hunt.times = 0;
+    app->long_step.is_under_way = false;
     app->last_move = (struct last_move){
         .has_happened = true, .cue = cue, .first_played = app->document->stepper.cursor.index};
 }
@@ -45,13 +50,39 @@ void motion_note_received(struct app *app, struct message message)
     app->last_move.received = message;
 }
 
-void motion_play_to(struct app *app, const struct position *target)
+static bool play_slice(struct app *app, const struct position *target)
 {
-    begin_move(app, cue_for_playing(app_playhead(app), target));
     remote_begin_playing(app, target);
-    stepper_play_to(&app->document->stepper, target);
+
+    const bool has_arrived =
+        stepper_play_towards(&app->document->stepper, target, EVENTS_PER_SLICE);
+
     remote_end_playing(app);
     app_follow_playhead(app);
+    return has_arrived;
+}
+
+bool motion_play_towards(struct app *app, const struct position *target)
+{
+    begin_move(app, cue_for_playing(app_playhead(app), target));
+    return play_slice(app, target);
+}
+
+void motion_continue_step(struct app *app)
+{
+    app->long_step.is_under_way = !play_slice(app, &app->long_step.to);
+    if (stepper_is_finished(&app->document->stepper))
+        remote_silence(app);
+    playback_rebase(app);
+}
+
+unsigned motion_step_percent(struct app *app)
+{
+    const struct long_step *step = &app->long_step;
+
+    return (unsigned)ratio_floor(
+        ratio_divide(ratio_times(ratio_subtract(app_playhead(app)->tick, step->from.tick), 100),
+                     ratio_subtract(step->to.tick, step->from.tick)));
 }
 
 static void jump(struct app *app, const struct position *target)
@@ -65,6 +96,12 @@ static void jump(struct app *app, const struct position *target)
     remote_end_jump(app);
     app_follow_playhead(app);
     playback_rebase(app);
+}
+
+void motion_finish_step(struct app *app)
+{
+    if (app->long_step.is_under_way)
+        jump(app, &app->long_step.to);
 }
 
 void motion_jump(struct app *app, const struct position *target)
@@ -91,20 +128,20 @@ static void step_forward(struct app *app, enum step_unit unit, uint64_t count)
                                      : *app_playhead(app);
     const struct position target = stepper_ahead(stepper, unit, count);
 
-    motion_play_to(app, &target);
-    if (stepper_is_finished(stepper))
-        remote_silence(app);
+    begin_move(app, cue_for_playing(app_playhead(app), &target));
+    app->long_step = (struct long_step){.from = *app_playhead(app), .to = target};
     if (app->playback.is_playing)
         sound_hush(app, app->now_ns);
     else
-        sound_step(app, &from, app_playhead(app));
-    playback_rebase(app);
+        sound_step(app, &from, &target);
+    motion_continue_step(app);
 }
 
 void motion_step(struct app *app, enum step_unit unit, int64_t count)
 {
     struct stepper *stepper = &app->document->stepper;
 
+    motion_finish_step(app);
     if (count > 0 && stepper_is_finished(stepper)) {
         app_say(app, ROLE_NOTE, "This is the end; g goes to the start");
     } else if (count > 0) {

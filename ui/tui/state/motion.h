@@ -21,6 +21,13 @@ struct last_move {
     uint32_t restored_count;
 };
 
+/* A step over very many events, which goes on between keys. */
+struct long_step {
+    struct position from;
+    struct position to;
+    bool is_under_way;
+};
+
 /* Starts listening to the stepper of a newly opened document. */
 void motion_attach(struct app *app);
 
@@ -30,7 +37,14 @@ void motion_note_received(struct app *app, struct message message);
 /* Back for a negative count. */
 void motion_step(struct app *app, enum step_unit unit, int64_t count);
 
-void motion_play_to(struct app *app, const struct position *target);
+/* Plays a few milliseconds' worth. False if that has not taken it all the way. */
+bool motion_play_towards(struct app *app, const struct position *target);
+
+void motion_continue_step(struct app *app);
+unsigned motion_step_percent(struct app *app);
+
+/* Skips what is left of a long step, so that the next move starts where that would have ended. */
+void motion_finish_step(struct app *app);
 
 /* A target past the end becomes the end. */
 void motion_jump(struct app *app, const struct position *target);

@@ -100,6 +100,7 @@ void playback_enter_loop(struct app *app)
 
 void playback_start(struct app *app)
 {
+    motion_finish_step(app);
     sound_hush(app, app->now_ns);
     app->sound.has_offset = false;
     app->breakpoints.hunt.times = 0;
@@ -233,7 +234,6 @@ static void arrive(struct app *app, const struct stop *stop)
 {
     const int64_t due_ns = app->playback.stop_ns;
 
-    motion_play_to(app, &stop->position);
     sound_hush(app, due_ns);
     if (stop->hit.breakpoint) {
         playback_pause(app);
@@ -250,7 +250,7 @@ static bool play_what_is_due(struct app *app)
 {
     struct playback *playback = &app->playback;
 
-    if (!playback->is_playing || playback->is_waiting)
+    if (!playback->is_playing || playback->is_waiting || app->long_step.is_under_way)
         return false;
 
     const struct position reached = position_reached(app);
@@ -262,12 +262,15 @@ static bool play_what_is_due(struct app *app)
     playback->stop_ns = stop.exists ? playback_due_ns(app, &stop.position) : INT64_MAX;
     sound_play_until(app, MIN(app->now_ns, playback->stop_ns - 1));
     if (playback->stop_ns <= app->now_ns) {
+        playback->is_leaving = false;
+        if (!motion_play_towards(app, &stop.position))
+            return false;
         arrive(app, &stop);
         return !stop.hit.breakpoint;
     }
     if (!is_over(app) && playback_deadline_ns(app) <= app->now_ns &&
         position_compare(&target, app_playhead(app)) > 0) {
-        motion_play_to(app, &target);
+        motion_play_towards(app, &target);
         playback->is_leaving = false;
     }
     if (is_over(app))

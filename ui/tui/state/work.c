@@ -13,6 +13,16 @@ struct job {
     void (*cancel)(struct app *app);
 };
 
+static bool step_is_due(const struct app *app)
+{
+    return app->long_step.is_under_way;
+}
+
+static void step_cancel(struct app *app)
+{
+    app->long_step.is_under_way = false;
+}
+
 static bool order_is_due(const struct app *app)
 {
     return document_needs_ordering(app->document);
@@ -159,6 +169,7 @@ static void survey_cancel(struct app *app)
 
 /* The most urgent first. */
 static const struct job jobs[] = {
+    {step_is_due, motion_continue_step, "Stepping", PANEL_COUNT, motion_step_percent, step_cancel},
     {.is_due = order_is_due, .do_slice = order_slice},
     {filter_is_due, filter_slice, "Filtering", PANEL_COUNT, filter_percent, filter_cancel},
     {search_is_due, search_continue, "Searching", PANEL_COUNT, search_percent_done, search_cancel},
