@@ -190,3 +190,64 @@ TEST(the_click_goes_astray_in_the_waltz_and_locks_after_x)
     heard(ear, "xg", 1190);
     EXPECT_CONTAINS(heard(ear, "", 20), "FD");
 }
+
+static const char *const gestures[] = {
+    " ",
+    " ",
+    ".",
+    ",",
+    "]",
+    "[",
+    "e",
+    "g",
+    "G",
+    "j",
+    "v",
+    "\t",
+    "\r",
+    "+",
+    "-",
+    "t",
+    "a",
+    "w",
+    "m",
+    "M",
+    "L",
+    "b",
+    "c",
+    "C",
+    "x",
+    "u",
+    "\022",
+    "r",
+    "\033",
+    ":break type=note\r",
+    ":break finding\r",
+    ":delete\r",
+    ":loop tick=5 tick=9\r",
+    ":saw end@3\r",
+    ":saw\r",
+    "6vj\r",
+    ":fix --format 0\r",
+    ":fix --division 7\r",
+    ":fix --bake-tempo --pad\r",
+    "fkey=60\r",
+    "f\r",
+};
+
+TEST_SEEDS(no_run_of_keys_leaves_a_note_down, 12)
+{
+    struct ear *ear = listen_to(SONG);
+    struct failure failure;
+
+    ck_assert(other_open(&ear->rig->app, WORKED_EXAMPLE, &(struct evidence_options){0}, &failure));
+    for (int i = 0; i < 200; i++) {
+        rig_type(ear->rig, gestures[random_below(random, COUNT_OF(gestures))]);
+        rig_pass_ms(ear->rig, (int64_t)random_below(random, 400));
+    }
+    heard(ear, ear->rig->app.playback.is_playing ? " " : "", 0);
+    rig_pass_ms(ear->rig, 10000);
+    rig_pass_ms(ear->rig, 10000);
+    expect_nothing_held(hex_in_file(scratch_path("sound")));
+    ck_assert_int_eq(sound_deadline_ns(&ear->rig->app), INT64_MAX);
+}
