@@ -1,7 +1,6 @@
 #include "base/number.h"
 
 #include <ctype.h>
-#include <endian.h>
 
 #include "base/array.h"
 
@@ -10,58 +9,69 @@ static const uint32_t powers_of_ten[NUMBER_MAX_DECIMALS + 1] = {
 };
 
 enum {
-    WORD_DIGITS = 8,
-    WORD_LIMIT = 100000000,
-    LONGEST_NUMBER = 80 /* a sign, 39 digits, the rest of a duration, and a word to spare */
+    MILLION = 1000000,
+    BILLION = 1000 * MILLION
 };
 
-/* Eight digits, each 0 to 9 in a byte, the first lowest. The halves are split side by side in one
- * word, three times over, so there is no loop and no branch to mispredict. */
-static inline uint64_t spread_digits(uint32_t value)
+/* "000" to "999". Looking digits up is twice as quick as working them out. */
+#define TEN(start)                                                                                 \
+    start "0" start "1" start "2" start "3" start "4" start "5" start "6" start "7" start          \
+          "8" start "9"
+#define HUNDRED(start)                                                                             \
+    TEN(start "0")                                                                                 \
+    TEN(start "1") TEN(start "2") TEN(start "3") TEN(start "4") TEN(start "5") TEN(start "6")      \
+        TEN(start "7") TEN(start "8") TEN(start "9")
+
+static const char triples[] = HUNDRED("0") HUNDRED("1") HUNDRED("2") HUNDRED("3") HUNDRED("4")
+    HUNDRED("5") HUNDRED("6") HUNDRED("7") HUNDRED("8") HUNDRED("9") "  ";
+
+/* The last `width` digits of a value below 1000. It always writes four bytes. */
+static inline char *write_triple(char *out, uint32_t value, unsigned width)
 {
-    const uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
-    const uint64_t high_twos = (fours * 5243 >> 19) & 0x0000007F0000007F;
-    const uint64_t twos = high_twos | (fours - high_twos * 100) << 16;
-    const uint64_t high_ones = (twos * 103 >> 10) & 0x000F000F000F000F;
-
-    return high_ones | (twos - high_ones * 10) << 8;
-}
-
-/* Writes a whole word, and returns the end of the last `width` digits, from 1 to 8. */
-static inline char *write_word(char *out, uint64_t digits, unsigned width)
-{
-    const uint64_t characters = htole64((digits | 0x3030303030303030) >> 8 * (WORD_DIGITS - width));
-
-    memcpy(out, &characters, sizeof characters);
+    memcpy(out, &triples[3 * (size_t)value + 3 - width], 4);
     return out + width;
 }
 
-/* The width comes from the value, not the digits, so that what follows need not wait for them. */
+static inline char *write_leading(char *out, uint32_t value)
+{
+    return write_triple(out, value, 1U + (value >= 10) + (value >= 100));
+}
+
+static inline char *write_six(char *out, uint32_t value)
+{
+    return write_triple(write_triple(out, value / 1000, 3), value % 1000, 3);
+}
+
+static inline char *write_nine(char *out, uint32_t value)
+{
+    return write_six(write_triple(out, value / MILLION, 3), value % MILLION);
+}
+
 static inline char *write_short(char *out, uint32_t value)
 {
-    const unsigned bits = 32 - (unsigned)__builtin_clz(value | 1);
-    const unsigned at_least = bits * 1233 >> 12; /* 1233 / 4096 is log10(2) */
-
-    return write_word(out, spread_digits(value),
-                      at_least + ((value | 1) >= powers_of_ten[at_least]));
+    if (value < 1000)
+        return write_leading(out, value);
+    if (value < MILLION)
+        return write_triple(write_leading(out, value / 1000), value % 1000, 3);
+    return write_six(write_leading(out, value / MILLION), value % MILLION);
 }
 
 static char *write_long(char *out, uint128 value)
 {
-    uint32_t words[5];
+    uint32_t nines[4];
     size_t count = 0;
 
-    for (; value >= WORD_LIMIT; value /= WORD_LIMIT)
-        words[count++] = (uint32_t)(value % WORD_LIMIT);
+    for (; value >= BILLION; value /= BILLION)
+        nines[count++] = (uint32_t)(value % BILLION);
     out = write_short(out, (uint32_t)value);
     while (count > 0)
-        out = write_word(out, spread_digits(words[--count]), WORD_DIGITS);
+        out = write_nine(out, nines[--count]);
     return out;
 }
 
 static inline char *write_whole(char *out, uint128 value)
 {
-    return value < WORD_LIMIT ? write_short(out, (uint32_t)value) : write_long(out, value);
+    return value < BILLION ? write_short(out, (uint32_t)value) : write_long(out, value);
 }
 
 char *number_write_digits(char *out, uint64_t value)
@@ -123,15 +133,14 @@ static inline char *write_fraction(char *out, uint32_t fraction, unsigned decima
     if (decimals == 0)
         return out;
     *out++ = '.';
-    if (decimals > WORD_DIGITS)
-        *out++ = (char)('0' + fraction / WORD_LIMIT);
-    return write_word(out, spread_digits(fraction % WORD_LIMIT), MIN(decimals, WORD_DIGITS));
+    write_nine(out, fraction * powers_of_ten[NUMBER_MAX_DECIMALS - decimals]);
+    return out + decimals;
 }
 
 /* A number is written straight into a text that has room to spare, and otherwise beside it. */
 static inline char *begin_number(struct text *text, char *beside)
 {
-    return text->length + LONGEST_NUMBER < text->capacity ? text->bytes + text->length : beside;
+    return text->length + NUMBER_MAX_BYTES < text->capacity ? text->bytes + text->length : beside;
 }
 
 static inline void end_number(struct text *text, const char *start, const char *end,
@@ -146,51 +155,81 @@ static inline void end_number(struct text *text, const char *start, const char *
     text->length += length;
 }
 
-static inline void add_decimal(struct text *text, struct decimal value, unsigned decimals)
-{
-    char beside[LONGEST_NUMBER];
-    char *start = begin_number(text, beside);
-    char *end = write_whole(write_sign(start, value.is_negative), value.whole);
-
-    end_number(text, start, write_fraction(end, value.fraction, decimals), beside);
-}
-
 void number_add_integer(struct text *text, int128 value)
 {
-    if ((uint128)value < WORD_LIMIT && text->length + WORD_DIGITS < text->capacity && !text->is_cut)
+    if ((uint128)value < BILLION && text->length + NUMBER_ROOM_FOR_DIGITS < text->capacity &&
+        !text->is_cut)
         text->length =
             (size_t)(write_short(text->bytes + text->length, (uint32_t)value) - text->bytes);
     else
-        add_decimal(
-            text, (struct decimal){value < 0 ? -(uint128)value : (uint128)value, 0, value < 0}, 0);
+        number_add_fixed(text, ratio_whole(value), 0);
+}
+
+static inline char *write_decimal(char *out, struct decimal value, unsigned decimals,
+                                  bool keeps_zeros)
+{
+    if (!keeps_zeros && value.fraction == 0)
+        decimals = 0;
+    out = write_fraction(write_whole(write_sign(out, value.is_negative), value.whole),
+                         value.fraction, decimals);
+    while (!keeps_zeros && decimals > 0 && out[-1] == '0')
+        out--;
+    return out;
+}
+
+/* Division is most of the cost, and the usual values need only one that is not by a constant. */
+char *number_write_millionths(char *out, uint64_t numerator, uint64_t denominator, bool keeps_zeros)
+{
+    uint64_t millionths;
+
+    if (denominator == 1 && !keeps_zeros)
+        return number_write_digits(out, numerator);
+    if (denominator % MILLION == 0 && numerator >> 62 == 0)
+        millionths = (numerator + denominator / MILLION / 2) / (denominator / MILLION);
+    else if (numerator >> 42 == 0)
+        millionths = (numerator * MILLION + denominator / 2) / denominator;
+    else
+        return write_decimal(out, round_to(ratio_of(numerator, denominator), 6), 6, keeps_zeros);
+    out = write_whole(out, millionths / MILLION);
+    if (!keeps_zeros && millionths % MILLION == 0)
+        return out;
+    *out = '.';
+    out = write_six(out + 1, (uint32_t)(millionths % MILLION));
+    while (!keeps_zeros && out[-1] == '0')
+        out--;
+    return out;
+}
+
+static void add_rounded(struct text *text, struct ratio value, unsigned decimals, bool keeps_zeros)
+{
+    char beside[NUMBER_MAX_BYTES];
+    char *start = begin_number(text, beside);
+
+    end_number(text, start, write_decimal(start, round_to(value, decimals), decimals, keeps_zeros),
+               beside);
 }
 
 void number_add_fixed(struct text *text, struct ratio value, unsigned decimals)
 {
-    add_decimal(text, round_to(value, decimals), decimals);
+    add_rounded(text, value, decimals, true);
 }
 
 void number_add_trimmed(struct text *text, struct ratio value, unsigned decimals)
 {
-    struct decimal rounded = round_to(value, decimals);
-
-    for (decimals = rounded.fraction == 0 ? 0 : decimals;
-         decimals > 0 && rounded.fraction % 10 == 0; decimals--)
-        rounded.fraction /= 10;
-    add_decimal(text, rounded, decimals);
+    add_rounded(text, value, decimals, false);
 }
 
 static char *write_sixtieths(char *out, uint128 value)
 {
     *out++ = ':';
-    return write_word(out, spread_digits((uint32_t)(value % 60)), 2);
+    return write_triple(out, (uint32_t)(value % 60), 2);
 }
 
 void number_add_duration(struct text *text, struct ratio seconds, unsigned decimals)
 {
     const struct decimal rounded = round_to(seconds, decimals);
     const uint128 minutes = rounded.whole / 60;
-    char beside[LONGEST_NUMBER];
+    char beside[NUMBER_MAX_BYTES];
     char *end =
         write_whole(write_sign(beside, rounded.is_negative), minutes < 60 ? minutes : minutes / 60);
 

@@ -7,11 +7,17 @@
 enum {
     NUMBER_MAX_DECIMALS = 9,
     NUMBER_MAX_DIGITS = 18,
-    UINT64_MAX_DIGITS = 20
+    NUMBER_ROOM_FOR_DIGITS = 21, /* the most of 64 bits, and a byte to spare */
+    NUMBER_MAX_BYTES = 80 /* a sign, 39 digits, the rest of a duration, and a word to spare */
 };
 
-/* Writes the digits at `out` and returns their end. It may use all of UINT64_MAX_DIGITS. */
+/* Writes the digits at `out` and returns their end. It may use all of NUMBER_ROOM_FOR_DIGITS. */
 char *number_write_digits(char *out, uint64_t value);
+
+/* Likewise, with six decimals or at most six. It may use all of NUMBER_MAX_BYTES. The terms go in
+ * registers, which matters for a list of millions. */
+char *number_write_millionths(char *out, uint64_t numerator, uint64_t denominator,
+                              bool keeps_zeros);
 
 void number_add_integer(struct text *text, int128 value);
 

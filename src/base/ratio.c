@@ -194,6 +194,17 @@ struct ratio ratio_bound_denominator(struct ratio r)
                             r.numerator < 0);
 }
 
+/* A sum that has been rounded once stays so, and then needs no common divisors. */
+struct ratio ratio_add_bounded(struct ratio a, struct ratio b)
+{
+    const int128 one = (int128)1 << FRACTION_BITS;
+
+    if (a.denominator == one && magnitude(a.numerator) >> (VALUE_BITS - 2) == 0 &&
+        ratio_is_small(b) && magnitude(b.numerator) >> (VALUE_BITS - 2 - FRACTION_BITS) == 0)
+        return ratio_of(a.numerator + ratio_round(ratio_of(b.numerator * one, b.denominator)), one);
+    return ratio_bound_denominator(ratio_add(a, b));
+}
+
 double ratio_approximate(struct ratio r)
 {
     return (double)r.numerator / (double)r.denominator;

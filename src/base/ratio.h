@@ -132,5 +132,8 @@ struct ratio ratio_reduce(struct ratio r);
 /* `r` in lowest terms if that denominator is at most 2^64, and else rounded to 2^-64. */
 struct ratio ratio_bound_denominator(struct ratio r);
 
+/* The same of a sum, and quick for a running one. */
+struct ratio ratio_add_bounded(struct ratio a, struct ratio b);
+
 /* For plots and estimates only: nothing that is shown as a time may pass through here. */
 double ratio_approximate(struct ratio r);

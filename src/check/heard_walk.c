@@ -144,7 +144,8 @@ void heard_walk_work(struct heard_walk *walk, struct finding_log *log, uint32_t 
 
         const uint8_t channel = event_channel(&event);
 
-        take_resets_before(walk, log, event.tick, event.offset);
+        if (walk->next_reset < walk->song->landmarks[LANDMARK_RESET].count)
+            take_resets_before(walk, log, event.tick, event.offset);
         setup_check_take(&walk->setup, log, &event);
         hear(walk, log, &event, channel, heard_take(&walk->heard[channel], &event));
     }

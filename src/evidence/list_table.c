@@ -209,7 +209,7 @@ static bool take_length(struct list_rows *rows, struct line line)
 
 static bool counts_musical_time(struct cell text)
 {
-    struct header header;
+    struct header header = {0};
 
     for (const char *separator = "\t;, "; *separator; separator++) {
         if (read_header(&header, text, *separator) && count_role(&header, CELL_MUSICAL_TIME) > 0)
@@ -268,7 +268,7 @@ static bool read_bare_numbers(struct list_rows *rows, struct line line, struct f
 bool list_rows_of_table(struct list_rows *rows, const char *text, struct failure *failure)
 {
     struct line line = {.rest = text};
-    struct header header;
+    struct header header = {0};
 
     return find_header(&header, &line) ? read_table(rows, &header, line, failure)
                                        : read_bare_numbers(rows, line, failure);

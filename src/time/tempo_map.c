@@ -20,11 +20,10 @@ static struct ratio bend_on(const struct tempo_map *map, const struct tempo_chan
                             struct ratio at_change, struct ratio tick)
 {
     const struct ratio ticks = ratio_subtract(tick, ratio_whole(change->tick));
-    const struct ratio sum =
-        ratio_add(at_change, ratio_multiply(ticks, bent_per_tick(map, change)));
+    const struct ratio step = ratio_multiply(ticks, bent_per_tick(map, change));
 
     /* Every tempo brings a new factor to the denominator of a quarter. */
-    return map->division.is_smpte ? ratio_bound_denominator(sum) : sum;
+    return map->division.is_smpte ? ratio_add_bounded(at_change, step) : ratio_add(at_change, step);
 }
 
 static struct ratio bent_at_next(const struct tempo_map *map, size_t index, struct ratio at_change)

@@ -5,7 +5,8 @@
 /* Within these distances, walking is quicker than seeking. */
 enum {
     NEAR_AHEAD_EVENTS = 4096,
-    NEAR_BEHIND_EVENTS = 64
+    NEAR_BEHIND_EVENTS = 64,
+    DEEPEST_HEAP = 17 /* for the most tracks that a file can have */
 };
 
 static inline bool plays_before(struct cursor_entry a, struct cursor_entry b)
@@ -270,6 +271,40 @@ static struct track_reader reader_ahead(const struct cursor *cursor, size_t i, u
 
     track_skip_to_tick(&cursor->song->tracks[i], &ahead, tick);
     return ahead;
+}
+
+/* Only the tracks with an event on the next tick need a look, and they are at the top of the heap.
+ */
+uint64_t cursor_second_tick(struct cursor *cursor)
+{
+    const uint64_t first = cursor_next_tick(cursor);
+    const uint32_t index = cursor->index;
+    size_t places[DEEPEST_HEAP + 1] = {0};
+    uint64_t second = UINT64_MAX;
+
+    if (cursor->follows_order && first != UINT64_MAX) {
+        seek_in_order(cursor, first + 1, 0);
+        second = cursor_next_tick(cursor);
+        stand_in_order(cursor, index);
+    }
+    for (size_t count = !cursor->follows_order && first != UINT64_MAX; count > 0;) {
+        const size_t place = places[--count];
+        const struct cursor_entry entry = cursor->heap[place];
+
+        if (entry.tick > first) {
+            second = MIN(second, entry.tick);
+            continue;
+        }
+
+        const struct track *track = &cursor->song->tracks[entry.track];
+        const struct track_reader ahead = reader_ahead(cursor, entry.track, first + 1);
+
+        if (track_has_more(track, &ahead))
+            second = MIN(second, track_next_tick(track, &ahead));
+        for (size_t child = 2 * place + 1; child < MIN(2 * place + 3, cursor->heap_count); child++)
+            places[count++] = child;
+    }
+    return second;
 }
 
 /* Bisects on ticks. The readers only go forward, so each probe decodes less than the last. */

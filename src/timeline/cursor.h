@@ -57,6 +57,9 @@ static inline bool cursor_next_before(struct cursor *cursor, uint64_t tick, stru
     return cursor_next_tick(cursor) < tick && cursor_next(cursor, event);
 }
 
+/* The first tick with events after that of the next event, or UINT64_MAX. The cursor stays. */
+uint64_t cursor_second_tick(struct cursor *cursor);
+
 /* The tick of the event before the cursor; 0 at the start. */
 uint64_t cursor_previous_tick(const struct cursor *cursor);
 

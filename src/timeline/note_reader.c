@@ -93,8 +93,10 @@ static void end_as_written(struct note_reader *reader, const struct event *relea
         hash_map_set(&reader->newest_in_slot, note_slot(release), 0);
 }
 
-static void end_as_heard(struct note_reader *reader, struct channel_notes *channel,
-                         struct key_change change, uint64_t tick)
+static inline __attribute__((always_inline)) void end_as_heard(struct note_reader *reader,
+                                                               struct channel_notes *channel,
+                                                               struct key_change change,
+                                                               uint64_t tick)
 {
     while (change.released) {
         const uint8_t key = key_set_take(&change.released);

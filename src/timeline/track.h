@@ -49,8 +49,8 @@ static inline bool track_has_more(const struct track *track, const struct track_
     return reader->index < track->event_count;
 }
 
-static inline bool track_read(const struct track *track, struct track_reader *reader,
-                              struct event *event)
+static inline __attribute__((always_inline)) bool
+track_read(const struct track *track, struct track_reader *reader, struct event *event)
 {
     if (!track_has_more(track, reader) ||
         !decode_event(track->file, track->end_offset, &reader->place, event))

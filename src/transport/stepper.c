@@ -134,6 +134,9 @@ struct position stepper_ahead(struct stepper *stepper, enum step_unit unit, uint
 
     if (stepper_is_finished(stepper))
         return stepper->position;
+    if (unit == STEP_EVENT && count == 1)
+        return position_at_tick(
+            time, MIN(cursor_second_tick(&stepper->cursor), stepper->song->end_tick + 1));
     if (unit == STEP_EVENT)
         return found_by_cursor(stepper, tick_events_ahead(stepper, count));
     if (unit == STEP_CHANGE)

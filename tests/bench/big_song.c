@@ -8,6 +8,8 @@
 
 enum {
     DIVISION = 960,
+    SMPTE_DIVISION = 0xE728, /* 25 frames of 40 ticks */
+    STAGGER_TICKS = 7,
     LOWEST_KEY = 36,
     KEY_COUNT = 60,
     MOST_SOUNDING = 8
@@ -44,11 +46,10 @@ static uint8_t end_oldest_note(struct performer *performer)
 
 /* Leaves no note sounding, and returns the track's length. */
 static uint64_t write_part(struct smf_writer *writer, struct random *random, uint8_t channel,
-                           uint32_t events)
+                           uint32_t events, uint64_t tick)
 {
     static const uint8_t deltas[] = {0, 0, 0, 0, 5, 15, 30, 60, 120, 240};
     struct performer performer = {.random = random};
-    uint64_t tick = 0;
 
     smf_begin_track(writer);
     for (uint32_t left = events; left > 0; left--) {
@@ -73,6 +74,21 @@ static uint64_t write_part(struct smf_writer *writer, struct random *random, uin
     return tick;
 }
 
+static uint64_t write_chord(struct smf_writer *writer, const struct random *random, uint32_t notes)
+{
+    smf_begin_track(writer);
+    for (uint64_t tick = 0; tick <= DIVISION; tick += DIVISION) {
+        struct random keys = *random;
+
+        for (uint32_t i = 0; i < notes; i++)
+            smf_write_channel(writer, tick, STATUS_NOTE_ON | i % MIDI_CHANNELS,
+                              (uint8_t)random_below(&keys, MIDI_KEYS),
+                              tick == 0 ? MIDI_PLAIN_VELOCITY : 0);
+    }
+    smf_end_track(writer, DIVISION);
+    return DIVISION;
+}
+
 static uint64_t write_conductor(struct smf_writer *writer, struct random *random, uint32_t tempos,
                                 uint64_t gap_ticks)
 {
@@ -89,7 +105,8 @@ uint64_t big_song_write(const char *path, struct song_shape shape)
     enum {
         MEAN_DELTA = 47
     };
-    struct smf_writer writer = smf_writer_start(1, DIVISION, true);
+    struct smf_writer writer =
+        smf_writer_start(1, shape.is_smpte ? SMPTE_DIVISION : DIVISION, true);
     struct random random = {.state = 24};
     struct failure failure;
     const uint32_t track_events = shape.events / shape.tracks;
@@ -97,7 +114,11 @@ uint64_t big_song_write(const char *path, struct song_shape shape)
     uint64_t length = write_conductor(&writer, &random, shape.tempos, gap_ticks);
 
     for (uint32_t track = 0; track < shape.tracks; track++) {
-        const uint64_t end = write_part(&writer, &random, track % MIDI_CHANNELS, track_events);
+        const uint64_t end =
+            shape.is_one_chord
+                ? write_chord(&writer, &random, track_events / 2)
+                : write_part(&writer, &random, track % MIDI_CHANNELS, track_events,
+                             shape.is_staggered ? (uint64_t)track * STAGGER_TICKS : 0);
 
         length = MAX(length, end);
     }

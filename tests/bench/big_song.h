@@ -12,6 +12,9 @@ struct song_shape {
     uint32_t events;
     uint32_t tracks; /* besides the conductor */
     uint32_t tempos;
+    bool is_smpte;
+    bool is_one_chord; /* of half as many notes as events */
+    bool is_staggered; /* each track starts a little after the one before */
 };
 
 /* Returns the song's length in ticks, or 0 if the file could not be written. */

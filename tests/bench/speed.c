@@ -135,6 +135,9 @@ static struct scaling bench_big(const char *directory)
     show_command(&big, "why", QUICK_RUNS, 4);
     show(&big, "events --json",
          measure_command(WORDS(program, "events", "--json", big.path), SLOW_RUNS), 0.5);
+    show(&big, "notes --csv",
+         measure_command(WORDS(program, "notes", "--csv", big.path), SLOW_RUNS), 3);
+    show_command(&big, "why", SLOW_RUNS, 4);
     show_keys(&big, 16);
     return scaling;
 }
@@ -162,6 +165,35 @@ static void bench_shape(const char *directory, const char *name, struct song_sha
     show_keys(&subject, 0);
 }
 
+static void show_limited(const char *work, const char *const *words, double most_ms)
+{
+    const double milliseconds = measure_command(words, SLOW_RUNS).milliseconds;
+
+    printf("  %-16s %9.1f ms%s\n", work, milliseconds, verdict(milliseconds <= most_ms));
+}
+
+/* Done simply, each of these costs the square of its size, or long division for every row. */
+static void bench_awkward(const char *directory)
+{
+    const struct subject chord = prepare(
+        directory, "chord", (struct song_shape){200000, 1, 1, .is_one_chord = true}, SLOW_RUNS);
+
+    show_limited("notes", WORDS(program, "notes", chord.path), 500);
+    show_limited("diff", WORDS(program, "diff", chord.path, chord.path), 500);
+
+    const struct subject brief =
+        prepare(directory, "short-tracks",
+                (struct song_shape){160000, 40000, 1, .is_staggered = true}, SLOW_RUNS);
+
+    show_limited("step --by event", WORDS(program, "step", "--by", "event", brief.path), 1000);
+
+    const struct subject smpte = prepare(
+        directory, "smpte", (struct song_shape){110000, 1, 110000, .is_smpte = true}, SLOW_RUNS);
+
+    show_limited("events", WORDS(program, "events", smpte.path), 1000);
+    show_limited("diff", WORDS(program, "diff", smpte.path, smpte.path), 1000);
+}
+
 static void bench_small(const char *directory)
 {
     const struct subject small =
@@ -187,6 +219,7 @@ int main(int argc, char **argv)
     bench_small(argv[2]);
     bench_shape(argv[2], "tempos", (struct song_shape){1000000, 16, 300000});
     bench_shape(argv[2], "tracks", (struct song_shape){10000000, 65534, 100});
+    bench_awkward(argv[2]);
     bench_huge(argv[2], big);
     printf("\n%d missed\n", misses);
     return misses > 0;

@@ -13,8 +13,9 @@ struct listing {
     atomic_int written_ahead[2]; /* of notes, and of lyrics */
 };
 
-static size_t read_note_or_lyric(void *context, struct event *events, size_t most)
+static size_t read_note_or_lyric(void *context, void *items, size_t most)
 {
+    struct event *events = items;
     struct listing *listing = context;
 
     (void)most;
@@ -22,9 +23,9 @@ static size_t read_note_or_lyric(void *context, struct event *events, size_t mos
     return listing->batches_read++ < BATCH_COUNT;
 }
 
-static void count_if_ahead(void *context, const struct event *events, size_t count,
-                           struct output *output)
+static void count_if_ahead(void *context, const void *items, size_t count, struct output *output)
 {
+    const struct event *events = items;
     struct listing *listing = context;
 
     (void)count;
@@ -37,8 +38,9 @@ TEST(a_batch_with_text_waits_for_its_turn)
     struct listing listing = {0};
     struct output output = output_open(-1, COLOR_NEVER);
 
-    write_in_batches(
-        &output, &(struct batch_job){read_note_or_lyric, count_if_ahead, &listing, 1, BATCH_COUNT});
+    write_in_batches(&output,
+                     &(struct batch_job){read_note_or_lyric, count_if_ahead, &listing, 1,
+                                         BATCH_COUNT, sizeof(struct event), events_must_wait});
     ck_assert_int_eq(listing.written_ahead[0], BATCH_COUNT / 2);
     ck_assert_int_eq(listing.written_ahead[1], 0);
     ck_assert(output_close(&output));

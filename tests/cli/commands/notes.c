@@ -1,4 +1,5 @@
 #include "support/commands.h"
+#include "support/random_song.h"
 
 TEST(a_note_is_timed_across_a_tempo_change)
 {
@@ -40,4 +41,30 @@ TEST(a_note_has_a_heard_end_too)
     EXPECT_CONTAINS(output_of("notes", song, "--csv"),
                     ",offset,heard_end_tick,heard_end_seconds\n");
     EXPECT_CONTAINS(output_of("notes", song), "C4 (60), heard until 4.000");
+}
+
+/* CSV has a quick way of its own to write a row. */
+TEST_SEEDS(csv_and_json_agree, 8)
+{
+    const char *path = scratch_song(
+        "song.mid", random_song_source(random, (struct song_shape){.events_per_track = 60}));
+    const char *csv = run("notes", path, "--csv").out;
+    const char *json = run("notes", path, "--json").out;
+
+    ck_assert_uint_eq(count_lines(csv), count_lines(json) + 1);
+    for (size_t row = 0; row < count_lines(json); row++) {
+        const char *name = line_of(csv, 0);
+        const char *cell = line_of(csv, row + 1);
+
+        for (; *name != '\0'; name += strspn(name, ","), cell += strspn(cell, ",")) {
+            const char *value =
+                json_field(line_of(json, row), test_format("%.*s", (int)strcspn(name, ","), name));
+
+            EXPECT_THAT(strcspn(cell, ",") == strlen(value) &&
+                            strncmp(cell, value, strlen(value)) == 0,
+                        "%s: %s", name, cell);
+            name += strcspn(name, ",");
+            cell += strcspn(cell, ",");
+        }
+    }
 }

@@ -5,6 +5,7 @@
 #include "cli/output/event_cells.h"
 #include "cli/output/position_cells.h"
 #include "cli/output/report.h"
+#include "time/ruler.h"
 #include "timeline/cursor.h"
 #include "timeline/source.h"
 
@@ -32,12 +33,13 @@ static void write_one_by_one(struct listing *listing, struct rendition *renditio
 {
     const struct song *song = listing->cursor.song;
     struct table *table = &listing->table;
-    struct position position = position_at_tick(&song->time, 0);
+    struct ruler ruler = {.map = &song->time};
+    struct position position = ruler_position(&ruler, 0);
     struct event event;
 
     while (output_is_open(table->output) && next_event(listing, &event)) {
         if (position.tick.numerator != event.tick)
-            position = position_at_tick(&song->time, event.tick);
+            position = ruler_position(&ruler, event.tick);
         write_position(table, &position);
         write_player_event(table, rendition,
                            (struct track_spot){event.track, event.tick, event.offset}, &position);
@@ -46,8 +48,9 @@ static void write_one_by_one(struct listing *listing, struct rendition *renditio
     }
 }
 
-static size_t read_batch(void *listing, struct event *events, size_t most)
+static size_t read_batch(void *listing, void *items, size_t most)
 {
+    struct event *events = items;
     size_t count = 0;
 
     while (count < most && next_event(listing, &events[count]))
@@ -55,11 +58,12 @@ static size_t read_batch(void *listing, struct event *events, size_t most)
     return count;
 }
 
-static void write_batch(void *context, const struct event *events, size_t count,
-                        struct output *output)
+static void write_batch(void *context, const void *items, size_t count, struct output *output)
 {
+    const struct event *events = items;
     const struct listing *listing = context;
     const struct song *song = listing->cursor.song;
+    struct ruler ruler = {.map = &song->time};
     struct row_start position_cells = {0};
     struct table table;
 
@@ -68,7 +72,7 @@ static void write_batch(void *context, const struct event *events, size_t count,
         if (position_cells.length > 0 && events[i].tick == events[i - 1].tick) {
             table_repeat_row_start(&table, &position_cells);
         } else {
-            const struct position position = position_at_tick(&song->time, events[i].tick);
+            const struct position position = ruler_position(&ruler, events[i].tick);
             const size_t start = output->text.length;
 
             write_position(&table, &position);
@@ -102,8 +106,10 @@ static bool list_events(const struct invocation *invocation, const struct song *
         write_one_by_one(&listing, rendition);
     } else {
         table_flush(table);
-        write_in_batches(table->output, &(struct batch_job){read_batch, write_batch, &listing,
-                                                            BATCH_EVENTS, song->event_count});
+        write_in_batches(table->output,
+                         &(struct batch_job){read_batch, write_batch, &listing, BATCH_EVENTS,
+                                             song->event_count, sizeof(struct event),
+                                             events_must_wait});
     }
     table_close(table);
     if (table->format == FORMAT_TEXT && song_source_encoding(song)->is_unsure) {

@@ -182,8 +182,9 @@ static void add_other_record(struct text *text, const struct event *event)
     }
 }
 
-static size_t read_batch(void *context, struct event *events, size_t most)
+static size_t read_batch(void *context, void *items, size_t most)
 {
+    struct event *events = items;
     struct listing *listing = context;
     struct track_reader reader = listing->reader;
     size_t count = 0;
@@ -194,9 +195,10 @@ static size_t read_batch(void *context, struct event *events, size_t most)
     return count;
 }
 
-static void write_batch(void *context, const struct event *events, size_t count,
-                        struct output *output)
+static void write_batch(void *context, const void *items, size_t count, struct output *output)
 {
+    const struct event *events = items;
+
     for (const struct event *event = events; event < events + count; event++) {
         if (event_is_channel(event)) {
             add_channel_line(&output->text, context, event);
@@ -216,7 +218,8 @@ static void write_track(struct output *output, struct listing *listing, const st
     text_format(&output->text, "%u, 0, Start_track", track->index + 1U);
     output_end_line(output);
     write_in_batches(output, &(struct batch_job){read_batch, write_batch, listing, BATCH_EVENTS,
-                                                 track->event_count});
+                                                 track->event_count, sizeof(struct event),
+                                                 events_must_wait});
     number_add_integer(&output->text, track->index + 1);
     add_field(&output->text, track->end_tick);
     text_add(&output->text, ", End_track");

@@ -2,12 +2,30 @@
 #include "cli/arguments/player_option.h"
 #include "cli/arguments/song_options.h"
 #include "cli/commands/commands.h"
+#include "cli/output/batches.h"
 #include "cli/output/event_cells.h"
 #include "cli/output/position_cells.h"
 #include "cli/output/report.h"
 #include "cli/output/score_cells.h"
 #include "describe/describe.h"
+#include "time/ruler.h"
 #include "timeline/note_reader.h"
+#include "timeline/source.h"
+
+enum {
+    BATCH_NOTES = 2048,
+    LONGEST_CSV_ROW = 20 * NUMBER_MAX_BYTES
+};
+
+struct listing {
+    const struct song *song;
+    struct rendition *rendition;
+    struct range range;
+    struct filter filter;
+    struct note_reader reader;
+    struct table table;
+    bool is_over;
+};
 
 static const struct column velocity = {.heading = "vel"};
 static const struct column end_tick = {.name = "end_tick", .heading = "end tick"};
@@ -23,13 +41,15 @@ static const struct column heard_end_seconds = {
     .name = "heard_end_seconds", .text_decimals = TIME_DECIMALS, .keeps_zeros = true};
 static const struct column words = {.heading = "note", .alignment = ALIGN_LEFT};
 
-static void write_note(struct table *table, const struct song *song, struct rendition *rendition,
+static void write_note(struct table *table, const struct listing *listing, struct ruler *ruler,
                        const struct note *note)
 {
-    const struct position start = position_at_tick(&song->time, note->tick);
-    const struct ratio end = song_seconds(song, note->end_tick);
+    const struct song *song = listing->song;
+    struct rendition *rendition = listing->rendition;
+    const struct position start = ruler_position(ruler, note->tick);
+    const struct ratio end = ruler_seconds(ruler, note->end_tick);
     const struct ratio heard_end =
-        note->heard_end_tick == note->end_tick ? end : song_seconds(song, note->heard_end_tick);
+        note->heard_end_tick == note->end_tick ? end : ruler_seconds(ruler, note->heard_end_tick);
 
     write_position(table, &start);
     write_player_event(table, rendition, (struct track_spot){note->track, note->tick, note->offset},
@@ -62,9 +82,13 @@ static void write_note(struct table *table, const struct song *song, struct rend
     }
 }
 
-static void add_columns(struct table *table, const struct song *song, struct rendition *rendition,
-                        uint64_t last_tick)
+static void add_columns(struct listing *listing)
 {
+    const struct song *song = listing->song;
+    const uint64_t last_tick = MIN(listing->range.end_tick, song->end_tick);
+    struct rendition *rendition = listing->rendition;
+    struct table *table = &listing->table;
+
     add_position_columns(table, POSITION_BRIEF);
     add_player_columns(table, rendition);
     add_score_columns(table, song);
@@ -74,7 +98,7 @@ static void add_columns(struct table *table, const struct song *song, struct ren
     table_add_columns(table, COLUMN_LIST(&length_seconds, &released, &column_offset,
                                          &heard_end_tick, &heard_end_seconds, &words));
     if (table->format == FORMAT_TEXT) {
-        write_note(table, song, rendition,
+        write_note(table, listing, &(struct ruler){.map = &song->time},
                    &(struct note){.tick = last_tick,
                                   .end_tick = last_tick,
                                   .end_offset = 1,
@@ -83,36 +107,134 @@ static void add_columns(struct table *table, const struct song *song, struct ren
     }
 }
 
+/* Notes before --from are paired too: they decide which release belongs to a later one. */
+static size_t read_batch(void *context, void *items, size_t most)
+{
+    struct listing *listing = context;
+    struct note *notes = items;
+    size_t count = 0;
+
+    while (count < most && !listing->is_over) {
+        const struct note *note = &notes[count];
+
+        listing->is_over = !note_reader_next(&listing->reader, &notes[count]) ||
+                           note->tick >= listing->range.end_tick;
+        count += !listing->is_over && note->tick >= listing->range.first_tick &&
+                 filter_passes_track(&listing->filter, note->track) &&
+                 filter_passes_channel(&listing->filter, note->channel);
+    }
+    return count;
+}
+
+static inline char *put_whole(char *out, uint64_t value)
+{
+    out = number_write_digits(out, value);
+    *out = ',';
+    return out + 1;
+}
+
+static inline char *put_ratio(char *out, struct ratio value, bool keeps_zeros)
+{
+    out = number_write_millionths(out, (uint64_t)value.numerator, (uint64_t)value.denominator,
+                                  keeps_zeros);
+    *out = ',';
+    return out + 1;
+}
+
+/* The bytes of write_note, in half the time. Every term must fit in 64 bits. */
+static char *put_csv_row(char *out, struct ruler *ruler, const struct note *note)
+{
+    const struct position start = ruler_position(ruler, note->tick);
+    const struct ratio end = ruler_seconds(ruler, note->end_tick);
+    const uint64_t division = ruler->map->tempo.division.ticks_per_quarter;
+
+    out = put_ratio(put_whole(out, note->tick),
+                    ratio_of((int128)note->tick * CLOCKS_PER_QUARTER, division), false);
+    out = put_whole(out, note->tick * (CLOCKS_PER_QUARTER / CLOCKS_PER_SONG_POSITION) / division);
+    out =
+        put_whole(put_whole(put_ratio(out, start.quarter, true), (uint64_t)start.bar), start.beat);
+    out = put_ratio(put_ratio(out, start.beat_tick, false), start.seconds, true);
+    out = put_whole(put_whole(out, note->track + 1U), note->channel + 1U);
+    out = put_whole(put_whole(out, note->key), note->velocity);
+
+    const char *end_cells = out;
+    const size_t end_length =
+        (size_t)((out = put_ratio(put_whole(out, note->end_tick), end, true)) - end_cells);
+
+    out = put_ratio(out, ratio_subtract(end, start.seconds), true);
+    out = put_whole(note->end_offset != 0 ? stpcpy(out, "true,") : stpcpy(out, "false,"),
+                    note->offset);
+    if (note->heard_end_tick == note->end_tick)
+        out = mempcpy(out, end_cells, end_length);
+    else
+        out = put_ratio(put_whole(out, note->heard_end_tick),
+                        ruler_seconds(ruler, note->heard_end_tick), true);
+    out[-1] = '\n';
+    return out;
+}
+
+static void write_csv_batch(void *context, const void *items, size_t count, struct output *output)
+{
+    struct ruler ruler = {.map = &((const struct listing *)context)->song->time};
+    struct text *text = &output->text;
+
+    for (const struct note *note = items; count > 0 && text_reserve(text, LONGEST_CSV_ROW);
+         note++, count--)
+        text->length =
+            (size_t)(put_csv_row(text->bytes + text->length, &ruler, note) - text->bytes);
+}
+
+static void write_batch(void *context, const void *items, size_t count, struct output *output)
+{
+    const struct listing *listing = context;
+    struct ruler ruler = {.map = &listing->song->time};
+    struct table table;
+
+    table_fork(&table, &listing->table, output);
+    for (const struct note *note = items; count > 0; note++, count--) {
+        write_note(&table, listing, &ruler, note);
+        table_end_row(&table);
+    }
+}
+
 static bool list_notes(const struct invocation *invocation, const struct song *song,
                        struct rendition *rendition)
 {
-    struct range range;
-    struct filter filter;
-    struct note_reader reader;
-    struct table table;
-    struct note note;
+    struct listing listing = {.song = song, .rendition = rendition};
+    struct ruler ruler = {.map = &song->time};
+    struct table *table = &listing.table;
 
-    if (!read_range(invocation, song, &range) || !read_filter(invocation, song, &filter))
+    if (!read_range(invocation, song, &listing.range) ||
+        !read_filter(invocation, song, &listing.filter))
         return false;
-    if (!note_reader_open(&reader, song))
+    if (!note_reader_open(&listing.reader, song))
         return report_no_memory();
-    table_open(&table, invocation->output, chosen_format(invocation));
-    add_columns(&table, song, rendition, MIN(range.end_tick, song->end_tick));
+    table_open(table, invocation->output, chosen_format(invocation));
+    add_columns(&listing);
 
-    /* Notes before --from are paired too: they decide which release belongs to a later one. */
-    while (output_is_open(table.output) && note_reader_next(&reader, &note) &&
-           note.tick < range.end_tick) {
-        if (note.tick >= range.first_tick && filter_passes_track(&filter, note.track) &&
-            filter_passes_channel(&filter, note.channel)) {
-            write_note(&table, song, rendition, &note);
-            table_end_row(&table);
+    /* Aligned text, a player and a score's cells each carry state from row to row. */
+    if (table->format == FORMAT_TEXT || rendition || song_is_score(song)) {
+        for (struct note note;
+             output_is_open(table->output) && read_batch(&listing, &note, 1) > 0;) {
+            write_note(table, &listing, &ruler, &note);
+            table_end_row(table);
         }
+    } else {
+        const bool is_plain_csv = table->format == FORMAT_CSV &&
+                                  !song->time.tempo.division.is_smpte &&
+                                  song->end_tick <= UINT32_MAX;
+
+        table_flush(table);
+        write_in_batches(
+            table->output,
+            &(struct batch_job){read_batch, is_plain_csv ? write_csv_batch : write_batch, &listing,
+                                BATCH_NOTES, song->note_count, sizeof(struct note), NULL});
     }
 
-    const bool is_whole = !reader.is_out_of_memory;
+    const bool is_whole = !listing.reader.is_out_of_memory;
 
-    table_close(&table);
-    note_reader_close(&reader);
+    table_close(table);
+    note_reader_close(&listing.reader);
     return is_whole || report_no_memory();
 }
 

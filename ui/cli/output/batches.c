@@ -9,7 +9,7 @@
 enum {
     MOST_WORKERS = 4, /* more would only wait for the reader */
     BATCHES_WORTH_A_THREAD = 8,
-    LONE_BATCH_EVENTS = 256,
+    LONE_BATCH_BYTES = 1 << 14,
     LONGEST_HELD_EVENT_BYTES = 128
 };
 
@@ -22,16 +22,16 @@ struct shared_batches {
     size_t batches_written;
 };
 
-static size_t read_batch(struct shared_batches *shared, struct event *events, size_t *number)
+static size_t read_batch(struct shared_batches *shared, void *items, size_t *number)
 {
     const struct batch_job *job = shared->job;
     size_t count = 0;
 
     pthread_mutex_lock(&shared->lock);
-    if (!events)
+    if (!items)
         shared->output->error = ENOMEM;
     else if (output_is_open(shared->output))
-        count = job->read(job->context, events, job->batch_events);
+        count = job->read(job->context, items, job->batch_items);
     *number = shared->batches_read;
     shared->batches_read += count > 0;
     pthread_mutex_unlock(&shared->lock);
@@ -57,46 +57,46 @@ static void pass_turn(struct shared_batches *shared, const struct output *own)
     pthread_mutex_unlock(&shared->lock);
 }
 
-/* Decoding text has state, and many long events would make too much to hold. */
-static bool can_be_written_ahead(const struct event *events, size_t count)
+bool events_must_wait(const void *events, size_t count)
 {
-    for (size_t i = 0; i < count; i++) {
-        if (event_is_text(&events[i]) || events[i].size > LONGEST_HELD_EVENT_BYTES)
-            return false;
+    for (const struct event *event = events; count > 0; event++, count--) {
+        if (event_is_text(event) || event->size > LONGEST_HELD_EVENT_BYTES)
+            return true;
     }
-    return true;
+    return false;
 }
 
 static void work(void *context, size_t worker)
 {
     struct shared_batches *shared = context;
     const struct batch_job *job = shared->job;
-    struct event *events = calloc(job->batch_events, sizeof *events);
+    void *items = calloc(job->batch_items, job->item_bytes);
     struct output own = {.descriptor = shared->output->descriptor};
     size_t number;
 
     (void)worker;
-    for (size_t count; (count = read_batch(shared, events, &number)) > 0;) {
-        own.is_held = can_be_written_ahead(events, count);
+    for (size_t count; (count = read_batch(shared, items, &number)) > 0;) {
+        own.is_held = !job->must_wait || !job->must_wait(items, count);
         if (own.is_held)
-            job->write(job->context, events, count, &own);
+            job->write(job->context, items, count, &own);
         await_turn(shared, number, &own);
         if (!own.is_held)
-            job->write(job->context, events, count, &own);
+            job->write(job->context, items, count, &own);
         output_flush(&own);
         pass_turn(shared, &own);
     }
     text_free(&own.text);
-    free(events);
+    free(items);
 }
 
 static void work_alone(struct output *output, const struct batch_job *job)
 {
-    struct event events[LONE_BATCH_EVENTS];
+    _Alignas(max_align_t) char items[LONE_BATCH_BYTES];
 
-    for (size_t count; output_is_open(output) &&
-                       (count = job->read(job->context, events, COUNT_OF(events))) > 0;) {
-        job->write(job->context, events, count, output);
+    for (size_t count;
+         output_is_open(output) &&
+         (count = job->read(job->context, items, sizeof items / job->item_bytes)) > 0;) {
+        job->write(job->context, items, count, output);
         output_flush_if_full(output);
     }
 }
@@ -104,7 +104,7 @@ static void work_alone(struct output *output, const struct batch_job *job)
 void write_in_batches(struct output *output, const struct batch_job *job)
 {
     const size_t workers =
-        MIN(MOST_WORKERS, job->most_events / job->batch_events / BATCHES_WORTH_A_THREAD);
+        MIN(MOST_WORKERS, job->most_items / job->batch_items / BATCHES_WORTH_A_THREAD);
     struct shared_batches shared = {
         job, output, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, 0, 0};
 

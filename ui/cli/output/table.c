@@ -85,15 +85,57 @@ static inline struct text *begin_cell(struct table *table, const struct column *
     return NULL;
 }
 
+/* Nearly all the cells of a long CSV are the next of their row, and there is room for them. Returns
+ * where such a one goes, after its comma, or else NULL. */
+static inline char *begin_quickly(struct table *table, const struct column *column)
+{
+    const struct text *out = &table->output->text;
+    const size_t place = table->next_column;
+
+    if (table->format != FORMAT_CSV || place >= table->column_count ||
+        table->columns[place] != column || !table->has_header || out->is_cut ||
+        out->length + 1 + NUMBER_MAX_BYTES >= out->capacity)
+        return NULL;
+    out->bytes[out->length] = ',';
+    table->next_column++;
+    return out->bytes + out->length + (place > 0);
+}
+
+static inline void end_quickly(const struct table *table, const char *end)
+{
+    table->output->text.length = (size_t)(end - table->output->text.bytes);
+}
+
 void table_integer(struct table *table, const struct column *column, int128 value)
 {
+    char *start = value == (uint64_t)value ? begin_quickly(table, column) : NULL;
+
+    if (start) {
+        end_quickly(table, number_write_digits(start, (uint64_t)value));
+        return;
+    }
+
     struct text *out = begin_cell(table, column);
 
     if (out)
         number_add_integer(out, value);
 }
 
-void table_ratio(struct table *table, const struct column *column, struct ratio value)
+_Static_assert(TIME_DECIMALS == 6, "CSV is written in millionths");
+
+void table_small_ratio(struct table *table, const struct column *column, uint64_t numerator,
+                       uint64_t denominator)
+{
+    char *start = begin_quickly(table, column);
+
+    if (start)
+        end_quickly(table,
+                    number_write_millionths(start, numerator, denominator, column->keeps_zeros));
+    else
+        table_any_ratio(table, column, ratio_of(numerator, denominator));
+}
+
+void table_any_ratio(struct table *table, const struct column *column, struct ratio value)
 {
     struct text *out = begin_cell(table, column);
     const unsigned decimals = table->format == FORMAT_TEXT ? column->text_decimals : TIME_DECIMALS;

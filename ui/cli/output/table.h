@@ -35,11 +35,22 @@ static inline bool table_shows(const struct table *table, const struct column *c
 }
 
 void table_integer(struct table *table, const struct column *column, int128 value);
-void table_ratio(struct table *table, const struct column *column, struct ratio value);
 void table_boolean(struct table *table, const struct column *column, bool value);
 void table_null(struct table *table, const struct column *column);
 void table_hex(struct table *table, const struct column *column, const uint8_t *bytes,
                size_t count);
+
+void table_small_ratio(struct table *table, const struct column *column, uint64_t numerator,
+                       uint64_t denominator);
+void table_any_ratio(struct table *table, const struct column *column, struct ratio value);
+
+static inline void table_ratio(struct table *table, const struct column *column, struct ratio value)
+{
+    if (value.numerator >= 0 && ratio_is_small(value))
+        table_small_ratio(table, column, (uint64_t)value.numerator, (uint64_t)value.denominator);
+    else
+        table_any_ratio(table, column, value);
+}
 
 /* Any bytes at all: they are made safe for the format. */
 void table_text(struct table *table, const struct column *column, const struct text *text);
