@@ -7,10 +7,11 @@ struct search {
     bool has_bars;
 };
 
-/* A close fit is no chance, so it beats a simpler account that fits coarsely. */
+/* A close fit is no chance, so it beats a simpler account that fits coarsely. With a fitted number
+ * it may be chance. */
 static unsigned cost_of(enum closeness closeness, const struct account *account)
 {
-    return closeness * 1000 + account_complexity(account);
+    return (2U * account_is_fitted(account) + closeness) * 1000 + account_complexity(account);
 }
 
 static unsigned best_cost(const struct best_theories *best)

@@ -26,6 +26,8 @@ static const struct {
     {NOTES_OF("tempo-late") " >'{out}'", "tempo-late", 1},
     {MIDISCOPE " why \"{}\" --csv | grep ^ends-at-last-note, | cut -d, -f2", "ends-at-last-note",
      0},
+    {MIDISCOPE " why {} --csv | awk -F, 'NR == 2 { printf \"%.2f\", $2 }'", "correct", 0},
+    {MIDISCOPE " why {} --csv | awk -F, 'NR == 2 { print int($2) }'", "correct", 0},
     {"cp {} {out}", "correct", 0},
     {MIDISCOPE " fix {} --division 96 -o {out}.mid", "correct", 0},
     {"/usr/bin/python3 -c 'import mido; print(mido.MidiFile(\"{}\").length)'", "smpte-as-division",
