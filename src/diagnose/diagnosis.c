@@ -46,13 +46,26 @@ static int compare_suspects(const void *first, const void *second)
     return by_error != 0 ? by_error : ORDER_OF(a->report, b->report);
 }
 
-/* A fitted player is surveyed with its number, so that number is chosen first. */
+/* Fitting an overhead takes a count of the gaps, which a finished survey has made. */
+static void survey_with_numbers(const struct diagnosis *diagnosis, struct survey *survey)
+{
+    const bool fits_after = survey == &diagnosis->survey;
+
+    if (fits_after)
+        survey_finish(survey);
+    for (size_t i = 0; i < survey->report_count && diagnosis->observation_count > 0; i++) {
+        struct player_report *report = &survey->reports[i];
+
+        observations_fit(diagnosis->observations, diagnosis->observation_count, &report->rendition);
+        if (fits_after && player_is_fitted(report->rendition.rules))
+            survey_review(survey, report);
+    }
+    survey_finish(survey);
+}
+
 static void question_all(struct diagnosis *diagnosis, struct survey *survey)
 {
-    for (size_t i = 0; i < survey->report_count; i++)
-        observations_fit(diagnosis->observations, diagnosis->observation_count,
-                         &survey->reports[i].rendition);
-    survey_finish(survey);
+    survey_with_numbers(diagnosis, survey);
     for (size_t i = 0; i < survey->report_count; i++)
         diagnosis->suspects[diagnosis->suspect_count++] = question(diagnosis, &survey->reports[i]);
     if (diagnosis->observation_count > 0)

@@ -65,7 +65,8 @@ bool pair_walk_next(struct pair_walk *walk, struct account *pair)
 
         if (round_of(&merged) != number / player_count / player_count || !account_is_possible(pair))
             continue;
-        if (walk->work + work_of(&merged, survey->song) <= MOST_WORK) {
+        if (walk->work + work_of(&merged, survey->song) <= MOST_WORK &&
+            work_of(&merged, survey->song) <= MOST_WORK / 8) {
             walk->work += work_of(&merged, survey->song);
             return true;
         }

@@ -430,6 +430,9 @@ static bool has_straight_drift(const struct player *rules)
 /* A fitted overhead can be so small that it takes millions of gaps to be noticed. */
 static uint64_t overslept_right_until(struct rendition *rendition, uint64_t tick)
 {
+    if (rendition->overhead_seconds.numerator == 0)
+        return UINT64_MAX;
+
     struct event_ticks *ticks = &rendition->groundwork->ticks;
     const size_t block = (event_ticks_count_before(ticks, tick + 1) - 1) / TICKS_PER_BLOCK;
 

@@ -111,6 +111,11 @@ static size_t plot_moment(struct survey *survey)
     return 4 * (survey->report_count + 8 * survey->song->track_count);
 }
 
+static size_t count_ticks(const struct tick_block *block)
+{
+    return array_count_before(block->ticks, TICKS_PER_BLOCK, sizeof *block->ticks, UINT64_MAX);
+}
+
 /* Looks for the first tick that is off among those of one block, and returns the work done. */
 static size_t check_ticks(struct player_report *report, const uint64_t *ticks, size_t count)
 {
@@ -133,8 +138,7 @@ static size_t check_ticks(struct player_report *report, const uint64_t *ticks, s
 static size_t check_block(struct survey *survey, const struct tick_block *block)
 {
     const struct tick_block kept = *block;
-    const size_t count =
-        array_count_before(kept.ticks, TICKS_PER_BLOCK, sizeof *kept.ticks, UINT64_MAX);
+    const size_t count = count_ticks(&kept);
     size_t work = TICKS_PER_BLOCK / 2;
 
     survey->block++;
@@ -207,19 +211,23 @@ static size_t walk_tracks(struct survey *survey)
     return 1;
 }
 
-static size_t sum_up(struct survey *survey)
+static void sum_up_report(struct player_report *report)
 {
-    const struct song *song = survey->song;
-    struct player_report *report = &survey->reports[survey->player];
+    const struct song *song = report->rendition.song;
 
     report->seconds = rendition_length_seconds(&report->rendition);
     report->drift_seconds = ratio_subtract(report->seconds, song_seconds(song, song->end_tick));
     report->bars = rendition_bar_count(&report->rendition);
     report->is_wrong = report->first_tick != UINT64_MAX || is_noticeable(report->drift_seconds) ||
                        report->bars != song_bar_count(song);
+}
+
+static size_t sum_up(struct survey *survey)
+{
+    sum_up_report(&survey->reports[survey->player]);
     if (++survey->player == survey->report_count)
         survey->stage = SURVEY_DONE;
-    return 8 + song->track_count;
+    return 8 + survey->song->track_count;
 }
 
 void survey_work(struct survey *survey)
@@ -239,6 +247,34 @@ void survey_finish(struct survey *survey)
 {
     while (!survey_is_done(survey))
         survey_work(survey);
+}
+
+static void walk_again(struct survey *survey, struct player_report *report)
+{
+    const struct tick_block *block;
+
+    report->first_tick = UINT64_MAX;
+    report->unchecked_tick = 0;
+    for (size_t number = 0; report->unchecked_tick != UINT64_MAX &&
+                            (block = event_ticks_block(&survey->groundwork.ticks, number));
+         number++) {
+        const struct tick_block kept = *block;
+
+        check_ticks(report, kept.ticks, count_ticks(&kept));
+    }
+    for (size_t moment = 0; moment < SURVEY_MOMENTS; moment++) {
+        const struct position position = survey_moment(survey->song, moment);
+
+        report->drift[moment] = (float)drift_at(&report->rendition, &position);
+    }
+}
+
+/* A tail moves no event. */
+void survey_review(struct survey *survey, struct player_report *report)
+{
+    if (report->rendition.rules->clock.oversleeps)
+        walk_again(survey, report);
+    sum_up_report(report);
 }
 
 unsigned survey_percent(const struct survey *survey)

@@ -65,6 +65,10 @@ void survey_work(struct survey *survey);
 /* Does all that is left. */
 void survey_finish(struct survey *survey);
 
+/* Makes one report of a finished survey again, after its fitted number has changed. Its player must
+ * not split tracks. */
+void survey_review(struct survey *survey, struct player_report *report);
+
 static inline bool survey_is_done(const struct survey *survey)
 {
     return survey->stage == SURVEY_DONE;

@@ -236,7 +236,10 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
 
     struct pen summary = pen_on(rect_take_bottom(&area, area.height > 3), 0);
 
-    pen_format(&summary, ROLE_HEADING, "  A player that %s.", player->summary);
+    if (report->rendition.account.count > 1)
+        pen_format(&summary, ROLE_HEADING, "  A player with two mistakes at once.");
+    else
+        pen_format(&summary, ROLE_HEADING, "  A player that %s.", player->summary);
     if (player != CORRECT_PLAYER || app->player)
         pen_write_right(&summary, ROLE_FAINT,
                         player == app->player || player == CORRECT_PLAYER
