@@ -132,7 +132,6 @@ static struct scaling bench_big(const char *directory)
     show(&big, "events, one bar", measure_command(one_bar, QUICK_RUNS), 20);
     show_command(&big, "midicsv", QUICK_RUNS, 6);
     scaling.check_ms = show_command(&big, "check", QUICK_RUNS, 4);
-    show_command(&big, "why", QUICK_RUNS, 4);
     show(&big, "events --json",
          measure_command(WORDS(program, "events", "--json", big.path), SLOW_RUNS), 0.5);
     show(&big, "notes --csv",
