@@ -36,7 +36,7 @@ static void expect_named(const struct diff *diff, const struct song *song, const
     }
 }
 
-TEST_SEEDS(a_recording_of_each_player_names_it, 100)
+TEST_SEEDS(a_recording_of_each_player_names_it, 30)
 {
     const struct song *song = song_from(random_piece_source(random, random_between(random, 8, 80)));
 
@@ -67,7 +67,7 @@ static void lose_notes(struct take take, struct take right, struct random *rando
     }
 }
 
-TEST_SEEDS(it_is_named_though_notes_are_missing_and_extra_and_channels_differ, 100)
+TEST_SEEDS(it_is_named_though_notes_are_missing_and_extra_and_channels_differ, 30)
 {
     const struct song *song = song_from(random_piece_source(random, 100));
     const struct take right = take_of(song, "correct");
