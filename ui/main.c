@@ -6,32 +6,14 @@
 #include "cli/commands/commands.h"
 #include "cli/commands/help.h"
 
-// clang-format off
 static const struct command *const commands[] = {
-    &command_inspect,
-    &command_info,
-    &command_events,
-    &command_notes,
-    &command_tempo,
-    &command_at,
-    &command_step,
-    &command_check,
-    &command_beats,
-    &command_explain,
-    &command_fix,
-    &command_probe, &command_why,
-    &command_diff,
-    &command_play,
-    &command_render,
-    &command_follow,
-    &command_record,
-    &command_ports,
-    &command_midicsv,
-    &command_generate,
-    &command_help,
-    NULL,
+    &command_inspect, &command_check,    &command_beats, &command_fix,
+    &command_probe,   &command_why,      &command_diff,  &command_info,
+    &command_events,  &command_notes,    &command_tempo, &command_at,
+    &command_step,    &command_midicsv,  &command_play,  &command_render,
+    &command_follow,  &command_record,   &command_ports, &command_explain,
+    &command_help,    &command_generate, NULL,
 };
-// clang-format on
 
 static enum exit_status run(const struct invocation *invocation)
 {

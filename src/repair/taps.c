@@ -100,19 +100,19 @@ static bool marks_downbeat(const char *rest, bool has_decimal_comma, double seco
            (read_seconds(&label, has_decimal_comma, &number) && number == 1 && *label == '\0');
 }
 
-/* Audacity puts a label's frequencies on a line that starts with a backslash. */
-static bool read_line(struct tap_list *taps, const char *line, bool may_be_heading,
-                      struct failure *failure)
+/* Audacity puts a label's frequencies on a line that starts with a backslash. A heading has no
+ * digits, so that a first beat that is damaged is not passed over as one. */
+static bool read_line(struct tap_list *taps, const char *line, struct failure *failure)
 {
     const bool has_decimal_comma = strpbrk(line, "\t;") != NULL;
     struct tap tap;
 
     line += strspn(line, "\"");
-    if (*line == '\0' || *line == '#' || *line == '\\')
+    if (line[strspn(line, SEPARATORS "`-=")] == '\0' || *line == '#' || *line == '\\' ||
+        (taps->count == 0 && !strpbrk(line, "0123456789")))
         return true;
     if (!read_seconds(&line, has_decimal_comma, &tap.seconds))
-        return (may_be_heading && isalpha((uint8_t)*line)) ||
-               FAIL(failure, "expected a time in seconds first, such as 1.25");
+        return FAIL(failure, "expected a time in seconds first, such as 1.25");
     tap.is_downbeat = marks_downbeat(line, has_decimal_comma, tap.seconds);
     return add_tap(taps, tap, failure);
 }
@@ -128,7 +128,7 @@ bool taps_from_labels(struct tap_list *taps, const struct buffer *file, struct f
         text_clear(&line);
         source_add_text(&line, &text, source_line(&text, number).span);
         is_read = line.is_cut ? FAIL_NO_MEMORY(failure)
-                              : read_line(taps, text_string(&line), number == 1, &reason) ||
+                              : read_line(taps, text_string(&line), &reason) ||
                                     FAIL(failure, "line %u: %.300s", number, reason.message);
     }
     text_free(&line);

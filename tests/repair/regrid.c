@@ -176,6 +176,7 @@ static const char *const spellings[] = {
     "TIME,LABEL\n0.500000000000,\"1\"\n1.0,\"2\"",
     "# by hand\n\n  0.5  DB\r  1  \r",
     "0.5 1.0 1.0\n1.0 1.0 0.0\n",
+    "```\nMy beats\ntime,label\n0.5,db\n,,\n1,\n```\n",
     "5.0e-01;1\n1.0e+00;10\n",
 };
 
@@ -194,6 +195,7 @@ static const char *const bad_labels[][2] = {
     {"1\n2\nthree\n", "line 3: expected a time"},
     {"1\n2\n1.5\n", "line 3: the beat at 1.500 s must come"},
     {"1\n30\n", "line 2: no tempo is slow enough"},
+    {"NaN,1\n2,2\n3,3\n", "line 1: expected a time"},
     {"-1\n2\n", "line 1: expected a time"},
     {"1\n", "it gives 1 beat,"},
 };

@@ -32,6 +32,10 @@ void tmux_start(void)
         test_format("while kill -0 %d 2>/dev/null; do sleep 0.1; done; kill #{pid}", getpid());
 
     unsetenv("TMUX");
+
+    /* The hang-up at a test's end can kill the leak checker's helper, which it then awaits forever.
+     */
+    setenv("LSAN_OPTIONS", "detect_leaks=0", 1);
     tmux("new-session", "-d", "-x", "80", "-y", "24", "env", "-u", "NO_COLOR", "-u", "LINES", "-u",
          "COLUMNS", "TERM=screen-256color", "LC_ALL=C.UTF-8", "PS1=ready>", "HISTFILE=", "bash",
          "--norc");

@@ -31,12 +31,23 @@ struct invocation {
     struct output *output;
 };
 
+/* What a user has come to do. Help lists the commands under these. */
+enum task {
+    TASK_JUDGE_FILE,
+    TASK_JUDGE_PLAYER,
+    TASK_READ,
+    TASK_PLAY,
+    TASK_LEARN,
+    TASK_COUNT
+};
+
 struct command {
     const char *name; /* NULL for the screen, which has none */
     const char *operands;
     const char *const *operand_choices; /* for completion, ended by NULL; or NULL */
     size_t least_operands;
     size_t most_operands;
+    enum task task;
     const char *summary; /* one line */
     const char *description;
     const char *example;

@@ -57,6 +57,7 @@ const struct command command_at = {
     .operands = "FILE POS...",
     .least_operands = 2,
     .most_operands = SIZE_MAX,
+    .task = TASK_READ,
     .summary = "Convert positions into every unit",
     .description =
         "Shows each position in every unit, with the tempo and signature in force there.\n"

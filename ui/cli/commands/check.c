@@ -185,6 +185,7 @@ const struct command command_check = {
     .operands = "FILE...",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
+    .task = TASK_JUDGE_FILE,
     .summary = "Say what is wrong with files, where, and how to fix it",
     .description =
         "An error lost data or left a value unusable. A warning makes players disagree.\n"

@@ -131,6 +131,7 @@ const struct command command_events = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_READ,
     .summary = "List the events in the order they play",
     .description = "Lists each event with its tick, clock, bar and second. CSV and JSON add its\n"
                    "offset in the file, its bytes and its fields.",

@@ -176,6 +176,7 @@ const struct command command_explain = {
     .name = "explain",
     .operands = "[CODE|PLAYER]",
     .most_operands = 1,
+    .task = TASK_LEARN,
     .summary = "Explain a finding or a faulty player, or list them all",
     .description = "Says what a finding of `check` means and how players react to it, with an\n"
                    "example and the repair. For a faulty player of `why` or `diff`, gives its\n"

@@ -177,6 +177,7 @@ const struct command command_fix = {
     .operands = "FILE -o OUT",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_JUDGE_FILE,
     .summary = "Write a clean, standard copy that sounds the same",
     .description =
         "Repairs the errors and the structure, moves tempos and signatures to the first\n"

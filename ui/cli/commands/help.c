@@ -83,6 +83,25 @@ static void write_glossary(struct output *output, const struct command *command)
     }
 }
 
+static void write_commands(struct output *output, const struct command *const *all_commands)
+{
+    static const char *const headings[TASK_COUNT] = {
+        [TASK_JUDGE_FILE] = "Is the file at fault?",
+        [TASK_JUDGE_PLAYER] = "Is a program at fault?",
+        [TASK_READ] = "Read a file:",
+        [TASK_PLAY] = "Play, record and measure:",
+        [TASK_LEARN] = "Learn more:",
+    };
+
+    for (enum task task = 0; task < TASK_COUNT; task++) {
+        write_heading(output, headings[task]);
+        for (const struct command *const *command = all_commands; *command; command++) {
+            if ((*command)->name && (*command)->task == task)
+                write_entry(output, (*command)->name, (*command)->summary);
+        }
+    }
+}
+
 void write_help(struct output *output, const struct command *command,
                 const struct command *const *all_commands)
 {
@@ -91,16 +110,11 @@ void write_help(struct output *output, const struct command *command,
         text_format(&output->text, " midiscope %s %s%s[OPTION]...\n", command->name,
                     command->operands, command->most_operands > 0 ? " " : "");
     else
-        text_add(&output->text, " midiscope FILE [OPTION]...\n       midiscope COMMAND ...\n");
+        text_add(&output->text, " midiscope FILE [B] [OPTION]...\n       midiscope COMMAND ...\n");
     text_format(&output->text, "\n%s\n", command->description);
-    if (!command->name) {
-        write_heading(output, "Commands:");
-        for (; *all_commands; all_commands++) {
-            if ((*all_commands)->name)
-                write_entry(output, (*all_commands)->name, (*all_commands)->summary);
-        }
-    }
-    write_heading(output, "Options:");
+    if (!command->name)
+        write_commands(output, all_commands);
+    write_heading(output, command->name ? "Options:" : "Options of the screen:");
     write_options(output, command->options);
     write_options(output, universal_options);
     write_glossary(output, command);
@@ -125,6 +139,7 @@ const struct command command_help = {
     .name = "help",
     .operands = "[COMMAND]",
     .most_operands = 1,
+    .task = TASK_LEARN,
     .summary = "Show a command's options, and an example",
     .description = "Shows the same as a command's --help.",
     .example = "midiscope help events",

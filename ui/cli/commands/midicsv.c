@@ -254,6 +254,7 @@ const struct command command_midicsv = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_READ,
     .summary = "Write the file as midicsv does",
     .description = "Writes what midicsv(1) writes, byte for byte, for csvmidi to turn back. Of a\n"
                    "damaged file it writes all that can be read, and of a score its rendering.",

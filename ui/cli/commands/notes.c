@@ -248,6 +248,7 @@ const struct command command_notes = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_READ,
     .summary = "List the notes, each with its start, end and length",
     .description = "Lists the notes by their start. A note ends at the next release of its track,\n"
                    "channel and key; one that is never released lasts to the end of its track. It\n"

@@ -52,6 +52,7 @@ static enum exit_status run(const struct invocation *invocation)
 const struct command command_ports = {
     .name = "ports",
     .operands = "",
+    .task = TASK_PLAY,
     .summary = "List the MIDI ports",
     .description =
         "Lists the JACK ports, ALSA sequencer ports and raw devices that --in and --out\n"

@@ -147,6 +147,7 @@ static enum exit_status run(const struct invocation *invocation)
 const struct command command_record = {
     .name = "record",
     .operands = "",
+    .task = TASK_PLAY,
     .summary = "Record what another player sends, as a MIDI file",
     .description =
         "Records channel messages and SysEx until the port ends or Ctrl-C, and saves them\n"

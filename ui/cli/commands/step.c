@@ -72,6 +72,7 @@ const struct command command_step = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_READ,
     .summary = "Step through the song, and show what each step plays",
     .description = "Shows the position after each step, the clocks that would cause it, and the\n"
                    "events it played. A step is one Timing Clock unless --by says otherwise.",

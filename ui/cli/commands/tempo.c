@@ -129,6 +129,7 @@ const struct command command_tempo = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_READ,
     .summary = "Show the tempo map in ticks, clocks, beats and seconds",
     .description =
         "Shows the start, each change of tempo or signature, and the end. qpm is quarter\n"

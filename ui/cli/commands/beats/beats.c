@@ -102,7 +102,8 @@ const struct command command_beats = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Find the tempo and meter that the notes keep, beside the file's",
+    .task = TASK_JUDGE_FILE,
+    .summary = "Find the tempo and the meter that the notes keep",
     .description =
         "A row is a section with one tempo and meter. Its grid is kept if the notes lie\n"
         "on the file's beats, other if they keep a steady pulse of their own, free if\n"

@@ -247,6 +247,7 @@ const struct command command_diff = {
     .operands = "A B",
     .least_operands = 2,
     .most_operands = 2,
+    .task = TASK_JUDGE_PLAYER,
     .summary = "Compare a file with another, a list of times, or audio",
     .description =
         "Pairs the notes of two files, whatever their divisions, tempo maps, tracks and\n"

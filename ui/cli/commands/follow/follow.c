@@ -191,6 +191,7 @@ const struct command command_follow = {
     .name = "follow",
     .operands = "[FILE]",
     .most_operands = 1,
+    .task = TASK_PLAY,
     .summary = "Follow incoming MIDI clock through a file, or measure it",
     .description =
         "Moves through FILE by incoming Start, Stop, Continue, Song Position and Timing\n"

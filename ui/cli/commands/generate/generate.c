@@ -28,6 +28,7 @@ const struct command command_generate = {
     .operand_choices = CHOICE_LIST("bash", "zsh", "fish", "man"),
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_LEARN,
     .summary = "Write a shell's completions, or the man page",
     .description = "Writes the completions for a shell, or the man page. `make install` puts them\n"
                    "in place; this is for a copy that was not installed.",

@@ -283,6 +283,7 @@ const struct command command_info = {
     .operands = "FILE...",
     .least_operands = 1,
     .most_operands = SIZE_MAX,
+    .task = TASK_READ,
     .summary = "Summarise files: format, length, tempo and tracks",
     .description =
         "Shows each file's format, division, length, tempo and meter, and for each track\n"

@@ -136,7 +136,8 @@ const struct command command_play = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "Play a file aloud, or to a port as the source of MIDI clock",
+    .task = TASK_PLAY,
+    .summary = "Play a file aloud, or to a port with MIDI clock",
     .description =
         "Without --out it plays aloud, through the built-in synthesizer. A port gets\n"
         "Start, then clocks and events by the tempo map, then Stop. With --from it first\n"

@@ -145,6 +145,7 @@ const struct command command_render = {
     .operands = "FILE -o OUT",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_PLAY,
     .summary = "Write the sound of a file as WAV",
     .description =
         "Plays the file through the built-in synthesizer into a 16-bit stereo WAV file,\n"

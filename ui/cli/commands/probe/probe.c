@@ -231,6 +231,7 @@ const struct command command_probe = {
     .name = "probe",
     .operands = "[DIR]",
     .most_operands = 1,
+    .task = TASK_JUDGE_PLAYER,
     .summary = "Test a player for every known mistake",
     .description = "Has a program play three small files, in which each known mistake gives its\n"
                    "own answer: a length, a list of note times, MIDI or audio. --run gets the\n"

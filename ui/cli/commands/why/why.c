@@ -147,6 +147,7 @@ const struct command command_why = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
+    .task = TASK_JUDGE_PLAYER,
     .summary = "Name the bug in a program that plays the file wrongly",
     .description =
         "Plays the file through each known mistake, and lists those that get it wrong.\n"
