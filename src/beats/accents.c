@@ -107,7 +107,7 @@ static void add_pitch(struct reading *reading, size_t index, const struct sample
         first[i].chroma_before[note->key % PITCH_CLASSES] += i == 0 ? 2 : 1;
         first[i].classes |= class_bit;
         first[i].lowest = MIN(first[i].lowest, note->key);
-        first[i].held += i > 0;
+        first[i].held += (float)(i > 0);
     }
     follow_voice(reading, index, note);
 }

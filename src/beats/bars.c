@@ -134,7 +134,8 @@ static struct phase_choice defend_stated_line(const struct trial *trial, struct 
 static struct bar_grid judge_downbeat(const struct trial *trial)
 {
     struct section *section = trial->section;
-    const size_t length = bar_cells(trial->span.accents, section->signature);
+    const size_t cells = bar_cells(trial->span.accents, section->signature);
+    const size_t length = MAX(cells, 1);
     struct phase_choice line = bar_phase_choose(trial->span, length);
 
     if (is_on_files_grid(trial) && length == trial->stated_length &&

@@ -132,14 +132,14 @@ static struct section section_of(const struct stretch *stretch, struct cell_span
 
 static bool add_section(struct beats *beats, struct section section)
 {
-    struct section *last = beats->sections.count > 0 ? ARRAY_LAST(&beats->sections) : NULL;
+    if (beats->sections.count == 0 || section.tick > ARRAY_LAST(&beats->sections)->tick)
+        return ARRAY_PUSH(&beats->sections, section);
 
-    if (last && section.tick <= last->tick) {
-        last->end_tick = MAX(last->end_tick, section.end_tick);
-        last->last_note_seconds = fmax(last->last_note_seconds, section.last_note_seconds);
-        return true;
-    }
-    return ARRAY_PUSH(&beats->sections, section);
+    struct section *last = ARRAY_LAST(&beats->sections);
+
+    last->end_tick = MAX(last->end_tick, section.end_tick);
+    last->last_note_seconds = fmax(last->last_note_seconds, section.last_note_seconds);
+    return true;
 }
 
 static bool add_sections(const struct finder *finder, const struct stretch *stretch,

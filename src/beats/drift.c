@@ -97,16 +97,17 @@ static void survey_part(struct band *band, struct part *part)
 static void simplest_fraction(double value, double doubt, struct drift *drift)
 {
     double terms[2][2] = {{0, 1}, {1, 0}};
+    double rest = value;
 
-    for (double rest = value; terms[1][1] == 0 || fabs(terms[1][0] / terms[1][1] - value) > doubt;
-         rest = 1 / (rest - floor(rest))) {
+    do {
         for (size_t i = 0; i < 2; i++) {
             const double next = floor(rest) * terms[1][i] + terms[0][i];
 
             terms[0][i] = terms[1][i];
             terms[1][i] = next;
         }
-    }
+        rest = 1 / (rest - floor(rest));
+    } while (fabs(terms[1][0] / terms[1][1] - value) > doubt);
     drift->ticks = (uint32_t)terms[1][0];
     drift->right_ticks = (uint32_t)terms[1][1];
 }

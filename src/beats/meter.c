@@ -85,13 +85,13 @@ static double fold_contrast(struct cell_span span, size_t length)
 
     for (size_t first = span.first; first < MIN(span.first + length, span.end); first++) {
         double sum = 0;
-        double count = 0;
+        size_t count = 0;
 
         for (size_t i = first; i < span.end; i += length, count++) {
             sum += span.accents->cells[i].surprise;
             squares += span.accents->cells[i].surprise * span.accents->cells[i].surprise;
         }
-        folded += sum * sum / count;
+        folded += sum * sum / (double)count;
     }
     return sqrt(folded / squares);
 }

@@ -223,20 +223,20 @@ static bool move_to_bar_line(struct event_table *table, const struct finding *fi
 
 struct mender {
     enum finding_code code;
-    bool (*mend)(struct event_table *table, const struct finding *finding);
     bool changes_the_rest; /* so the song must be checked again after each */
+    bool (*mend)(struct event_table *table, const struct finding *finding);
 };
 
 /* In the order that they run. */
 static const struct mender menders[] = {
-    {FINDING_ABSOLUTE_DELTAS, read_deltas_as_ticks, false},
-    {FINDING_TRACK_DRIFT, scale_track, false},
-    {FINDING_RESET_WIPES_SETUP, put_reset_first, false},
-    {FINDING_CHANNEL_CONFLICT, move_to_free_channel, true},
-    {FINDING_LATE_PROGRAM, put_program_first, false},
-    {FINDING_UNUSED_BANK, put_bank_first, false},
-    {FINDING_SILENCED_NOTE, put_release_first, false},
-    {FINDING_SIGNATURE_OFF_BAR, move_to_bar_line, true},
+    {FINDING_ABSOLUTE_DELTAS, false, read_deltas_as_ticks},
+    {FINDING_TRACK_DRIFT, false, scale_track},
+    {FINDING_RESET_WIPES_SETUP, false, put_reset_first},
+    {FINDING_CHANNEL_CONFLICT, true, move_to_free_channel},
+    {FINDING_LATE_PROGRAM, false, put_program_first},
+    {FINDING_UNUSED_BANK, false, put_bank_first},
+    {FINDING_SILENCED_NOTE, false, put_release_first},
+    {FINDING_SIGNATURE_OFF_BAR, true, move_to_bar_line},
 };
 
 static bool mend_once(struct workpiece *work, const struct mender *mender, uint32_t *count)

@@ -76,8 +76,8 @@ TEST_EACH(a_tune_gets_the_finding_of_its_fault_and_no_other, cases)
 
 TEST_SEEDS(a_capture_gives_back_its_tempo_meter_and_downbeat, 16)
 {
-    const struct tune tune = {random_between(random, 3, 4), 82 + random_below(random, 3300) / 100.0,
-                              "4/4", random_below(random, 3000) / 1000.0, 0.01};
+    const struct tune tune = {random_between(random, 3, 4), 82 + (double)random_below(random, 3300) / 100.0,
+                              "4/4", (double)random_below(random, 3000) / 1000.0, 0.01};
     const struct beats *beats = &checked_tune(random, tune)->beats;
     const struct section *section = beats->sections.items;
 

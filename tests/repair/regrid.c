@@ -55,8 +55,8 @@ TEST_SEEDS(a_regrid_moves_no_note_and_puts_the_bar_lines_on_the_music, 16)
 {
     const struct tune tune = {
         random_between(random, 3, 4),
-        random_one_in(random, 4) ? 120 : 82 + random_below(random, 3300) / 100.0, "1/4",
-        random_below(random, random_one_in(random, 2) ? 3000 : 300) / 1000.0};
+        random_one_in(random, 4) ? 120 : 82 + (double)random_below(random, 3300) / 100.0, "1/4",
+        (double)random_below(random, random_one_in(random, 2) ? 3000 : 300) / 1000.0};
     const struct song *fixed =
         moved_by(song_from(tune_source(random, tune)), (struct edit){EDIT_REGRID});
     const double bar_20_seconds = tune.lead_in_seconds + 20 * tune.beats * 60 / tune.qpm;
@@ -171,8 +171,7 @@ TEST_SEEDS(any_song_can_be_put_on_any_beats, 16)
 static const char *const spellings[] = {
     "0.5\tdb\n1.0\t2\n",
     "0.500000\t0.500000\tdb 1\r\n1.000000\t1.000000\t\r\n",
-    "\xEF\xBB\xBF"
-    "0,500000\t0,500000\t1\n\\\t20\t90\n1,000000\t1,000000\n",
+    "\uFEFF0,500000\t0,500000\t1\n\\\t20\t90\n1,000000\t1,000000\n",
     "TIME,LABEL\n0.500000000000,\"1\"\n1.0,\"2\"",
     "# by hand\n\n  0.5  DB\r  1  \r",
     "0.5 1.0 1.0\n1.0 1.0 0.0\n",
