@@ -261,7 +261,7 @@ static enum diff_kind kind_of_drift(struct diff *diff)
         return DIFF_RATIO;
     if (is_explained_by_rounding(diff) || is_rounded_to_ticks(diff))
         return DIFF_ROUNDING;
-    if (find_strays(diff))
+    if (!(diff_is_of_songs(diff) && diff->shares_quarters) && find_strays(diff))
         return DIFF_MOVED;
     return find_turn(diff) ? DIFF_TEMPO_CHANGE : DIFF_IRREGULAR;
 }

@@ -1,6 +1,6 @@
 /* Ratioscore texts. */
 #include "fuzz/exercise.h"
-#include "score/score.h"
+#include "import/score_reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

@@ -1,6 +1,6 @@
 /* Standard MIDI Files, their wrappers, and what is refused. */
 #include "fuzz/exercise.h"
-#include "score/score.h"
+#include "import/score_reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

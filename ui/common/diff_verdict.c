@@ -123,7 +123,9 @@ static void add_drift_kind(struct text *text, const struct diff *diff)
                            : "B differs by rounding, to the ticks of the coarser division.");
         break;
     default:
-        text_add(text, "B drifts from A, by no constant offset or ratio.");
+        text_add(text, diff_is_of_songs(diff) && diff->shares_quarters
+                           ? "The notes are on the same beats, and the tempo maps differ."
+                           : "B drifts from A, by no constant offset or ratio.");
     }
 }
 

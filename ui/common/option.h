@@ -8,8 +8,8 @@
 struct option {
     const char *name;           /* without the dashes */
     char letter;                /* 0 if it has no short form */
-    const char *value_name;     /* NULL for a flag */
     bool is_value_optional;     /* and then it must follow an = */
+    const char *value_name;     /* NULL for a flag */
     const char *const *choices; /* the only values allowed, ended by NULL; or NULL for any */
     const char *help;
 };

@@ -32,6 +32,14 @@ TEST(a_difference_is_placed_on_both_sides)
                                "explained_by.0=first-tempo lead_in=0");
 }
 
+TEST(another_opening_tempo_moves_no_note)
+{
+    EXPECT_CONTAINS(
+        diff(TUNE "0 tempo 600000; 384 tempo 400000", TUNE "0 tempo 700000; 384 tempo 400000", NULL)
+            .out,
+        "The notes are on the same beats, and the tempo maps differ.");
+}
+
 TEST(an_extra_note_is_placed_where_it_would_be_in_a)
 {
     const char *row =

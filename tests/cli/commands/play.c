@@ -175,7 +175,7 @@ TEST(a_new_file_named_like_a_port_is_warned_of)
     ck_assert_int_eq(chdir(scratch_path(".")), 0);
     EXPECT_CONTAINS(
         run_command(&(struct launch){0}, COMMAND(program, "play", song, "--out", "piano:in")).err,
-        "begins with jack: or alsa:");
+        "begins with jack:, alsa: or synth:");
 }
 
 TEST(it_says_when_it_merges_ports)

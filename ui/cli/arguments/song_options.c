@@ -189,7 +189,7 @@ bool read_filter(const struct invocation *invocation, const struct song *song,
         const struct given_option *given = &invocation->options.items[i];
 
         for (enum filter_field field = 0; field < FILTER_FIELD_COUNT; field++) {
-            if (given->option == options[field] &&
+            if (options[field] && given->option == options[field] &&
                 !filter_add(filter, song, field, given->value, &failure)) {
                 report("--%s: %s", given->option->name, failure.message);
                 return false;
