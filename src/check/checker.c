@@ -19,16 +19,16 @@ enum {
     EVENTS_WORTH_A_THREAD = 1 << 18
 };
 
-/* The heard walk costs as much as all the other checks, so it has a thread and a log to itself. */
+/* Each has a thread, a log and a heard walk. Only a large song gives the second walk any tracks. */
 enum strand {
-    STRAND_HEARD,
+    STRAND_WIRE,
     STRAND_REST,
     STRAND_COUNT
 };
 
 struct checker_passes {
     const struct song *song;
-    struct heard_walk heard;
+    struct heard_walk heard[STRAND_COUNT];
     struct wire_check wire;
     struct finding_log logs[STRAND_COUNT];
     struct note_check notes;
@@ -46,10 +46,15 @@ bool checker_open(struct checker *checker, const struct song *song)
     if (!passes)
         return false;
     checker->passes = passes;
-    if (!wire_check_open(&passes->wire, song) || !heard_walk_open(&passes->heard, song)) {
+    if (!wire_check_open(&passes->wire, song) ||
+        !heard_walk_open(&passes->heard[STRAND_WIRE], song) ||
+        (song->event_count >= EVENTS_WORTH_A_THREAD &&
+         !heard_walk_open(&passes->heard[STRAND_REST], song))) {
         checker_close(checker);
         return false;
     }
+    if (passes->heard[STRAND_REST].song)
+        heard_walk_share(&passes->heard[STRAND_WIRE], &passes->heard[STRAND_REST]);
     passes->song = song;
     passes->skips_beats = song_is_score(song);
     note_check_start(&passes->notes, song);
@@ -62,10 +67,11 @@ static void free_passes(struct checker *checker)
 {
     if (!checker->passes)
         return;
-    heard_walk_close(&checker->passes->heard);
     wire_check_close(&checker->passes->wire);
-    for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
+    for (enum strand strand = 0; strand < STRAND_COUNT; strand++) {
+        heard_walk_close(&checker->passes->heard[strand]);
         finding_log_free(&checker->passes->logs[strand]);
+    }
     free(checker->passes);
     checker->passes = NULL;
 }
@@ -90,7 +96,6 @@ static void work_on_the_rest(struct checker_passes *passes)
             break;
     }
     note_check_work(&passes->notes, log, passes->slice_events);
-    wire_check_work(&passes->wire, log, passes->slice_events);
 }
 
 static void work_on_strands(void *context, size_t worker)
@@ -100,8 +105,10 @@ static void work_on_strands(void *context, size_t worker)
 
     (void)worker;
     while ((strand = atomic_fetch_add(&passes->next_strand, 1)) < STRAND_COUNT) {
-        if (strand == STRAND_HEARD)
-            heard_walk_work(&passes->heard, &passes->logs[STRAND_HEARD], passes->slice_events);
+        heard_walk_work(&passes->heard[strand], &passes->logs[strand],
+                        passes->slice_events / STRAND_COUNT);
+        if (strand == STRAND_WIRE)
+            wire_check_work(&passes->wire, &passes->logs[strand], passes->slice_events);
         else
             work_on_the_rest(passes);
     }
@@ -135,11 +142,34 @@ static void take_log(struct checker *checker, const struct finding_log *log)
     }
 }
 
+/* Both walks may have kept their share of a code, and both may have met one reset. */
+static void drop_surplus(struct checker *checker)
+{
+    const bool *keeps_all = checker->passes->logs->keeps_all;
+    uint32_t counts[FINDING_CODE_COUNT] = {0};
+    struct finding *findings = checker->findings.items;
+    size_t kept = 0;
+
+    for (size_t i = 0; i < checker->findings.count; i++) {
+        const enum finding_code code = findings[i].code;
+
+        if (code == FINDING_RESET_WIPES_SETUP && kept > 0 &&
+            finding_compare(&findings[kept - 1], &findings[i]) == 0)
+            checker->counts[code]--;
+        else if (counts[code]++ < FINDINGS_KEPT_PER_CODE || keeps_all[code])
+            findings[kept++] = findings[i];
+    }
+    checker->findings.count = kept;
+}
+
 static void finish(struct checker *checker)
 {
-    const struct heard_walk *heard = &checker->passes->heard;
+    struct heard_walk *heard = &checker->passes->heard[STRAND_WIRE];
+    struct heard_walk *other = &checker->passes->heard[STRAND_REST];
     struct finding_log *logs = checker->passes->logs;
 
+    if (other->song)
+        silence_join(&heard->silence, &other->silence);
     check_damage(&logs[STRAND_REST], checker->song);
     check_score(&logs[STRAND_REST], checker->song);
     check_song(&logs[STRAND_REST], checker->song);
@@ -147,7 +177,8 @@ static void finish(struct checker *checker)
     check_first_signature(&logs[STRAND_REST], checker->song);
     check_sysex_tempos(&logs[STRAND_REST], checker->song);
     check_resets(&logs[STRAND_REST], checker->song);
-    check_silence(&logs[STRAND_REST], &heard->silence, heard->releases.last_release_tick);
+    check_silence(&logs[STRAND_REST], &heard->silence,
+                  MAX(heard->releases.last_release_tick, other->releases.last_release_tick));
     if (!checker->passes->skips_beats &&
         beats_find(&checker->beats, checker->song, (struct beat_wish){0}))
         check_beats(&logs[STRAND_REST], checker->song, &checker->beats);
@@ -157,6 +188,7 @@ static void finish(struct checker *checker)
     for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
         take_log(checker, &logs[strand]);
     ARRAY_SORT(&checker->findings, finding_compare);
+    drop_surplus(checker);
     look_up_events(checker);
     free_passes(checker);
 }
@@ -173,7 +205,8 @@ void checker_work(struct checker *checker, enum checker_slice slice)
     passes->slice_events = slice;
     passes->next_strand = 0;
     parallel_run(is_shared ? STRAND_COUNT : 1, work_on_strands, passes);
-    if (heard_walk_is_done(&passes->heard) && wire_check_is_done(&passes->wire) &&
+    if (heard_walk_is_done(&passes->heard[STRAND_WIRE]) &&
+        heard_walk_is_done(&passes->heard[STRAND_REST]) && wire_check_is_done(&passes->wire) &&
         note_check_is_done(&passes->notes) && map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
         map_walk_is_done(&passes->maps[MAP_SIGNATURE]))
         finish(checker);
@@ -188,7 +221,8 @@ unsigned checker_percent(const struct checker *checker)
 
     const uint64_t map_events = passes->maps[MAP_TEMPO].next + passes->maps[MAP_SIGNATURE].next;
     const uint64_t done = map_events * EVENTS_PER_MAP_EVENT + passes->wire.events_read +
-                          passes->notes.events_read + passes->heard.events_read;
+                          passes->notes.events_read + passes->heard[STRAND_WIRE].events_read +
+                          passes->heard[STRAND_REST].events_read;
     const uint64_t all = time_map_stored_count(&checker->song->time) * EVENTS_PER_MAP_EVENT +
                          3 * (uint64_t)checker->song->event_count;
 

@@ -50,6 +50,20 @@ bool heard_walk_open(struct heard_walk *walk, const struct song *song)
     return true;
 }
 
+void heard_walk_share(struct heard_walk *first, struct heard_walk *second)
+{
+    uint64_t events = 0;
+    size_t next = 0;
+
+    for (; next < first->track_count; next++) {
+        if (2 * events >= first->song->event_count * UINT64_C(9) / 10 && next > 0 &&
+            group_of(first, first->tracks[next]) != group_of(first, first->tracks[next - 1]))
+            break;
+        events += first->song->tracks[first->tracks[next]].event_count;
+    }
+    first->track_count = second->next_track = next;
+}
+
 void heard_walk_close(struct heard_walk *walk)
 {
     release_check_close(&walk->releases);

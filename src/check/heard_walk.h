@@ -32,6 +32,10 @@ struct heard_walk {
 
 /* Takes a zeroed walk, which must be closed even if memory runs out and this returns false. */
 bool heard_walk_open(struct heard_walk *walk, const struct song *song);
+
+/* Of two walks of a song that have not begun: gives `second` about half of the groups. */
+void heard_walk_share(struct heard_walk *first, struct heard_walk *second);
+
 void heard_walk_close(struct heard_walk *walk);
 
 void heard_walk_work(struct heard_walk *walk, struct finding_log *log, uint32_t events);

@@ -126,6 +126,16 @@ static void keep_what_is_shared(struct silence *silence)
     silence->shared = both;
 }
 
+void silence_join(struct silence *silence, struct silence *other)
+{
+    ARRAY_FREE(&silence->own);
+    silence->own = other->shared;
+    other->shared = (struct span_list){0};
+    keep_what_is_shared(silence);
+    silence->music_end_tick = MAX(silence->music_end_tick, other->music_end_tick);
+    silence->is_out_of_memory |= other->is_out_of_memory;
+}
+
 void silence_end_group(struct silence *silence, bool has_unreleased_hits)
 {
     const uint64_t song_end_tick = silence->song->end_tick;

@@ -55,6 +55,9 @@ static inline void silence_hear_end(struct silence *silence, uint8_t channel, ui
 
 void silence_end_group(struct silence *silence, bool has_unreleased_hits);
 
+/* Takes in the groups of another, once both have ended their last. */
+void silence_join(struct silence *silence, struct silence *other);
+
 /* After the last group. */
 void check_silence(struct finding_log *log, const struct silence *silence,
                    uint64_t last_release_tick);

@@ -120,7 +120,7 @@ static inline __attribute__((always_inline)) void end_as_heard(struct note_reade
     }
 }
 
-static void take_event(struct note_reader *reader, const struct event *event)
+static inline void take_event(struct note_reader *reader, const struct event *event)
 {
     struct channel_notes *channel = &reader->channels[song_channel_of(reader->cursor.song, event)];
 

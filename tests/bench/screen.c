@@ -52,11 +52,18 @@ static const char *read_within(const struct session *session, int milliseconds)
     return bytes;
 }
 
+/* It is the last word of the screen, and two reads may divide it. */
 static void await_first_screen(const struct session *session)
 {
-    for (const char *bytes; !strstr(bytes = read_within(session, PATIENCE_MS), "quit");) {
-        if (bytes[0] == '\0')
+    static const char word[] = "quit";
+
+    for (size_t matched = 0; word[matched] != '\0';) {
+        const char *next = read_within(session, PATIENCE_MS);
+
+        if (*next == '\0')
             give_up("the first screen");
+        for (; *next != '\0' && word[matched] != '\0'; next++)
+            matched = *next == word[matched] ? matched + 1 : *next == word[0];
     }
 }
 

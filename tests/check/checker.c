@@ -261,3 +261,22 @@ TEST_EACH(what_is_meant_is_not_accused, innocents)
 {
     ck_assert_uint_eq(checked(song_from(row->source))->counts[row->code], 0);
 }
+
+TEST(a_large_song_is_heard_by_two_walks_that_agree)
+{
+    const struct checker *checker =
+        checked(song_from("header 1 96; track; 0 program 1 5; 1 sysex 7E 7F 09 01 F7; 100 repeat "
+                          "70000 2 note 1 C4 80 1; "
+                          "200000 repeat 110 1 on 1 1..110 80; track; 0 program 2 6; 10000 repeat "
+                          "70000 2 note 2 C4 80 1; "
+                          "200000 repeat 110 1 on 2 1..110 80; 200200 end"));
+    size_t kept = 0;
+
+    for (size_t i = 0; i < checker->findings.count; i++)
+        kept += checker->findings.items[i].code == FINDING_STUCK_NOTE;
+    ck_assert_uint_eq(checker->counts[FINDING_STUCK_NOTE], 220);
+    ck_assert_uint_eq(kept, FINDINGS_KEPT_PER_CODE);
+    ck_assert_uint_eq(checker->counts[FINDING_RESET_WIPES_SETUP], 1);
+    ck_assert_uint_eq(checker->counts[FINDING_LONG_GAP], 1);
+    ck_assert_uint_eq(first_finding(checker, FINDING_LONG_GAP)->tick, 149999);
+}
