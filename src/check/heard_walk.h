@@ -28,6 +28,9 @@ struct heard_walk {
     struct release_check releases;
     struct setup_check setup;
     struct silence silence;
+
+    /* Two threads that write to one cache line slow each other down. */
+    char gap[128];
 };
 
 /* Takes a zeroed walk, which must be closed even if memory runs out and this returns false. */

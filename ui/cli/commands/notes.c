@@ -13,7 +13,7 @@
 #include "timeline/source.h"
 
 enum {
-    BATCH_NOTES = 2048,
+    BATCH_NOTES = 8192,
     LONGEST_CSV_ROW = 20 * NUMBER_MAX_BYTES
 };
 
