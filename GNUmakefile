@@ -191,8 +191,8 @@ SPEED_BENCH_SOURCES := $(filter-out $(WIRE_BENCH_SOURCES) $(BEATS_BENCH_SOURCES)
 BENCHMARKS := $(addprefix $(BUILD)/bench/,speed wire beats)
 
 .PHONY: bench bench-speed bench-wire bench-beats benchmarks fuzz fuzzers
-bench: bench-speed ## Measure speed and memory beside midicsv, and then timing on the wire
-	@$(MAKE) bench-wire
+bench: ## Measure speed and memory beside midicsv, and then timing on the wire
+	@$(MAKE) bench-speed; status=$$?; $(MAKE) bench-wire && exit $$status
 
 bench-speed: $(PROGRAM) $(BUILD)/bench/speed
 	@$(BUILD)/bench/speed $(PROGRAM) $(BUILD)/bench
