@@ -29,9 +29,11 @@ struct trial {
     size_t stated_length; /* in cells; 0 if the file's bars are no meter, or not on this lattice */
 };
 
+/* A wrong tempo or an offset is as sure as its pulse, whatever the bars are. */
 static void lower_confidence(struct section *section, double lead)
 {
-    section->confidence = fmin(section->confidence, 1 / (1 + exp(-0.6 * lead)));
+    if (section->keeping == KEEPS_FILES_GRID)
+        section->confidence = fmin(section->confidence, 1 / (1 + exp(-0.6 * lead)));
 }
 
 static bool is_on_files_grid(const struct trial *trial)

@@ -119,7 +119,8 @@ static bool open_output(struct port *port, struct raw *raw, const struct port_re
         return open_fifo_output(port, raw);
     if (!exists && strchr(port->name, ':') && !strchr(port->name, '/') && port->host.tell)
         port->host.tell(
-            port, "warning: writing a file of this name; a port's begins with jack:, alsa: or synth:");
+            port,
+            "warning: writing a file of this name; a port's begins with jack:, alsa: or synth:");
     if (!exists || S_ISREG(status.st_mode))
         flags |= O_CREAT | (request->may_replace ? O_TRUNC : O_EXCL);
     raw->descriptor = open(port->name, flags, NEW_FILE_MODE);

@@ -110,7 +110,8 @@ size_t answers_of_evidence(struct answer answers[2], const struct probe_file *fi
         next->length_seconds = length;
 
         /* It may be cut short as well as rounded. */
-        next++->within_seconds = fmax(ratio_approximate(NOTICEABLE_SECONDS), seconds_of_us(list->length_step_us));
+        next++->within_seconds =
+            fmax(ratio_approximate(NOTICEABLE_SECONDS), seconds_of_us(list->length_step_us));
     }
     *next = blank;
     if (evidence->kind == EVIDENCE_SONG)

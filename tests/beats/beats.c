@@ -76,8 +76,9 @@ TEST_EACH(a_tune_gets_the_finding_of_its_fault_and_no_other, cases)
 
 TEST_SEEDS(a_capture_gives_back_its_tempo_meter_and_downbeat, 16)
 {
-    const struct tune tune = {random_between(random, 3, 4), 82 + (double)random_below(random, 3300) / 100.0,
-                              "4/4", (double)random_below(random, 3000) / 1000.0, 0.01};
+    const struct tune tune = {random_between(random, 3, 4),
+                              82 + (double)random_below(random, 3300) / 100.0, "4/4",
+                              (double)random_below(random, 3000) / 1000.0, 0.01};
     const struct beats *beats = &checked_tune(random, tune)->beats;
     const struct section *section = beats->sections.items;
 
@@ -97,6 +98,15 @@ TEST(even_notes_show_a_tempo_and_no_meter)
     ck_assert_str_eq(codes_of(checker), "");
     ck_assert(section->keeping == KEEPS_FILES_GRID && !section->is_signature_sure &&
               !section->is_downbeat_sure);
+}
+
+TEST(a_doubtful_meter_leaves_a_wrong_tempo_sure)
+{
+    const struct checker *checker =
+        checked(song_from("header 0 480; track; 0 repeat 200 400 note 1 C4 80 240"));
+
+    ck_assert(!checker->beats.sections.items->is_signature_sure);
+    ck_assert_double_gt(checker->beats.sections.items->confidence, 0.95);
 }
 
 TEST(few_notes_show_nothing)
