@@ -14,18 +14,15 @@ enum {
 };
 
 /* "000" to "999". Looking digits up is twice as quick as working them out. */
-#define TEN(start)                                                                                 \
-    start "0" start "1" start "2" start "3" start "4" start "5" start "6" start "7" start          \
-          "8" start "9"
-#define HUNDRED(start)                                                                             \
-    TEN(start "0")                                                                                 \
-    TEN(start "1")                                                                                 \
-    TEN(start "2")                                                                                 \
-    TEN(start "3") TEN(start "4") TEN(start "5") TEN(start "6") TEN(start "7") TEN(start "8")      \
-        TEN(start "9")
+// clang-format off
+#define TEN(start) start "0" start "1" start "2" start "3" start "4" \
+                   start "5" start "6" start "7" start "8" start "9"
+#define HUNDRED(start) TEN(start "0") TEN(start "1") TEN(start "2") TEN(start "3") TEN(start "4") \
+                       TEN(start "5") TEN(start "6") TEN(start "7") TEN(start "8") TEN(start "9")
 
 static const char triples[] = HUNDRED("0") HUNDRED("1") HUNDRED("2") HUNDRED("3") HUNDRED("4")
-    HUNDRED("5") HUNDRED("6") HUNDRED("7") HUNDRED("8") HUNDRED("9") "  ";
+                              HUNDRED("5") HUNDRED("6") HUNDRED("7") HUNDRED("8") HUNDRED("9") "  ";
+// clang-format on
 
 /* The last `width` digits of a value below 1000. It always writes four bytes. */
 static inline char *write_triple(char *out, uint32_t value, unsigned width)
