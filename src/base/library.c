@@ -19,3 +19,13 @@ bool library_load(const char *file, const struct library_function *functions, si
     }
     return true;
 }
+
+void library_ignore_alsa_report(const char *file, int line, const char *function, int error,
+                                const char *format, ...)
+{
+    (void)file;
+    (void)line;
+    (void)function;
+    (void)error;
+    (void)format;
+}

@@ -16,3 +16,7 @@ struct library_function {
 /* The library stays loaded, as it may have started threads. */
 bool library_load(const char *file, const struct library_function *functions, size_t count,
                   void *table, struct failure *failure);
+
+/* An error handler for ALSA, which would print lines of its own, even across the screen. */
+void library_ignore_alsa_report(const char *file, int line, const char *function, int error,
+                                const char *format, ...);

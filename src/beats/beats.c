@@ -55,11 +55,6 @@ static const struct meter_change *meter_at(const struct song *song, uint64_t tic
                 .items[ARRAY_COUNT_BEFORE(&song->time.meter.changes, tick + 1) - 1];
 }
 
-static double quarter_at(const struct song *song, uint64_t tick)
-{
-    return ratio_approximate(tempo_map_quarter(&song->time.tempo, ratio_whole(tick)));
-}
-
 static double cell_of_note(const struct accents *accents, const struct sampled_note *note)
 {
     return floor(lattice_cell(&accents->lattice, axis_of_note(accents->lattice.axis, note)) + 0.5);
@@ -195,8 +190,8 @@ static uint64_t next_tempo_step(const struct song *song, const struct section *s
          change++, left--) {
         const uint64_t until = change < last ? MIN(change[1].tick, end_tick) : end_tick;
 
-        if (quarter_at(song, until) -
-                quarter_at(song, MAX(change->tick, section->first_note_tick)) <
+        if (quarter_at_tick(song, until) -
+                quarter_at_tick(song, MAX(change->tick, section->first_note_tick)) <
             LASTING_QUARTERS)
             continue;
         if (settled > 0 && fabs(change->us_per_quarter / settled - 1) >= LEAST_TEMPO_STEP)

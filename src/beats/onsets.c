@@ -11,6 +11,11 @@ enum {
 /* A chord that is played by hand spreads over about this long. */
 #define CHORD_SECONDS 0.035
 
+double quarter_at_tick(const struct song *song, uint64_t tick)
+{
+    return ratio_approximate(tempo_map_quarter(&song->time.tempo, ratio_whole(tick)));
+}
+
 /* Notes mostly share their tick with the one before, and the maps are slow to ask. */
 static struct sampled_note note_of(const struct song *song, const struct event *event,
                                    const struct sampled_note *before)
@@ -28,8 +33,7 @@ static struct sampled_note note_of(const struct song *song, const struct event *
         note.quarter = before->quarter;
         note.seconds = before->seconds;
     } else {
-        note.quarter =
-            ratio_approximate(tempo_map_quarter(&song->time.tempo, ratio_whole(note.tick)));
+        note.quarter = quarter_at_tick(song, note.tick);
         note.seconds = ratio_approximate(song_seconds(song, note.tick));
     }
     return note;
@@ -37,9 +41,7 @@ static struct sampled_note note_of(const struct song *song, const struct event *
 
 static void end_note(const struct song *song, struct sampled_note *note, uint64_t tick)
 {
-    note->length_quarters =
-        (float)(ratio_approximate(tempo_map_quarter(&song->time.tempo, ratio_whole(tick))) -
-                note->quarter);
+    note->length_quarters = (float)(quarter_at_tick(song, tick) - note->quarter);
 }
 
 bool note_sample_take(struct note_sample *sample, const struct song *song)

@@ -35,6 +35,8 @@ struct note_sample {
 /* False when memory runs out. The caller frees `notes` either way. */
 bool note_sample_take(struct note_sample *sample, const struct song *song);
 
+double quarter_at_tick(const struct song *song, uint64_t tick);
+
 /* What notes are timed by. Its unit is about a second either way, so that one set of limits serves.
  */
 struct axis {

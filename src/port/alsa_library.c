@@ -10,23 +10,12 @@
 
 static const struct library_function functions[] = {ALSA_FUNCTIONS(ALSA_ENTRY)};
 
-/* The library would print lines of its own, even across the screen. */
-static void say_nothing(const char *file, int line, const char *function, int error,
-                        const char *format, ...)
-{
-    (void)file;
-    (void)line;
-    (void)function;
-    (void)error;
-    (void)format;
-}
-
 bool alsa_library_open(struct alsa_library *alsa, struct failure *failure)
 {
     alsa->coder = NULL;
     if (!library_load("libasound.so.2", functions, COUNT_OF(functions), &alsa->lib, failure))
         return false;
-    alsa->lib.lib_error_set_handler(say_nothing);
+    alsa->lib.lib_error_set_handler(library_ignore_alsa_report);
     if (alsa->lib.midi_event_new(ALSA_LONGEST_DECODED, &alsa->coder) < 0)
         return FAIL_NO_MEMORY(failure);
     alsa->lib.midi_event_no_status(alsa->coder, true);

@@ -81,6 +81,13 @@ static bool read_signature(const char *typed, struct signature *signature, struc
     return true;
 }
 
+static void add_where_it_was(struct text *out, const struct position *position)
+{
+    text_add(out, " at bar ");
+    position_add_bar_beat(out, position, 3);
+    text_add(out, ", where it was ");
+}
+
 static bool set_signature(struct editor *editor, const char *typed)
 {
     struct text *out = &editor->work->changes->lines;
@@ -99,9 +106,7 @@ static bool set_signature(struct editor *editor, const char *typed)
 
     text_add(out, "set ");
     signature_add(out, event.signature);
-    text_add(out, " at bar ");
-    position_add_bar_beat(out, &position, 3);
-    text_add(out, ", where it was ");
+    add_where_it_was(out, &position);
     signature_add(out, position.signature);
     workpiece_end_line(editor->work);
     return replace(editor, MAP_SIGNATURE, event, event.tick + 1) && rebuild(editor);
@@ -164,9 +169,7 @@ static bool set_tempo(struct editor *editor, const char *typed)
     }
     text_add(out, "set tempo ");
     tempo_add(out, event.us_per_quarter);
-    text_add(out, " at bar ");
-    position_add_bar_beat(out, &position, 3);
-    text_add(out, ", where it was ");
+    add_where_it_was(out, &position);
     tempo_add(out, position.us_per_quarter);
     workpiece_end_line(editor->work);
     return replace(editor, MAP_TEMPO, event, end_tick);

@@ -13,16 +13,6 @@ static void ignore_line(const char *line)
     (void)line;
 }
 
-static void ignore_report(const char *file, int line, const char *function, int error,
-                          const char *format, ...)
-{
-    (void)file;
-    (void)line;
-    (void)function;
-    (void)error;
-    (void)format;
-}
-
 /* A build of FluidSynth has only some of them, so a missing one is no failure. */
 static void silence_audio_systems(void)
 {
@@ -38,7 +28,7 @@ static void silence_audio_systems(void)
         set_for_jack(ignore_line);
     if (library_load(FLUID_FILE, &(struct library_function){"snd_lib_error_set_handler", 0}, 1,
                      (void *)&set_for_alsa, &absent))
-        set_for_alsa(ignore_report);
+        set_for_alsa(library_ignore_alsa_report);
 }
 
 bool fluid_library_load(struct fluid_library *fluid, struct failure *failure)
