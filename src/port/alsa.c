@@ -14,10 +14,12 @@ enum {
      * comes. A short message is one cell. */
     BURST_CELLS = 100,
     CELL_NS = 250000,
+    BURST_CELLS_NS = BURST_CELLS * CELL_NS,
 
     /* A hardware port takes 4096 bytes, and drops the rest without a word. */
     BURST_CABLE_BYTES = 512,
-    CABLE_BYTE_NS = 320000
+    CABLE_BYTE_NS = 320000,
+    BURST_CABLE_NS = BURST_CABLE_BYTES * CABLE_BYTE_NS
 };
 
 struct alsa_device {
@@ -148,8 +150,8 @@ static void check_alsa(struct port *port)
 
 static int64_t soonest_room_ns(const struct alsa_device *device)
 {
-    const int64_t for_programs = device->cells_read_ns - (int64_t)BURST_CELLS * CELL_NS;
-    const int64_t for_cable = device->cable_free_ns - (int64_t)BURST_CABLE_BYTES * CABLE_BYTE_NS;
+    const int64_t for_programs = device->cells_read_ns - BURST_CELLS_NS;
+    const int64_t for_cable = device->cable_free_ns - BURST_CABLE_NS;
 
     return MAX(for_programs, for_cable);
 }
@@ -185,7 +187,7 @@ static bool schedule(struct port *port, snd_seq_event_t *event, int64_t due_ns)
            sequencer_succeeds(sequencer, port, result, "send");
 }
 
-/* A backlog waits here rather than in the queue, so that Ctrl-C need not wait for it. */
+/* A backlog waits here rather than in the queue, so that closing need not wait for it. */
 static size_t send_piece(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
     struct alsa_device *device = port->device;
@@ -205,7 +207,8 @@ static size_t send_piece(struct port *port, int64_t at_ns, const uint8_t *bytes,
     port->late_count +=
         at_ns != PORT_AT_ONCE && !device->is_in_sysex && leaves_ns > at_ns + MILLISECOND_NS;
     device->last_due_ns = due_ns;
-    device->is_in_sysex = taken < size;
+    device->is_in_sysex = event.type == SND_SEQ_EVENT_SYSEX && bytes[taken - 1] != STATUS_SYSEX_END;
+    outbox_add(port->outbox, at_ns, bytes, taken);
     take_room(device, &event, taken, leaves_ns);
     return taken;
 }
@@ -221,9 +224,23 @@ static bool end_sysex(struct port *port)
 
 static size_t send_alsa(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
-    if (midi_is_status(bytes[0]) && bytes[0] != STATUS_SYSEX_END && !end_sysex(port))
+    if (!wire_continues_sysex(bytes[0]) && !end_sysex(port))
         return 0;
     return send_piece(port, at_ns, bytes, size);
+}
+
+/* What did leave may have used up a burst, so what follows is paced from its start. */
+static size_t take_back_alsa(struct port *port)
+{
+    struct alsa_device *device = port->device;
+    const size_t count = sequencer_empty_queue(&device->sequencer, port);
+    const int64_t present_ns = now_ns(port);
+
+    device->is_in_sysex &= count == 0;
+    device->last_due_ns = MIN(device->last_due_ns, present_ns);
+    device->cells_read_ns = MIN(device->cells_read_ns, present_ns + BURST_CELLS_NS);
+    device->cable_free_ns = MIN(device->cable_free_ns, present_ns + BURST_CABLE_NS);
+    return count;
 }
 
 static size_t push_alsa(struct port *port)
@@ -247,6 +264,7 @@ const struct port_driver alsa_driver = {
     .close = close_alsa,
     .send = send_alsa,
     .receive = receive_alsa,
+    .take_back = take_back_alsa,
     .push = push_alsa,
     .check = check_alsa,
     .now_ns = now_ns,

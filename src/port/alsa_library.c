@@ -34,7 +34,7 @@ size_t alsa_encode(struct alsa_library *alsa, const uint8_t *bytes, size_t size,
     const size_t taken = MIN(size, sizeof alsa->piece);
 
     snd_seq_ev_clear(event);
-    if (bytes[size - 1] == STATUS_SYSEX_END) {
+    if (bytes[0] == STATUS_SYSEX || wire_continues_sysex(bytes[0])) {
         memcpy(alsa->piece, bytes, taken);
         event->type = SND_SEQ_EVENT_SYSEX;
         event->flags = SND_SEQ_EVENT_LENGTH_VARIABLE;

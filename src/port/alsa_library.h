@@ -12,8 +12,8 @@
     X(seq_client_id) X(seq_client_info_free) X(seq_client_info_get_client) \
     X(seq_client_info_get_name) X(seq_client_info_malloc) X(seq_client_info_set_client) \
     X(seq_client_info_set_error_bounce) X(seq_close) X(seq_connect_from) X(seq_connect_to) \
-    X(seq_control_queue) X(seq_create_simple_port) X(seq_drain_output) X(seq_event_input) \
-    X(seq_event_output_direct) X(seq_get_any_port_info) X(seq_get_client_info) \
+    X(seq_control_queue) X(seq_create_simple_port) X(seq_drain_output) X(seq_drop_output) \
+    X(seq_event_input) X(seq_event_output_direct) X(seq_get_any_port_info) X(seq_get_client_info) \
     X(seq_get_queue_status) X(seq_get_queue_timer) X(seq_open) X(seq_poll_descriptors) \
     X(seq_port_info_free) X(seq_port_info_get_capability) X(seq_port_info_get_name) \
     X(seq_port_info_get_port) X(seq_port_info_get_type) X(seq_port_info_malloc) \
@@ -51,7 +51,7 @@ struct alsa_library {
 bool alsa_library_open(struct alsa_library *alsa, struct failure *failure);
 void alsa_library_close(struct alsa_library *alsa);
 
-/* Takes a whole message, or what is left of a SysEx, and returns how much of it the event holds.
+/* Takes a whole message, or any part of a SysEx, and returns how much of it the event holds.
  * Its type is SND_SEQ_EVENT_NONE for a status that MIDI does not define. */
 size_t alsa_encode(struct alsa_library *alsa, const uint8_t *bytes, size_t size,
                    snd_seq_event_t *event);

@@ -203,6 +203,14 @@ static int quicken_timer(const struct sequencer *sequencer)
     return result;
 }
 
+static int control_queue(const struct sequencer *sequencer, snd_seq_event_type_t order)
+{
+    const struct libasound *lib = &sequencer->alsa.lib;
+    const int result = lib->seq_control_queue(sequencer->handle, sequencer->queue, order, 0, NULL);
+
+    return result < 0 ? result : lib->seq_drain_output(sequencer->handle);
+}
+
 static int start_queue(struct sequencer *sequencer, enum port_direction direction)
 {
     const struct libasound *lib = &sequencer->alsa.lib;
@@ -210,10 +218,7 @@ static int start_queue(struct sequencer *sequencer, enum port_direction directio
 
     if (result >= 0 && direction == PORT_OUT)
         result = quicken_timer(sequencer);
-    if (result >= 0)
-        result = lib->seq_control_queue(sequencer->handle, sequencer->queue, SND_SEQ_EVENT_START, 0,
-                                        NULL);
-    return result < 0 ? result : lib->seq_drain_output(sequencer->handle);
+    return result < 0 ? result : control_queue(sequencer, SND_SEQ_EVENT_START);
 }
 
 /* An output is writable too, or no bounce could reach it. */
@@ -283,6 +288,24 @@ struct queue_state sequencer_queue_state(const struct sequencer *sequencer)
     lib->seq_get_queue_status(sequencer->handle, sequencer->queue, status);
     return (struct queue_state){alsa_time_ns(lib->seq_queue_status_get_real_time(status)),
                                 (size_t)lib->seq_queue_status_get_events(status)};
+}
+
+/* The queue stands still while it is counted. The nap lets a tick under way finish. */
+size_t sequencer_empty_queue(const struct sequencer *sequencer, struct port *port)
+{
+    if (sequencer_queue_state(sequencer).event_count == 0 ||
+        !sequencer_succeeds(sequencer, port, control_queue(sequencer, SND_SEQ_EVENT_STOP),
+                            "stop our queue"))
+        return 0;
+    port_nap(port);
+
+    const size_t count = sequencer_queue_state(sequencer).event_count;
+    const bool is_emptied = sequencer_succeeds(
+        sequencer, port, sequencer->alsa.lib.seq_drop_output(sequencer->handle), "empty our queue");
+
+    sequencer_succeeds(sequencer, port, control_queue(sequencer, SND_SEQ_EVENT_CONTINUE),
+                       "restart our queue");
+    return is_emptied ? count : 0;
 }
 
 #endif

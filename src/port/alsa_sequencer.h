@@ -35,6 +35,10 @@ bool sequencer_list(struct sequencer *sequencer, struct port_list *list, struct 
 bool sequencer_connect(struct sequencer *sequencer, struct port *port, const char *address);
 
 struct queue_state sequencer_queue_state(const struct sequencer *sequencer);
+
+/* Returns how many events will now never be sent. */
+size_t sequencer_empty_queue(const struct sequencer *sequencer, struct port *port);
+
 bool sequencer_peer_exists(const struct sequencer *sequencer);
 
 /* Whether what we send comes to a hardware port, directly or by Midi Through. */

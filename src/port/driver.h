@@ -1,11 +1,11 @@
-/* driver.h - what each kind of port provides. Only `open` ever waits. */
+/* driver.h - what each kind of port provides. Only `open` and `catch_up` ever wait. */
 #pragma once
 
 #include "port/list.h"
 
 #define PORT_CLIENT_NAME "midiscope"
 
-/* Long enough to ride out a busy machine, and short enough for Ctrl-C to feel prompt. */
+/* Long enough to ride out a busy machine. A pause takes back what has not left. */
 #define PORT_LEAD_NS (NANOSECONDS_PER_SECOND / 5)
 
 struct port_chunk {
@@ -34,10 +34,15 @@ struct port_driver {
     /* False if nothing has come. */
     bool (*receive)(struct port *port, struct port_chunk *chunk);
 
+    /* For a driver that queues ahead, and adds all that it queues to the port's outbox. It empties
+     * its queue, and returns how many entries were in it. */
+    size_t (*take_back)(struct port *port);
+
     /* These may be NULL. The first sends what it can, and returns how much has yet to leave. */
     size_t (*push)(struct port *port);
     void (*check)(struct port *port);
     int64_t (*now_ns)(const struct port *port);
+    bool (*catch_up)(struct port *port);
 };
 
 extern const struct port_driver jack_driver;
@@ -73,6 +78,12 @@ bool port_fail_for_direction(struct port *port);
 /* For a port with frames. Each gives the nearest. */
 int64_t port_ns_of_frame(const struct port *port, int64_t frame);
 int64_t port_frame_at(const struct port *port, int64_t at_ns);
+
+/* Hands bytes to the driver, waiting for room, and returns how many went. */
+size_t port_deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size);
+
+/* Ends any SysEx, and releases the notes and pedals that are down. */
+void port_release_all(struct port *port);
 
 /* A millisecond's sleep. False if the host wants to stop. */
 bool port_nap(const struct port *port);

@@ -178,7 +178,15 @@ static size_t send_jack(struct port *port, int64_t at_ns, const uint8_t *bytes, 
         port->lost_count++;
         return size;
     }
-    return ring_put(&lane_of(port)->ring, header, bytes) ? size : 0;
+    if (!ring_put(&lane_of(port)->ring, header, bytes))
+        return 0;
+    outbox_add(port->outbox, at_ns, bytes, size);
+    return size;
+}
+
+static size_t take_back_jack(struct port *port)
+{
+    return ring_take_back(&lane_of(port)->ring);
 }
 
 /* A port that closed at once would take its last messages with it. */
@@ -238,8 +246,10 @@ const struct port_driver jack_driver = {
     .close = close_jack,
     .send = send_jack,
     .receive = receive_jack,
+    .take_back = take_back_jack,
     .push = push_jack,
     .check = check_jack,
     .now_ns = now_ns,
+    .catch_up = settle,
 #endif
 };

@@ -55,8 +55,9 @@ static void take_input(struct jack_client *client, void *buffer)
     for (uint32_t i = 0; i < count; i++) {
         if (client->lib.midi_event_get(&event, buffer, i) == 0 &&
             ring_put(&lane->ring,
-                     (struct ring_header){ns_in_cycle(&client->cycle, event.time),
-                                          (uint32_t)event.size, true, lane->has_gap},
+                     (struct ring_header){.at_ns = ns_in_cycle(&client->cycle, event.time),
+                                          .size = (uint32_t)event.size,
+                                          .follows_gap = lane->has_gap},
                      event.buffer)) {
             lane->has_gap = false;
         } else {
@@ -77,6 +78,8 @@ static void give_output(struct jack_client *client, void *buffer)
     struct ring_header next;
 
     client->lib.midi_clear_buffer(buffer);
+    if (!ring_claim(&lane->ring))
+        return;
     while (ring_peek(&lane->ring, &next)) {
         const int64_t wanted = offset_in_cycle(&client->cycle, next.at_ns);
         const size_t bytes = PIPEWIRE_HEADER_BYTES + (next.size + 7) / 8 * 8;
@@ -97,6 +100,7 @@ static void give_output(struct jack_client *client, void *buffer)
         client->last_sending_cycle = client->cycle_count;
         ring_take(&lane->ring, next, room);
     }
+    ring_release(&lane->ring);
 }
 
 /* The server's count also jumps when PipeWire moves us to another clock, but then no time passes.

@@ -62,6 +62,14 @@ bool port_nap(const struct port *port)
     return !host_wants_to_stop(port);
 }
 
+static bool make_outbox(struct port *port)
+{
+    if (port->direction == PORT_IN || !port->driver->take_back)
+        return true;
+    port->outbox = calloc(1, sizeof *port->outbox);
+    return port->outbox || FAIL_NO_MEMORY(&port->failure);
+}
+
 bool port_open(struct port *port, const struct port_request *request)
 {
     const char *address = NULL;
@@ -73,12 +81,13 @@ bool port_open(struct port *port, const struct port_request *request)
         .host = request->host,
         .descriptor = -1,
     };
-    if (port_driver_is_built(port->driver, &port->failure) &&
+    if (port_driver_is_built(port->driver, &port->failure) && make_outbox(port) &&
         port->driver->open(port, address, request))
         return true;
     port->state = PORT_FAILED;
     if (port->device)
         port->driver->close(port);
+    free(port->outbox);
     return false;
 }
 
@@ -107,8 +116,7 @@ static bool wait_for_room(struct port *port, unsigned *naps)
     return port_nap(port) || port->is_closing;
 }
 
-/* Returns how many of the bytes went. */
-static size_t deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+size_t port_deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
     size_t done = 0;
     unsigned naps = 0;
@@ -135,14 +143,14 @@ void port_send(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t si
     }
 
     const bool is_raw = port->driver->takes_any_bytes;
-    const uint8_t *end = bytes + (is_raw ? deliver(port, at_ns, bytes, size) : size);
+    const uint8_t *end = bytes + (is_raw ? port_deliver(port, at_ns, bytes, size) : size);
     struct wire_message message;
 
     while (wire_parse(&port->parser, &bytes, end, &message)) {
         if (!is_raw && message.is_cut)
             port->lost_count++;
-        else if (is_raw || deliver(port, at_ns, message.bytes, message.size) == message.size)
-            held_receive(&port->held, wire_short_message(&message));
+        else if (is_raw || port_deliver(port, at_ns, message.bytes, message.size) == message.size)
+            listener_receive(&port->listener, wire_short_message(&message));
     }
 }
 
@@ -156,7 +164,7 @@ struct wire_sink port_sink(struct port *port)
     return (struct wire_sink){send_for_sink, port};
 }
 
-void port_drain(struct port *port)
+static void drain(struct port *port, bool heeds_host)
 {
     unsigned naps = 0;
 
@@ -165,10 +173,21 @@ void port_drain(struct port *port)
 
         if (left < before)
             naps = 0;
-        if (left == 0 || !wait_for_room(port, &naps))
+        if (left == 0 || (heeds_host && host_wants_to_stop(port)) || !wait_for_room(port, &naps))
             break;
         before = left;
     }
+}
+
+void port_drain(struct port *port)
+{
+    drain(port, false);
+}
+
+void port_finish(struct port *port)
+{
+    port_begin_closing(port);
+    drain(port, true);
 }
 
 void port_flush(struct port *port)
@@ -180,6 +199,13 @@ void port_flush(struct port *port)
 static void send_release(void *port, struct message message)
 {
     port_send(port, PORT_AT_ONCE, message.bytes, message.size);
+}
+
+void port_release_all(struct port *port)
+{
+    if (port->parser.is_in_sysex && port->driver->takes_any_bytes)
+        send_release(port, (struct message){{STATUS_SYSEX_END}, 1});
+    held_release(&port->listener.held, &(struct message_sink){send_release, port});
 }
 
 void port_begin_closing(struct port *port)
@@ -195,9 +221,7 @@ static void fall_silent(struct port *port)
 
     port->state = PORT_OPEN;
     port_begin_closing(port);
-    if (port->parser.is_in_sysex && port->driver->takes_any_bytes)
-        send_release(port, (struct message){{STATUS_SYSEX_END}, 1});
-    held_release(&port->held, &(struct message_sink){send_release, port});
+    port_release_all(port);
     port_drain(port);
     if (state != PORT_OPEN) {
         port->state = state;
@@ -215,6 +239,7 @@ void port_close(struct port *port)
                         "a listener did not read in time, and lost at least %" PRIu64 " message%s",
                         port->refused_count, PLURAL(port->refused_count));
     wire_parser_free(&port->parser);
+    free(port->outbox);
 }
 
 int64_t port_answer_ns(const struct port *out, const struct port *in, int64_t at_ns)

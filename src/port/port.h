@@ -9,7 +9,7 @@
 #include <signal.h>
 
 #include "base/save.h"
-#include "transport/held.h"
+#include "port/outbox.h"
 #include "transport/pacer.h"
 #include "transport/wire.h"
 
@@ -73,7 +73,8 @@ struct port {
     uint64_t gap_count; /* stretches that a stall of ours, or a change in the server, left out */
 
     struct wire_parser parser;
-    struct held held;
+    struct listener_state listener; /* once all that was sent has left */
+    struct outbox *outbox;          /* NULL unless it queues ahead */
     bool is_closing;
 };
 
@@ -85,6 +86,9 @@ bool port_name_is_synth(const char *name);
 
 /* What is sent from now on is waited for, even though the host wants to stop. */
 void port_begin_closing(struct port *port);
+
+/* Begins closing, and waits for what was sent to leave, but only until the host wants to stop. */
+void port_finish(struct port *port);
 
 /* Releases what is held, and waits for all to leave. `state` and the counts can still be read. */
 void port_close(struct port *port);

@@ -1,5 +1,6 @@
 #include "port/ring.h"
 
+#include <sched.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -53,4 +54,38 @@ void ring_take(struct ring *ring, struct ring_header header, uint8_t *bytes)
     if (bytes)
         copy_out(ring, ring->read + sizeof header, bytes, header.size);
     ring->read += sizeof header + header.size;
+}
+
+size_t ring_count(const struct ring *ring)
+{
+    struct ring_header header;
+    size_t count = 0;
+
+    for (size_t place = ring->read; place != ring->written; count++) {
+        copy_out(ring, place, &header, sizeof header);
+        place += sizeof header + header.size;
+    }
+    return count;
+}
+
+bool ring_claim(struct ring *ring)
+{
+    return !atomic_exchange(&ring->is_claimed, true);
+}
+
+void ring_release(struct ring *ring)
+{
+    ring->is_claimed = false;
+}
+
+size_t ring_take_back(struct ring *ring)
+{
+    while (!ring_claim(ring))
+        sched_yield();
+
+    const size_t count = ring_count(ring);
+
+    ring->read = ring->written;
+    ring_release(ring);
+    return count;
 }

@@ -1,4 +1,4 @@
-/* ring.h - timed messages from one thread to one other, with no lock and no allocation.
+/* ring.h - timed messages from one thread to one other. The reader never waits or allocates.
  *
  * A zeroed ring is empty.
  */
@@ -14,6 +14,7 @@ struct ring_header {
     uint32_t size;
     bool is_exact; /* it counts as late if it misses its frame */
     bool follows_gap;
+    bool continues_sysex;
 };
 
 enum {
@@ -24,6 +25,7 @@ enum {
 struct ring {
     atomic_size_t written; /* both only ever rise, and wrap together */
     atomic_size_t read;
+    atomic_bool is_claimed;
     uint8_t bytes[RING_BYTES];
 };
 
@@ -37,3 +39,14 @@ bool ring_peek(const struct ring *ring, struct ring_header *header);
 void ring_take(struct ring *ring, struct ring_header header, uint8_t *bytes);
 
 size_t ring_used_bytes(const struct ring *ring);
+
+/* For a ring that no other thread is reading. */
+size_t ring_count(const struct ring *ring);
+
+/* The writer empties the ring, and learns how many messages were unread. Its reader must then read
+ * only between the two calls below. */
+size_t ring_take_back(struct ring *ring);
+
+/* False while the writer is emptying it. */
+bool ring_claim(struct ring *ring);
+void ring_release(struct ring *ring);

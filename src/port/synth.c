@@ -62,18 +62,23 @@ static size_t play_due(struct speaker *speaker, size_t most)
 {
     struct ring_header header;
 
+    if (!ring_claim(&speaker->ring))
+        return most;
     while (ring_peek(&speaker->ring, &header)) {
         const int128 frames_ahead =
             ratio_round(ratio_of((int128)header.at_ns * speaker->rate, NANOSECONDS_PER_SECOND)) -
             speaker->frame;
 
-        if (frames_ahead > 0)
-            return (size_t)MIN(frames_ahead, (int128)most);
+        if (frames_ahead > 0) {
+            most = (size_t)MIN(frames_ahead, (int128)most);
+            break;
+        }
         speaker->quiet_frames = 0;
         speaker->late_count += header.is_exact && frames_ahead < 0;
         ring_take(&speaker->ring, header, speaker->message);
         synthesizer_receive(speaker->synth, speaker->message, header.size);
     }
+    ring_release(&speaker->ring);
     return most;
 }
 
@@ -292,9 +297,15 @@ static size_t send_message(struct port *port, int64_t at_ns, const uint8_t *byte
         return size;
     if (!ring_put(&speaker->ring, header, bytes))
         return 0;
+    outbox_add(port->outbox, at_ns, bytes, size);
     if (speaker->is_resting)
         eventfd_write(speaker->to_keeper, 1);
     return size;
+}
+
+static size_t take_back(struct port *port)
+{
+    return ring_take_back(&((struct speaker *)port->device)->ring);
 }
 
 /* Closing ends the sound, so there is no need to wait for releases that are to be followed by it.
@@ -334,6 +345,7 @@ const struct port_driver synth_driver = {
     .open = open_speaker,
     .close = close_speaker,
     .send = send_message,
+    .take_back = take_back,
     .push = push,
     .check = check,
     .now_ns = now_ns,

@@ -2,8 +2,8 @@
 
 #include "base/array.h"
 
-static const uint8_t pedals[] = {CONTROLLER_SUSTAIN, CONTROLLER_SOSTENUTO, CONTROLLER_SOFT,
-                                 CONTROLLER_HOLD_2};
+static const uint8_t pedals[HELD_PEDALS] = {CONTROLLER_SUSTAIN, CONTROLLER_SOSTENUTO,
+                                            CONTROLLER_SOFT, CONTROLLER_HOLD_2};
 
 void held_receive(struct held *held, struct message message)
 {
@@ -19,8 +19,7 @@ void held_receive(struct held *held, struct message message)
         *count = (uint8_t)MAX(*count - 1, 0);
     for (unsigned i = 0; kind == STATUS_CONTROL && i < COUNT_OF(pedals); i++) {
         if (number == pedals[i])
-            held->pedals[channel] =
-                (uint8_t)((held->pedals[channel] & ~(1U << i)) | (unsigned)is_down << i);
+            held->pedals[channel][i] = message.bytes[2];
     }
 }
 
@@ -46,8 +45,19 @@ void held_release(struct held *held, const struct message_sink *sink)
                 message_send(sink, message_of(STATUS_NOTE_OFF | channel, (uint8_t)key, 0));
         }
         for (unsigned i = 0; i < COUNT_OF(pedals); i++) {
-            if (down.pedals[channel] >> i & 1)
+            if (down.pedals[channel][i] != 0)
                 message_send(sink, message_of(STATUS_CONTROL | channel, pedals[i], 0));
+        }
+    }
+}
+
+void held_press_pedals(const struct held *held, const struct message_sink *sink)
+{
+    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
+        for (unsigned i = 0; i < COUNT_OF(pedals); i++) {
+            if (held->pedals[channel][i] != 0)
+                message_send(sink, message_of(STATUS_CONTROL | channel, pedals[i],
+                                              held->pedals[channel][i]));
         }
     }
 }

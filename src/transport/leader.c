@@ -4,9 +4,7 @@
 #include "transport/chase.h"
 #include "transport/mtc.h"
 
-/* A follower needs a moment between Start or Continue and the first clock, and longer to find a
- * Song Position. */
-#define START_GAP_NS (NANOSECONDS_PER_SECOND / 1000)
+/* A follower needs time to find a Song Position. */
 #define LOCATE_GAP_NS (NANOSECONDS_PER_SECOND / 20)
 
 static bool find_channels_at_from(struct leader *leader)
@@ -48,7 +46,7 @@ static bool is_from_start(const struct leader *leader)
 
 int64_t leader_run_up_ns(const struct leader *leader)
 {
-    return START_GAP_NS + (is_from_start(leader) ? 0 : LOCATE_GAP_NS);
+    return WIRE_START_GAP_NS + (is_from_start(leader) ? 0 : LOCATE_GAP_NS);
 }
 
 void leader_begin(struct leader *leader, int64_t origin_ns)
@@ -116,19 +114,14 @@ static void send_event(struct leader *leader, const struct event *event)
         send_waiting_frames(leader);
 }
 
-static void restore(struct leader *leader, const struct channel_state *target)
-{
-    chase(&leader->device, target, &(struct message_sink){send_message, leader});
-    leader->device = *target;
-}
-
 static void locate(struct leader *leader)
 {
     const struct play_plan *plan = &leader->schedule.plan;
     const int128 spp = position_spp(&plan->from);
     uint8_t frame[MTC_FULL_FRAME_SIZE];
 
-    restore(leader, &leader->at_from);
+    chase(&leader->device, &leader->at_from, &(struct message_sink){send_message, leader});
+    leader->device = leader->at_from;
     if (plan->sends_timecode) {
         mtc_full_frame(frame, position_timecode(&leader->schedule.song->time, &plan->from));
         leader->sink.send(leader->sink.context, leader->sent_ns, frame, sizeof frame);
@@ -144,17 +137,11 @@ static void start(struct leader *leader)
     leader->state = LEADER_PLAYING;
 }
 
-static void stop(struct leader *leader)
-{
-    held_release(&leader->held, &(struct message_sink){send_message, leader});
-    if (leader->state == LEADER_PLAYING)
-        send_transport(leader, STATUS_STOP);
-}
-
 /* A loop leaves no gaps, so that its pulse is steady. */
 static void end_lap(struct leader *leader)
 {
-    stop(leader);
+    held_release(&leader->held, &(struct message_sink){send_message, leader});
+    send_transport(leader, STATUS_STOP);
     leader->is_in_sysex = false;
     leader->waiting_frame_count = 0;
     leader->state = LEADER_DONE;
@@ -190,7 +177,7 @@ int64_t leader_deadline_ns(const struct leader *leader)
     case LEADER_LOCATING:
         return leader->sent_ns;
     case LEADER_STARTING:
-        return MAX(leader->sent_ns, leader->schedule.pacer.origin_ns - START_GAP_NS);
+        return MAX(leader->sent_ns, leader->schedule.pacer.origin_ns - WIRE_START_GAP_NS);
     case LEADER_PLAYING:
         return MAX(leader->sent_ns, leader->schedule.next.at_ns);
     default:
@@ -211,18 +198,8 @@ void leader_send_next(struct leader *leader)
         play(leader);
 }
 
-void leader_pause(struct leader *leader, int64_t at_ns)
+void leader_postpone(struct leader *leader, int64_t delay_ns)
 {
-    leader->sent_ns = MAX(leader->sent_ns, at_ns);
-    leader->at_pause = leader->device;
-    stop(leader);
-}
-
-void leader_resume(struct leader *leader, int64_t at_ns)
-{
-    leader->sent_ns = MAX(leader->sent_ns, at_ns);
-    restore(leader, &leader->at_pause);
-    if (leader->state == LEADER_PLAYING)
-        send_transport(leader, STATUS_CONTINUE);
-    schedule_postpone(&leader->schedule, leader->sent_ns + START_GAP_NS);
+    leader->sent_ns += delay_ns;
+    schedule_postpone(&leader->schedule, delay_ns);
 }

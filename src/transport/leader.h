@@ -27,7 +27,6 @@ struct leader {
     struct held held;
     struct channel_state device;  /* what has been sent */
     struct channel_state at_from; /* what the song has set where each lap begins */
-    struct channel_state at_pause;
 };
 
 /* With a clock, `plan->from` must be on a Song Position. False when memory runs out. */
@@ -47,8 +46,5 @@ int64_t leader_deadline_ns(const struct leader *leader);
 /* Sends it, with any that belong to it. */
 void leader_send_next(struct leader *leader);
 
-/* Releases notes and pedals, and sends Stop if it had started. */
-void leader_pause(struct leader *leader, int64_t at_ns);
-
-/* After a pause: sends Continue, and carries on with no burst of what was missed. */
-void leader_resume(struct leader *leader, int64_t at_ns);
+/* Moves all that is left later, as after a pause. */
+void leader_postpone(struct leader *leader, int64_t delay_ns);

@@ -191,12 +191,10 @@ void schedule_advance(struct schedule *schedule)
     take_soonest(schedule);
 }
 
-void schedule_postpone(struct schedule *schedule, int64_t earliest_ns)
+void schedule_postpone(struct schedule *schedule, int64_t delay_ns)
 {
-    if (schedule->next.at_ns >= earliest_ns)
-        return;
-    schedule->pacer.origin_ns += earliest_ns - schedule->next.at_ns;
-    schedule->next.at_ns = earliest_ns;
+    schedule->pacer.origin_ns += delay_ns;
+    schedule->next.at_ns += delay_ns;
 }
 
 struct position schedule_position(const struct schedule *schedule, int64_t now_ns)

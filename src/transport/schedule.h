@@ -71,8 +71,8 @@ void schedule_begin(struct schedule *schedule, int64_t origin_ns);
 /* Replaces `next` by what follows it. After the end that is the start of another lap. */
 void schedule_advance(struct schedule *schedule);
 
-/* Moves all that is left later, if need be, so that none of it is due before `earliest_ns`. */
-void schedule_postpone(struct schedule *schedule, int64_t earliest_ns);
+/* Moves all that is left later. */
+void schedule_postpone(struct schedule *schedule, int64_t delay_ns);
 
 /* For a progress line. */
 struct position schedule_position(const struct schedule *schedule, int64_t now_ns);

@@ -5,6 +5,9 @@
 #include "smf/event.h"
 #include "transport/message.h"
 
+/* A follower needs a moment between Start or Continue and the first clock. */
+#define WIRE_START_GAP_NS INT64_C(1000000)
+
 enum {
     WIRE_LONGEST_SYSEX = 1 << 24
 };
@@ -40,6 +43,12 @@ void wire_parser_free(struct wire_parser *parser);
 
 /* Of a SysEx this keeps the status alone. */
 struct message wire_short_message(const struct wire_message *message);
+
+/* Whether bytes that start so are a later piece of a SysEx. */
+static inline bool wire_continues_sysex(uint8_t first)
+{
+    return !midi_is_status(first) || first == STATUS_SYSEX_END;
+}
 
 /* Where timed bytes go. A SysEx may come in several pieces. */
 struct wire_sink {

@@ -1,3 +1,4 @@
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "support/commands.h"
@@ -169,6 +170,42 @@ TEST(a_change_of_buffer_size_moves_no_time)
         return;
     }
     ck_abort_msg("the server or the player was late ten times in a row");
+}
+
+static bool has_stopped(const struct background *program)
+{
+    int status = 0;
+
+    return waitpid(program->id, &status, WUNTRACED) == program->id && WIFSTOPPED(status);
+}
+
+TEST(a_suspension_loses_no_clock)
+{
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 note 1 C4 80 288");
+
+    start_server();
+    for (int tries_left = 10; tries_left > 0; tries_left--) {
+        struct background *meter = background(MIDISCOPE, "follow", "--in", "jack:");
+
+        await_port("midiscope:in");
+
+        struct background *play = background(MIDISCOPE, "play", song, "--out", "jack:midiscope:in");
+
+        await_output(meter, "\nclock", 3);
+        kill(play->id, SIGTSTP);
+        EXPECT(has_stopped(play));
+        kill(play->id, SIGCONT);
+        ck_assert_int_eq(background_finish(play, 0).status, 0);
+
+        const struct outcome heard = background_finish(meter, SIGINT);
+
+        if (heard.err[0] != '\0')
+            continue;
+        EXPECT_CONTAINS(heard.out, "\ncontinue");
+        EXPECT_CONTAINS(heard.out, "73 received");
+        return;
+    }
+    ck_abort_msg("the server was late ten times in a row");
 }
 
 TEST(a_port_or_a_server_that_goes_away_is_told)

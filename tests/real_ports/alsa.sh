@@ -124,9 +124,24 @@ await has_lines dump.txt 'Note on' 301
 interrupt $player
 check 'Ctrl-C releases the note' await has_lines dump.txt 'Note off' 301
 
+# With a clock every 2 ms, a hundred are queued at any time.
+await has_lines dump.txt Stop 1
+clocks=$(grep -c Clock dump.txt)
+midiscope play song.csv --clock-rate 500 --to clock=2000 --out alsa:aseqdump 2>/dev/null &
+player=$!
+await has_lines dump.txt Clock $((clocks + 10))
+kill -TSTP $player
+check 'Ctrl-Z sends Stop' await has_lines dump.txt Stop 2
+await grep -q 'State:.T' /proc/$player/status
+kill -CONT $player
+wait $player
+await has_lines dump.txt Stop 3
+expect 'and the clocks that it took back come once' 2000 $(($(grep -c Clock dump.txt) - clocks))
+notes_on=$(grep -c 'Note on' dump.txt)
+
 midiscope play song.csv --loop --out alsa:aseqdump 2>/dev/null &
 player=$!
-await has_lines dump.txt 'Note on' 302
+await has_lines dump.txt 'Note on' $((notes_on + 1))
 kill $dumper
 wait $player
 expect 'an output that goes away gives a status' 2 $?

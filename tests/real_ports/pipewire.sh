@@ -84,4 +84,19 @@ expect "our own stall is not the leader's lost clocks" 0 "$(summary clocks 4)"
 expect 'nor doubled ones' 0 "$(summary clocks 6)"
 check 'and is told' grep -q 'fell behind' listener.err
 
+take_with_suspension() {
+    listen follow
+    play steps.csv
+    await has_lines listener.out '^clock' 20
+    kill -TSTP $player
+    await grep -q 'State:.T' /proc/$player/status
+    sleep 1.5
+    kill -CONT $player
+    finish
+}
+undisturbed 0 take_with_suspension
+expect 'Ctrl-Z loses no clock' 145 "$(summary clocks 2)"
+expect_between 'and no burst follows it, of late messages' 0 20 \
+    "$(awk '/left late/ { n = $4 } END { print n + 0 }' play.err)"
+
 exit $failures

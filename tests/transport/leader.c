@@ -146,34 +146,16 @@ TEST(sysex_and_packets_are_sent_and_stray_system_messages_are_not)
                      "-1:FA 0:F8 F0 7D 01 02 F7 FC");
 }
 
-TEST(a_pause_falls_silent_and_is_followed_by_no_burst)
+TEST(postponing_moves_all_that_is_left)
 {
     const struct song *song = song_from(SONG);
     struct capture *capture = capture_open();
     struct leader *leader = begin(song, plan_of(song, "start", NULL), capture->sink);
 
     lead_until(leader, 15);
-    leader_pause(leader, 15 * MS);
-    leader_resume(leader, 999 * MS);
+    leader_postpone(leader, 980 * MS);
     lead_until(leader, 1010);
-    EXPECT_CONTAINS(text_string(capture->timed),
-                    "10:F8 15:80 3C 00 B0 40 00 FC 999:B0 40 7F FB 1000:F8 1010:F8");
-}
-
-TEST_SEEDS(wherever_it_is_stopped_nothing_is_left_down, 20)
-{
-    const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
-    struct capture *capture = capture_open();
-    struct play_plan plan = plan_of(song, "spp=1", "spp=40");
-
-    plan.loops = true;
-
-    struct leader *leader = begin(song, plan, capture->sink);
-
-    for (unsigned count = random_between(random, 1, 900); count > 0; count--)
-        leader_send_next(leader);
-    leader_pause(leader, 0);
-    expect_nothing_held(text_string(capture->hex));
+    EXPECT_CONTAINS(text_string(capture->timed), "10:F8 1000:F8 1010:F8");
 }
 
 static struct play_plan faulty_plan(const struct song *song, const char *player, const char *from,

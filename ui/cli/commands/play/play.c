@@ -7,11 +7,8 @@
 #include "cli/output/report.h"
 #include "cli/output/status_line.h"
 #include "common/signals.h"
+#include "port/pause.h"
 #include "transport/leader.h"
-
-enum {
-    MOST_SENT_AT_ONCE = 4096 /* between looks at the signals, when it has fallen behind */
-};
 
 struct session {
     struct connection connection;
@@ -47,13 +44,14 @@ static void show_progress(struct session *session)
     status_line_show(&session->progress, text_string(&line));
 }
 
+/* A full port can make any message wait, so each is preceded by a look at the signals. */
 static void send_what_is_due(struct session *session)
 {
     struct port *out = session->connection.out;
     const int64_t until_ns = horizon_ns(out);
 
-    for (unsigned i = 0; i < MOST_SENT_AT_ONCE && leader_deadline_ns(&session->leader) <= until_ns;
-         i++)
+    while (leader_deadline_ns(&session->leader) <= until_ns &&
+           connection_is_live(&session->connection) && !signals_ask_to_suspend())
         leader_send_next(&session->leader);
     port_flush(out);
 }
@@ -71,13 +69,27 @@ static void wait_for_next(struct session *session)
 
 static void suspend(struct session *session)
 {
+    struct leader *leader = &session->leader;
     struct port *out = session->connection.out;
+    const struct listener_state paused = port_pause(out);
 
     status_line_clear(&session->progress);
-    leader_pause(&session->leader, port_now_ns(out) + out->relay_ns);
     port_drain(out);
     signals_suspend();
-    leader_resume(&session->leader, horizon_ns(out));
+    (void)signals_take_resumed();
+    port_catch_up(out);
+    leader_postpone(leader, port_resume(out, &paused, horizon_ns(out), leader_deadline_ns(leader)));
+}
+
+/* After a stop that could not be caught, what was missed is not sent in a burst. */
+static void skip_stall(struct session *session)
+{
+    struct port *out = session->connection.out;
+    const int64_t deadline_ns = leader_deadline_ns(&session->leader);
+
+    port_catch_up(out);
+    if (deadline_ns < port_now_ns(out) + out->relay_ns)
+        leader_postpone(&session->leader, horizon_ns(out) - deadline_ns);
 }
 
 static void lead(struct session *session)
@@ -90,14 +102,14 @@ static void lead(struct session *session)
     while (leader->state != LEADER_DONE && connection_is_live(&session->connection)) {
         if (signals_ask_to_suspend())
             suspend(session);
-        if (signals_take_resumed() && leader_deadline_ns(leader) < port_now_ns(out) + out->relay_ns)
-            schedule_postpone(&leader->schedule, horizon_ns(out));
+        if (signals_take_resumed())
+            skip_stall(session);
         send_what_is_due(session);
         if (leader->state != LEADER_DONE)
             wait_for_next(session);
     }
-    port_begin_closing(out);
-    leader_pause(leader, port_now_ns(out) + out->relay_ns);
+    port_finish(out);
+    port_pause(out);
     status_line_clear(&session->progress);
 }
 
