@@ -8,76 +8,6 @@ static const uint32_t powers_of_ten[NUMBER_MAX_DECIMALS + 1] = {
     1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000,
 };
 
-enum {
-    MILLION = 1000000,
-    BILLION = 1000 * MILLION
-};
-
-/* "000" to "999". Looking digits up is twice as quick as working them out. */
-// clang-format off
-#define TEN(start) start "0" start "1" start "2" start "3" start "4" \
-                   start "5" start "6" start "7" start "8" start "9"
-#define HUNDRED(start) TEN(start "0") TEN(start "1") TEN(start "2") TEN(start "3") TEN(start "4") \
-                       TEN(start "5") TEN(start "6") TEN(start "7") TEN(start "8") TEN(start "9")
-
-static const char triples[] = HUNDRED("0") HUNDRED("1") HUNDRED("2") HUNDRED("3") HUNDRED("4")
-                              HUNDRED("5") HUNDRED("6") HUNDRED("7") HUNDRED("8") HUNDRED("9") "  ";
-// clang-format on
-
-/* The last `width` digits of a value below 1000. It always writes four bytes. */
-static inline char *write_triple(char *out, uint32_t value, unsigned width)
-{
-    memcpy(out, &triples[3 * (size_t)value + 3 - width], 4);
-    return out + width;
-}
-
-static inline char *write_leading(char *out, uint32_t value)
-{
-    return write_triple(out, value, 1U + (value >= 10) + (value >= 100));
-}
-
-static inline char *write_six(char *out, uint32_t value)
-{
-    return write_triple(write_triple(out, value / 1000, 3), value % 1000, 3);
-}
-
-static inline char *write_nine(char *out, uint32_t value)
-{
-    return write_six(write_triple(out, value / MILLION, 3), value % MILLION);
-}
-
-static inline char *write_short(char *out, uint32_t value)
-{
-    if (value < 1000)
-        return write_leading(out, value);
-    if (value < MILLION)
-        return write_triple(write_leading(out, value / 1000), value % 1000, 3);
-    return write_six(write_leading(out, value / MILLION), value % MILLION);
-}
-
-static char *write_long(char *out, uint128 value)
-{
-    uint32_t nines[4];
-    size_t count = 0;
-
-    for (; value >= BILLION; value /= BILLION)
-        nines[count++] = (uint32_t)(value % BILLION);
-    out = write_short(out, (uint32_t)value);
-    while (count > 0)
-        out = write_nine(out, nines[--count]);
-    return out;
-}
-
-static inline char *write_whole(char *out, uint128 value)
-{
-    return value < BILLION ? write_short(out, (uint32_t)value) : write_long(out, value);
-}
-
-char *number_write_digits(char *out, uint64_t value)
-{
-    return write_whole(out, value);
-}
-
 /* A rounded value. */
 struct decimal {
     uint128 whole;
@@ -132,7 +62,7 @@ static inline char *write_fraction(char *out, uint32_t fraction, unsigned decima
     if (decimals == 0)
         return out;
     *out++ = '.';
-    write_nine(out, fraction * powers_of_ten[NUMBER_MAX_DECIMALS - decimals]);
+    digits_write_nine(out, fraction * powers_of_ten[NUMBER_MAX_DECIMALS - decimals]);
     return out + decimals;
 }
 
@@ -159,7 +89,7 @@ void number_add_integer(struct text *text, int128 value)
     if ((uint128)value < BILLION && text->length + NUMBER_ROOM_FOR_DIGITS < text->capacity &&
         !text->is_cut)
         text->length =
-            (size_t)(write_short(text->bytes + text->length, (uint32_t)value) - text->bytes);
+            (size_t)(digits_write_short(text->bytes + text->length, (uint32_t)value) - text->bytes);
     else
         number_add_fixed(text, ratio_whole(value), 0);
 }
@@ -169,34 +99,17 @@ static inline char *write_decimal(char *out, struct decimal value, unsigned deci
 {
     if (!keeps_zeros && value.fraction == 0)
         decimals = 0;
-    out = write_fraction(write_whole(write_sign(out, value.is_negative), value.whole),
+    out = write_fraction(digits_write_whole(write_sign(out, value.is_negative), value.whole),
                          value.fraction, decimals);
     while (!keeps_zeros && decimals > 0 && out[-1] == '0')
         out--;
     return out;
 }
 
-/* Division is most of the cost, and the usual values need only one that is not by a constant. */
-char *number_write_millionths(char *out, uint64_t numerator, uint64_t denominator, bool keeps_zeros)
+char *number_write_any_millionths(char *out, uint64_t numerator, uint64_t denominator,
+                                  bool keeps_zeros)
 {
-    uint64_t millionths;
-
-    if (denominator == 1 && !keeps_zeros)
-        return number_write_digits(out, numerator);
-    if (denominator % MILLION == 0 && numerator >> 62 == 0)
-        millionths = (numerator + denominator / MILLION / 2) / (denominator / MILLION);
-    else if (numerator >> 42 == 0)
-        millionths = (numerator * MILLION + denominator / 2) / denominator;
-    else
-        return write_decimal(out, round_to(ratio_of(numerator, denominator), 6), 6, keeps_zeros);
-    out = write_whole(out, millionths / MILLION);
-    if (!keeps_zeros && millionths % MILLION == 0)
-        return out;
-    *out = '.';
-    out = write_six(out + 1, (uint32_t)(millionths % MILLION));
-    while (!keeps_zeros && out[-1] == '0')
-        out--;
-    return out;
+    return write_decimal(out, round_to(ratio_of(numerator, denominator), 6), 6, keeps_zeros);
 }
 
 static void add_rounded(struct text *text, struct ratio value, unsigned decimals, bool keeps_zeros)
@@ -221,7 +134,7 @@ void number_add_trimmed(struct text *text, struct ratio value, unsigned decimals
 static char *write_sixtieths(char *out, uint128 value)
 {
     *out++ = ':';
-    return write_triple(out, (uint32_t)(value % 60), 2);
+    return digits_write_triple(out, (uint32_t)(value % 60), 2);
 }
 
 void number_add_duration(struct text *text, struct ratio seconds, unsigned decimals)
@@ -229,8 +142,8 @@ void number_add_duration(struct text *text, struct ratio seconds, unsigned decim
     const struct decimal rounded = round_to(seconds, decimals);
     const uint128 minutes = rounded.whole / 60;
     char beside[NUMBER_MAX_BYTES];
-    char *end =
-        write_whole(write_sign(beside, rounded.is_negative), minutes < 60 ? minutes : minutes / 60);
+    char *end = digits_write_whole(write_sign(beside, rounded.is_negative),
+                                   minutes < 60 ? minutes : minutes / 60);
 
     if (minutes >= 60)
         end = write_sixtieths(end, minutes);

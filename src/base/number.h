@@ -1,7 +1,7 @@
 /* number.h - exact numbers to decimal digits and back. The one place where a time is rounded. */
 #pragma once
 
-#include "base/ratio.h"
+#include "base/digits.h"
 #include "base/text.h"
 
 enum {
@@ -11,13 +11,28 @@ enum {
     NUMBER_MAX_BYTES = 80 /* a sign, 39 digits, the rest of a duration, and a word to spare */
 };
 
-/* Writes the digits at `out` and returns their end. It may use all of NUMBER_ROOM_FOR_DIGITS. */
-char *number_write_digits(char *out, uint64_t value);
+/* The general case of the next. */
+char *number_write_any_millionths(char *out, uint64_t numerator, uint64_t denominator,
+                                  bool keeps_zeros);
 
-/* Likewise, with six decimals or at most six. It may use all of NUMBER_MAX_BYTES. The terms go in
- * registers, which matters for a list of millions. */
-char *number_write_millionths(char *out, uint64_t numerator, uint64_t denominator,
-                              bool keeps_zeros);
+/* Writes six decimals, or at most six, and returns their end. It may use all of NUMBER_MAX_BYTES.
+ * Division is most of the cost, and the usual values need only one that is not by a constant. */
+static inline __attribute__((always_inline)) char *
+number_write_millionths(char *out, uint64_t numerator, uint64_t denominator, bool keeps_zeros)
+{
+    uint64_t millionths;
+
+    if (denominator == 1 && !keeps_zeros)
+        return digits_write_whole(out, numerator);
+    if (denominator % MILLION == 0 && numerator >> 62 == 0)
+        millionths = (numerator + denominator / MILLION / 2) / (denominator / MILLION);
+    else if (numerator >> 42 == 0)
+        millionths = (numerator * MILLION + denominator / 2) / denominator;
+    else
+        return number_write_any_millionths(out, numerator, denominator, keeps_zeros);
+    out = digits_write_millionths(out, millionths);
+    return keeps_zeros ? out : out - digits_spare_in_millionths(millionths);
+}
 
 void number_add_integer(struct text *text, int128 value);
 

@@ -26,7 +26,10 @@ static uint16_t group_of(const struct heard_walk *walk, uint16_t track)
 
 static int compare_by_group(const void *first, const void *second, void *walk)
 {
-    return group_of(walk, *(const uint16_t *)first) - group_of(walk, *(const uint16_t *)second);
+    const uint16_t a = *(const uint16_t *)first;
+    const uint16_t b = *(const uint16_t *)second;
+
+    return group_of(walk, a) != group_of(walk, b) ? group_of(walk, a) - group_of(walk, b) : a - b;
 }
 
 bool heard_walk_open(struct heard_walk *walk, const struct song *song)
@@ -35,8 +38,7 @@ bool heard_walk_open(struct heard_walk *walk, const struct song *song)
     walk->tracks = calloc(song->track_count + 1, sizeof *walk->tracks);
     walk->groups = calloc(song_channel_count(song), sizeof *walk->groups);
     silence_open(&walk->silence, song);
-    if (!walk->tracks || !walk->groups || !cursor_open(&walk->cursor, song) ||
-        !setup_check_open(&walk->setup, song))
+    if (!walk->tracks || !walk->groups || !setup_check_open(&walk->setup, song))
         return false;
     for (size_t i = 0; i < song_channel_count(song); i++)
         walk->groups[i] = (uint16_t)i;
@@ -69,12 +71,12 @@ void heard_walk_close(struct heard_walk *walk)
     release_check_close(&walk->releases);
     setup_check_close(&walk->setup);
     silence_close(&walk->silence);
-    cursor_close(&walk->cursor);
+    sweep_close(&walk->sweep);
     free(walk->tracks);
     free(walk->groups);
 }
 
-static void begin_group(struct heard_walk *walk)
+static void begin_group(struct heard_walk *walk, struct finding_log *log)
 {
     const uint16_t *first = &walk->tracks[walk->next_track];
     size_t count = 0;
@@ -87,7 +89,8 @@ static void begin_group(struct heard_walk *walk)
     walk->next_reset = 0;
     memset(walk->heard, 0, sizeof walk->heard);
     memset(walk->setup.channels, 0, sizeof walk->setup.channels);
-    cursor_take_only(&walk->cursor, first, count);
+    sweep_close(&walk->sweep);
+    log->is_out_of_memory |= !sweep_open_some(&walk->sweep, walk->song, first, count);
 }
 
 static void hear(struct heard_walk *walk, struct finding_log *log, const struct event *event,
@@ -147,8 +150,8 @@ void heard_walk_work(struct heard_walk *walk, struct finding_log *log, uint32_t 
 
     for (; events > 0 && !heard_walk_is_done(walk); events--) {
         if (walk->channels == 0)
-            begin_group(walk);
-        if (!cursor_next(&walk->cursor, &event)) {
+            begin_group(walk, log);
+        if (!sweep_next(&walk->sweep, &event)) {
             end_group(walk, log);
             continue;
         }

@@ -8,11 +8,10 @@
 #include "check/release_checks.h"
 #include "check/setup_checks.h"
 #include "check/silence.h"
-#include "timeline/cursor.h"
+#include "timeline/sweep.h"
 
 struct heard_walk {
     const struct song *song;
-    struct cursor cursor;
     uint16_t *tracks; /* those with channel messages, group by group */
     size_t track_count;
     size_t next_track; /* the first of the next group */
@@ -22,6 +21,7 @@ struct heard_walk {
     /* Of the present group. */
     uint16_t channels; /* 0 between groups */
     uint8_t port;
+    struct sweep sweep;
     size_t next_reset;
     struct heard_channel heard[MIDI_CHANNELS];
 

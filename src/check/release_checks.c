@@ -98,10 +98,13 @@ static void remove_note(struct key_check *state, size_t index)
         notes[index] = notes[index + 1];
 }
 
+/* The memory goes too, or every key would keep the most that it has ever needed. */
 static void forget_unconfirmed(struct release_check *check, struct key_check *state)
 {
+    if (state->unconfirmed.count == 0)
+        return;
     check->unconfirmed_count -= state->unconfirmed.count;
-    state->unconfirmed.count = 0;
+    ARRAY_FREE(&state->unconfirmed);
 }
 
 /* Notes that were ended in these ways often have no release of their own to come. */
@@ -164,17 +167,28 @@ static void suspect_cut(struct release_check *check, struct finding_log *log,
                         const struct open_note *note, const struct event *release)
 {
     struct key_check *state = &check->keys[event_channel(release)][release->values[0]];
-    const bool is_silenced = note->fate == FATE_CUT && note->cut_tick == note->tick;
-    struct finding finding = about_note(is_silenced ? FINDING_SILENCED_NOTE : FINDING_CUT_NOTE,
-                                        word_cut, note, event_channel(release), release->values[0]);
+    const struct cut_note cut = {note->tick, release->tick, note->offset, note->cut_offset,
+                                 note->fate == FATE_CUT && note->cut_tick == note->tick};
 
-    finding.details[2] = release->tick;
     if (check->unconfirmed_count == MOST_UNCONFIRMED)
         return;
-    if (ARRAY_PUSH(&state->unconfirmed, finding))
+    if (ARRAY_PUSH(&state->unconfirmed, cut))
         check->unconfirmed_count++;
     else
         log->is_out_of_memory = true;
+}
+
+static void confirm_cut(struct finding_log *log, const struct cut_note *cut, uint8_t channel,
+                        uint8_t key)
+{
+    struct finding finding =
+        about_note(cut->is_silenced ? FINDING_SILENCED_NOTE : FINDING_CUT_NOTE, word_cut,
+                   &(struct open_note){
+                       .tick = cut->tick, .offset = cut->offset, .cut_offset = cut->cut_offset},
+                   channel, key);
+
+    finding.details[2] = cut->release_tick;
+    finding_log_add(log, finding);
 }
 
 static void release_note(struct release_check *check, struct finding_log *log,
@@ -200,7 +214,7 @@ static void release_note(struct release_check *check, struct finding_log *log,
     if (state->notes.count > 0)
         return;
     for (size_t i = 0; i < state->unconfirmed.count; i++)
-        finding_log_add(log, state->unconfirmed.items[i]);
+        confirm_cut(log, &state->unconfirmed.items[i], event_channel(event), event->values[0]);
     forget_unconfirmed(check, state);
 }
 

@@ -26,6 +26,15 @@ struct open_note {
     enum note_fate fate;
 };
 
+/* A note that was heard to end before its own release came. */
+struct cut_note {
+    uint64_t tick;
+    uint64_t release_tick;
+    uint32_t offset;
+    uint32_t cut_offset;
+    bool is_silenced; /* on its own tick */
+};
+
 struct key_check {
     ARRAY(struct open_note) notes; /* the oldest first */
     uint32_t down_count;
@@ -33,7 +42,7 @@ struct key_check {
 
     /* One lost release makes every later note of the key look cut. So these count only once each
      * note has had its release. */
-    ARRAY(struct finding) unconfirmed;
+    ARRAY(struct cut_note) unconfirmed;
 };
 
 /* A zeroed check is ready. */

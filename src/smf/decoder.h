@@ -53,6 +53,24 @@ static inline bool decode_plain(const uint8_t *bytes, uint32_t running_status,
     return ((delta_tail & 0x80) | (plain->values & 0x8080) | (takes_two_bytes ^ 1)) == 0;
 }
 
+/* In place, since copying a value that was just written field by field stalls the processor. */
+static inline void event_set_plain(struct event *event, const uint8_t *file, uint32_t offset,
+                                   uint64_t tick, struct plain_event plain)
+{
+    *event = (struct event){
+        .tick = tick,
+        .data = file + offset + plain.size - 2,
+        .data_size = 2,
+        .offset = offset,
+        .size = plain.size,
+        .delta = plain.delta,
+        .type = (enum event_type)(plain.status >> 4 & 7),
+        .status = (uint8_t)plain.status,
+        .values = {(uint8_t)plain.values, (uint8_t)(plain.values >> 8)},
+        .flags = plain.has_status ? 0 : EVENT_RUNNING_STATUS,
+    };
+}
+
 /* The general case of decode_event. */
 bool decode_any(const uint8_t *file, uint32_t end, struct track_place *place, struct event *event);
 
@@ -67,18 +85,7 @@ static inline bool decode_event(const uint8_t *file, uint32_t end, struct track_
         plain.size > end - place->offset)
         return decode_any(file, end, place, event);
 
-    *event = (struct event){
-        .tick = place->tick + plain.delta,
-        .data = file + place->offset + plain.size - 2,
-        .data_size = 2,
-        .offset = place->offset,
-        .size = plain.size,
-        .delta = plain.delta,
-        .type = (enum event_type)(plain.status >> 4 & 7),
-        .status = (uint8_t)plain.status,
-        .values = {(uint8_t)plain.values, (uint8_t)(plain.values >> 8)},
-        .flags = plain.has_status ? 0 : EVENT_RUNNING_STATUS,
-    };
+    event_set_plain(event, file, place->offset, place->tick + plain.delta, plain);
     place->tick = event->tick;
     place->offset += plain.size;
     place->running_status = event->status;

@@ -6,6 +6,7 @@
 enum {
     NEAR_AHEAD_EVENTS = 4096,
     NEAR_BEHIND_EVENTS = 64,
+    EVENTS_FETCHED_AHEAD = 6,
     DEEPEST_HEAP = 17 /* for the most tracks that a file can have */
 };
 
@@ -33,55 +34,121 @@ static void settle(struct cursor *cursor)
     entries_arrange(cursor->heap, cursor->heap_count);
 }
 
-/* The reader of the track that gives this event, put before it. A zeroed reader is stale. */
-static struct track_reader *reader_before(const struct cursor *cursor, uint32_t index)
+static void move_reader(struct cursor *cursor, size_t i, uint64_t tick)
 {
-    const struct play_order *order = cursor->song->order;
-    struct track_reader *reader = &cursor->readers[order->tracks[index]];
+    const struct track *track = &cursor->song->tracks[i];
+    struct track_reader *reader = &cursor->readers[i];
 
-    if (reader->index != order->ranks[index] || reader->place.offset == 0)
-        *reader =
-            track_seek_index(&cursor->song->tracks[order->tracks[index]], order->ranks[index]);
-    return reader;
+    /* A cursor that has only followed the order has zeroed readers. */
+    if (reader->place.tick >= tick || reader->place.offset == 0)
+        *reader = track_start(track);
+    if (track_has_more(track, reader) && track_next_tick(track, reader) < tick)
+        track_skip_to_tick(track, reader, tick);
 }
 
-static uint64_t tick_in_order(const struct cursor *cursor, uint32_t index)
+/* Among thousands of tracks each event is far from the last in memory. */
+static void fetch_ahead(const struct cursor *cursor)
 {
-    return track_next_tick(&cursor->song->tracks[cursor->song->order->tracks[index]],
-                           reader_before(cursor, index));
+    const struct song *song = cursor->song;
+
+    if (song->event_count - cursor->index <= 2 * EVENTS_FETCHED_AHEAD)
+        return;
+
+    const uint16_t *tracks = &song->order->tracks[cursor->index];
+
+    __builtin_prefetch(&song->tracks[tracks[2 * EVENTS_FETCHED_AHEAD]]);
+    __builtin_prefetch(&song->tracks[tracks[2 * EVENTS_FETCHED_AHEAD]].port_index);
+    __builtin_prefetch(&cursor->readers[tracks[2 * EVENTS_FETCHED_AHEAD]]);
+    __builtin_prefetch(song->file.bytes +
+                       cursor->readers[tracks[EVENTS_FETCHED_AHEAD]].place.offset);
+}
+
+static void expect_track(struct cursor *cursor, uint16_t track)
+{
+    cursor->heap[0] = (struct cursor_entry){
+        track_next_tick(&cursor->song->tracks[track], &cursor->readers[track]), track};
+}
+
+/* The next event is the first of its track that plays after this one. */
+static bool next_in_order(struct cursor *cursor, struct event *event)
+{
+    const struct song *song = cursor->song;
+    const struct cursor_entry last = cursor->heap[0];
+    const bool was_read =
+        track_read(&song->tracks[last.track], &cursor->readers[last.track], event);
+
+    cursor->heap_count = ++cursor->index < song->event_count;
+    if (cursor->heap_count == 0)
+        return was_read;
+
+    const uint16_t track = song->order->tracks[cursor->index];
+
+    fetch_ahead(cursor);
+    if (track != last.track)
+        move_reader(cursor, track, last.tick + (track < last.track));
+    expect_track(cursor, track);
+    return was_read;
 }
 
 static void stand_in_order(struct cursor *cursor, uint32_t index)
 {
-    cursor->follows_order = true;
-    cursor->index = index;
-    cursor->heap_count = index < cursor->song->event_count;
-    if (cursor->heap_count > 0)
-        cursor->heap[0] =
-            (struct cursor_entry){tick_in_order(cursor, index), cursor->song->order->tracks[index]};
+    const struct song *song = cursor->song;
+    const uint32_t ranked = index < song->event_count ? index - index % EVENTS_PER_RANK : index;
+    struct event skipped;
+
+    if (!cursor->follows_order || cursor->index < ranked || cursor->index > index) {
+        cursor->follows_order = true;
+        cursor->index = ranked;
+        cursor->heap_count = ranked < song->event_count;
+        if (cursor->heap_count == 0)
+            return;
+
+        const uint16_t track = song->order->tracks[ranked];
+
+        cursor->readers[track] =
+            track_seek_index(&song->tracks[track], song->order->ranks[ranked / EVENTS_PER_RANK]);
+        expect_track(cursor, track);
+    }
+    while (cursor->index < index)
+        next_in_order(cursor, &skipped);
 }
 
 struct order_search {
-    const struct cursor *cursor;
+    struct cursor *cursor;
     uint64_t tick;
     uint32_t offset;
 };
 
-static bool is_before_in_order(const void *context, size_t index)
+/* Tracks lie in the file in their order, so offsets rank the events of one tick. */
+static bool stands_before(const struct order_search *search)
 {
-    const struct order_search *search = context;
-    const uint64_t tick = tick_in_order(search->cursor, (uint32_t)index);
+    const struct cursor *cursor = search->cursor;
+    const uint64_t tick = cursor_next_tick(cursor);
 
     return tick != search->tick
                ? tick < search->tick
-               : reader_before(search->cursor, (uint32_t)index)->place.offset < search->offset;
+               : cursor->readers[cursor->heap[0].track].place.offset < search->offset;
 }
 
-/* Tracks lie in the file in their order, so offsets rank the events of one tick. */
+static bool rank_is_before(const void *context, size_t rank)
+{
+    const struct order_search *search = context;
+
+    stand_in_order(search->cursor, (uint32_t)rank * EVENTS_PER_RANK);
+    return stands_before(search);
+}
+
 static void seek_in_order(struct cursor *cursor, uint64_t tick, uint32_t offset)
 {
-    stand_in_order(cursor, (uint32_t)bisect(cursor->song->event_count, is_before_in_order,
-                                            &(struct order_search){cursor, tick, offset}));
+    const struct order_search search = {cursor, tick, offset};
+    const size_t ranks =
+        ((size_t)cursor->song->event_count + EVENTS_PER_RANK - 1) / EVENTS_PER_RANK;
+    const size_t ranks_before = bisect(ranks, rank_is_before, &search);
+    struct event skipped;
+
+    stand_in_order(cursor, (uint32_t)(MAX(ranks_before, 1) - 1) * EVENTS_PER_RANK);
+    while (cursor->heap_count > 0 && stands_before(&search))
+        next_in_order(cursor, &skipped);
 }
 
 static bool may_follow_order(const struct cursor *cursor)
@@ -130,36 +197,14 @@ void cursor_close(struct cursor *cursor)
 
 void cursor_copy(struct cursor *cursor, const struct cursor *other)
 {
-    memcpy(cursor->readers, other->readers, other->song->track_count * sizeof *other->readers);
+    if (!other->follows_order)
+        memcpy(cursor->readers, other->readers, other->song->track_count * sizeof *other->readers);
+    else if (other->heap_count > 0)
+        cursor->readers[other->heap[0].track] = other->readers[other->heap[0].track];
     memcpy(cursor->heap, other->heap, other->heap_count * sizeof *other->heap);
     cursor->heap_count = other->heap_count;
     cursor->index = other->index;
     cursor->follows_order = other->follows_order;
-}
-
-void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count)
-{
-    cursor->heap_count = 0;
-    cursor->follows_order = false;
-    for (size_t i = 0; i < count; i++) {
-        const struct track *track = &cursor->song->tracks[tracks[i]];
-        struct track_reader *reader = &cursor->readers[tracks[i]];
-
-        *reader = track_start(track);
-        if (track_has_more(track, reader))
-            cursor->heap[cursor->heap_count++] =
-                (struct cursor_entry){track_next_tick(track, reader), tracks[i]};
-    }
-    entries_arrange(cursor->heap, cursor->heap_count);
-}
-
-static bool next_in_order(struct cursor *cursor, struct event *event)
-{
-    const bool was_read = track_read(&cursor->song->tracks[cursor->heap[0].track],
-                                     reader_before(cursor, cursor->index), event);
-
-    stand_in_order(cursor, cursor->index + 1);
-    return was_read;
 }
 
 bool cursor_next(struct cursor *cursor, struct event *event)
@@ -214,7 +259,7 @@ bool cursor_previous(struct cursor *cursor, struct event *event)
     if (may_follow_order(cursor)) {
         stand_in_order(cursor, cursor->index - 1);
 
-        struct track_reader ahead = *reader_before(cursor, cursor->index);
+        struct track_reader ahead = cursor->readers[cursor->heap[0].track];
 
         return track_read(&cursor->song->tracks[cursor->heap[0].track], &ahead, event);
     }
@@ -226,21 +271,15 @@ bool cursor_previous(struct cursor *cursor, struct event *event)
     return track_read(&cursor->song->tracks[i], &ahead, event);
 }
 
-uint64_t cursor_previous_tick(const struct cursor *cursor)
+uint64_t cursor_previous_tick(struct cursor *cursor)
 {
-    if (cursor->follows_order)
-        return cursor->index > 0 ? tick_in_order(cursor, cursor->index - 1) : 0;
-    return cursor->readers[track_of_previous(cursor)].place.tick;
-}
+    struct event previous = {0};
 
-static void move_reader(struct cursor *cursor, size_t i, uint64_t tick)
-{
-    const struct track *track = &cursor->song->tracks[i];
-    struct track_reader *reader = &cursor->readers[i];
-
-    if (reader->place.tick >= tick)
-        *reader = track_start(track);
-    track_skip_to_tick(track, reader, tick);
+    if (!may_follow_order(cursor))
+        return cursor->readers[track_of_previous(cursor)].place.tick;
+    if (cursor_previous(cursor, &previous))
+        cursor_next(cursor, &previous);
+    return previous.tick;
 }
 
 /* Returns how many events lie before `tick`, and leaves the heap to be settled. */

@@ -36,10 +36,6 @@ void cursor_close(struct cursor *cursor);
 /* Both are open on the same song. */
 void cursor_copy(struct cursor *cursor, const struct cursor *other);
 
-/* For a cursor that has not moved through these tracks: it then gives their events and no others,
- * and can only go forward. `tracks` are indexes into song->tracks. */
-void cursor_take_only(struct cursor *cursor, const uint16_t *tracks, size_t count);
-
 bool cursor_next(struct cursor *cursor, struct event *event);
 
 /* Gives the event before the cursor and stands before it. */
@@ -61,7 +57,7 @@ static inline bool cursor_next_before(struct cursor *cursor, uint64_t tick, stru
 uint64_t cursor_second_tick(struct cursor *cursor);
 
 /* The tick of the event before the cursor; 0 at the start. */
-uint64_t cursor_previous_tick(const struct cursor *cursor);
+uint64_t cursor_previous_tick(struct cursor *cursor);
 
 /* Each stands before: the first event at or after a tick; an event by number; a given event. */
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick);

@@ -3,7 +3,8 @@
 #include "smf/sysex.h"
 
 enum {
-    FIRST_QUEUE_SIZE = 1024
+    FIRST_QUEUE_SIZE = 1024,
+    EVENTS_AT_ONCE = 256
 };
 
 bool note_reader_open(struct note_reader *reader, const struct song *song)
@@ -13,7 +14,7 @@ bool note_reader_open(struct note_reader *reader, const struct song *song)
         .queue_size = FIRST_QUEUE_SIZE,
         .channels = calloc(song_channel_count(song), sizeof *reader->channels),
     };
-    if (reader->queue && reader->channels && cursor_open(&reader->cursor, song))
+    if (reader->queue && reader->channels && sweep_open(&reader->sweep, song))
         return true;
     note_reader_close(reader);
     return false;
@@ -21,7 +22,7 @@ bool note_reader_open(struct note_reader *reader, const struct song *song)
 
 void note_reader_close(struct note_reader *reader)
 {
-    cursor_close(&reader->cursor);
+    sweep_close(&reader->sweep);
     hash_map_free(&reader->newest_in_slot);
     free(reader->queue);
     free(reader->channels);
@@ -53,7 +54,7 @@ static bool start_note(struct note_reader *reader, struct channel_notes *channel
     if (reader->started_count - reader->given_count == reader->queue_size && !grow_queue(reader))
         return false;
 
-    const struct song *song = reader->cursor.song;
+    const struct song *song = reader->sweep.song;
     const uint32_t number = ++reader->started_count;
     const uint32_t newest = hash_map_get(&reader->newest_in_slot, note_slot(event));
 
@@ -122,15 +123,16 @@ static inline __attribute__((always_inline)) void end_as_heard(struct note_reade
 
 static inline void take_event(struct note_reader *reader, const struct event *event)
 {
-    struct channel_notes *channel = &reader->channels[song_channel_of(reader->cursor.song, event)];
+    struct channel_notes *channel = &reader->channels[song_channel_of(reader->sweep.song, event)];
 
-    if (event_starts_note(event))
+    if (event_starts_note(event)) {
+        heard_take(&channel->heard, event);
         reader->is_out_of_memory |= !start_note(reader, channel, event);
-    else if (event_ends_note(event))
-        end_as_written(reader, event);
-    else if (event->type == EVENT_PROGRAM)
-        channel->program = event->values[0];
-    if (event_is_channel(event)) {
+    } else if (event_is_channel(event)) {
+        if (event_ends_note(event))
+            end_as_written(reader, event);
+        else if (event->type == EVENT_PROGRAM)
+            channel->program = event->values[0];
         end_as_heard(reader, channel, heard_take(&channel->heard, event), event->tick);
     } else if (event_is_reset(event)) {
         for (size_t i = 0; i < MIDI_CHANNELS; i++) {
@@ -148,16 +150,28 @@ static bool first_is_whole(const struct note_reader *reader)
     if (reader->given_count == reader->started_count)
         return false;
     return note->heard_ending == HEARD_ENDED &&
-           (note->end_offset != 0 || note->end_tick < cursor_next_tick(&reader->cursor));
+           (note->end_offset != 0 || note->end_tick < reader->tick);
+}
+
+/* Asking after every event whether a note is whole would cost a wrong guess of the processor's for
+ * each note. False at the end of the song. */
+static bool take_events(struct note_reader *reader)
+{
+    struct event event;
+
+    for (unsigned i = 0; i < EVENTS_AT_ONCE && !reader->is_out_of_memory; i++) {
+        if (!sweep_next(&reader->sweep, &event))
+            return false;
+        take_event(reader, &event);
+        reader->tick = event.tick;
+    }
+    return !reader->is_out_of_memory;
 }
 
 bool note_reader_next(struct note_reader *reader, struct note *note)
 {
-    struct event event;
-
-    while (!first_is_whole(reader) && !reader->is_out_of_memory &&
-           cursor_next(&reader->cursor, &event))
-        take_event(reader, &event);
+    while (!first_is_whole(reader) && take_events(reader))
+        continue;
     if (reader->given_count == reader->started_count || reader->is_out_of_memory)
         return false;
     *note = waiting(reader, ++reader->given_count)->note;

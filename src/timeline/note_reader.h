@@ -7,6 +7,7 @@
 
 #include "timeline/hearing.h"
 #include "timeline/notes.h"
+#include "timeline/sweep.h"
 
 /* Notes are known by their number in the song, from 1. 0 is none. */
 struct waiting_note {
@@ -23,7 +24,8 @@ struct channel_notes {
 };
 
 struct note_reader {
-    struct cursor cursor;
+    struct sweep sweep;
+    uint64_t tick;              /* of the last event taken */
     struct waiting_note *queue; /* circular */
     uint32_t queue_size;        /* a power of two */
     uint32_t given_count;

@@ -4,6 +4,7 @@
 #include "cli/commands/commands.h"
 #include "cli/output/batches.h"
 #include "cli/output/event_cells.h"
+#include "cli/output/note_csv.h"
 #include "cli/output/position_cells.h"
 #include "cli/output/report.h"
 #include "cli/output/score_cells.h"
@@ -13,8 +14,7 @@
 #include "timeline/source.h"
 
 enum {
-    BATCH_NOTES = 8192,
-    LONGEST_CSV_ROW = 20 * NUMBER_MAX_BYTES
+    BATCH_NOTES = 8192
 };
 
 struct listing {
@@ -126,62 +126,9 @@ static size_t read_batch(void *context, void *items, size_t most)
     return count;
 }
 
-static inline char *put_whole(char *out, uint64_t value)
-{
-    out = number_write_digits(out, value);
-    *out = ',';
-    return out + 1;
-}
-
-static inline char *put_ratio(char *out, struct ratio value, bool keeps_zeros)
-{
-    out = number_write_millionths(out, (uint64_t)value.numerator, (uint64_t)value.denominator,
-                                  keeps_zeros);
-    *out = ',';
-    return out + 1;
-}
-
-/* The bytes of write_note, in half the time. Every term must fit in 64 bits. */
-static char *put_csv_row(char *out, struct ruler *ruler, const struct note *note)
-{
-    const struct position start = ruler_position(ruler, note->tick);
-    const struct ratio end = ruler_seconds(ruler, note->end_tick);
-    const uint64_t division = ruler->map->tempo.division.ticks_per_quarter;
-
-    out = put_ratio(put_whole(out, note->tick),
-                    ratio_of((int128)note->tick * CLOCKS_PER_QUARTER, division), false);
-    out = put_whole(out, note->tick * (CLOCKS_PER_QUARTER / CLOCKS_PER_SONG_POSITION) / division);
-    out =
-        put_whole(put_whole(put_ratio(out, start.quarter, true), (uint64_t)start.bar), start.beat);
-    out = put_ratio(put_ratio(out, start.beat_tick, false), start.seconds, true);
-    out = put_whole(put_whole(out, note->track + 1U), note->channel + 1U);
-    out = put_whole(put_whole(out, note->key), note->velocity);
-
-    const char *end_cells = out;
-    const size_t end_length =
-        (size_t)((out = put_ratio(put_whole(out, note->end_tick), end, true)) - end_cells);
-
-    out = put_ratio(out, ratio_subtract(end, start.seconds), true);
-    out = put_whole(note->end_offset != 0 ? stpcpy(out, "true,") : stpcpy(out, "false,"),
-                    note->offset);
-    if (note->heard_end_tick == note->end_tick)
-        out = mempcpy(out, end_cells, end_length);
-    else
-        out = put_ratio(put_whole(out, note->heard_end_tick),
-                        ruler_seconds(ruler, note->heard_end_tick), true);
-    out[-1] = '\n';
-    return out;
-}
-
 static void write_csv_batch(void *context, const void *items, size_t count, struct output *output)
 {
-    struct ruler ruler = {.map = &((const struct listing *)context)->song->time};
-    struct text *text = &output->text;
-
-    for (const struct note *note = items; count > 0 && text_reserve(text, LONGEST_CSV_ROW);
-         note++, count--)
-        text->length =
-            (size_t)(put_csv_row(text->bytes + text->length, &ruler, note) - text->bytes);
+    note_csv_add(&output->text, &((const struct listing *)context)->song->time, items, count);
 }
 
 static void write_batch(void *context, const void *items, size_t count, struct output *output)
@@ -220,9 +167,7 @@ static bool list_notes(const struct invocation *invocation, const struct song *s
             table_end_row(table);
         }
     } else {
-        const bool is_plain_csv = table->format == FORMAT_CSV &&
-                                  !song->time.tempo.division.is_smpte &&
-                                  song->end_tick <= UINT32_MAX;
+        const bool is_plain_csv = table->format == FORMAT_CSV && note_csv_suits(song);
 
         table_flush(table);
         write_in_batches(

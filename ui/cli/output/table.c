@@ -111,7 +111,7 @@ void table_integer(struct table *table, const struct column *column, int128 valu
     char *start = value == (uint64_t)value ? begin_quickly(table, column) : NULL;
 
     if (start) {
-        end_quickly(table, number_write_digits(start, (uint64_t)value));
+        end_quickly(table, digits_write_whole(start, (uint64_t)value));
         return;
     }
 
