@@ -86,6 +86,20 @@ bool hash_map_set(struct hash_map *map, uint32_t key, uint32_t value)
     return true;
 }
 
+bool hash_map_copy(struct hash_map *map, const struct hash_map *other)
+{
+    hash_map_free(map);
+    if (other->count == 0)
+        return true;
+
+    struct hash_slot *slots = reallocarray(NULL, other->capacity, sizeof *slots);
+
+    if (slots)
+        *map = (struct hash_map){memcpy(slots, other->slots, other->capacity * sizeof *slots),
+                                 other->capacity, other->count};
+    return slots != NULL;
+}
+
 void hash_map_clear(struct hash_map *map)
 {
     if (map->count > 0)

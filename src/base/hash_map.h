@@ -24,5 +24,9 @@ uint32_t hash_map_get(const struct hash_map *map, uint32_t key);
 /* False when memory runs out, which only a new key can cause. */
 bool hash_map_set(struct hash_map *map, uint32_t key, uint32_t value);
 
+/* Replaces what `map` holds. False when memory runs out, and it is then empty. Setting the keys one
+ * by one, in the order of their slots, would crowd them into a corner of a smaller map. */
+bool hash_map_copy(struct hash_map *map, const struct hash_map *other);
+
 void hash_map_clear(struct hash_map *map);
 void hash_map_free(struct hash_map *map);

@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "check/beat_checks.h"
 #include "check/damage_checks.h"
+#include "check/delta_check.h"
 #include "check/heard_walk.h"
 #include "check/meter_checks.h"
 #include "check/note_checks.h"
@@ -32,6 +33,7 @@ struct checker_passes {
     struct wire_check wire;
     struct finding_log logs[STRAND_COUNT];
     struct note_check notes;
+    struct delta_check deltas;
     struct map_walk maps[MAP_KIND_COUNT];
     bool skips_beats;
     uint32_t slice_events;
@@ -57,6 +59,7 @@ bool checker_open(struct checker *checker, const struct song *song)
         heard_walk_share(&passes->heard[STRAND_WIRE], &passes->heard[STRAND_REST]);
     passes->song = song;
     passes->skips_beats = song_is_score(song);
+    passes->deltas.song = song;
     note_check_start(&passes->notes, song);
     for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
         passes->maps[kind] = (struct map_walk){.song = song, .kind = kind};
@@ -95,6 +98,7 @@ static void work_on_the_rest(struct checker_passes *passes)
         else
             break;
     }
+    delta_check_work(&passes->deltas, log, passes->slice_events);
     note_check_work(&passes->notes, log, passes->slice_events);
 }
 
@@ -202,12 +206,13 @@ void checker_work(struct checker *checker, enum checker_slice slice)
 
     const bool is_shared = MIN(slice, checker->song->event_count) >= EVENTS_WORTH_A_THREAD;
 
-    passes->slice_events = slice;
+    passes->slice_events = is_shared ? slice : song_slice_events(checker->song, slice);
     passes->next_strand = 0;
     parallel_run(is_shared ? STRAND_COUNT : 1, work_on_strands, passes);
     if (heard_walk_is_done(&passes->heard[STRAND_WIRE]) &&
         heard_walk_is_done(&passes->heard[STRAND_REST]) && wire_check_is_done(&passes->wire) &&
-        note_check_is_done(&passes->notes) && map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
+        note_check_is_done(&passes->notes) && delta_check_is_done(&passes->deltas) &&
+        map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
         map_walk_is_done(&passes->maps[MAP_SIGNATURE]))
         finish(checker);
 }

@@ -4,9 +4,7 @@
 #include "time/grid.h"
 
 enum {
-    LONGEST_LOOP_BARS = 16,
-    LEAST_RISING_DELTAS = 6,
-    LEAST_NOTES_TO_JUDGE_DELTAS = 4
+    LONGEST_LOOP_BARS = 16
 };
 
 /* The song's length to a player that takes all 16 bits of the division for ticks per quarter. */
@@ -65,17 +63,6 @@ static void word_no_notes(struct text *out, const struct song *song, const struc
                 PLURAL(song->event_count));
 }
 
-/* details: the largest delta. */
-static void word_absolute(struct text *out, const struct song *song, const struct finding *finding)
-{
-    text_add(out, "the deltas of this track only ever grow, so it lasts ");
-    number_add_duration(
-        out, song_seconds(song, song->file_tracks[finding->track_number - 1].end_tick), 3);
-    text_add(out, "; read as absolute ticks it lasts ");
-    number_add_duration(out, song_seconds(song, finding->details[0]), 3);
-    text_add(out, ". Did the exporter forget to subtract?");
-}
-
 static void word_ending(struct text *out, const struct song *song, const struct finding *finding)
 {
     const struct position line = grid_line(&song->time, GRID_BAR, song_bar_count(song));
@@ -96,36 +83,6 @@ static void word_ports(struct text *out, const struct song *song, const struct f
              song_ports_share_a_channel(song)
                  ? "on a player with one, tracks that have the same channel disturb each other."
                  : "no channel is used on two, so a player with one port will do.");
-}
-
-struct delta_trend track_delta_trend(const struct track *track)
-{
-    struct track_reader reader = track_start(track);
-    struct delta_trend trend = {.never_falls = true};
-    struct event event;
-
-    while (trend.never_falls && track_read(track, &reader, &event) &&
-           event.type != EVENT_END_OF_TRACK) {
-        trend.never_falls = event.delta >= trend.largest;
-        trend.rises += event.delta > trend.largest;
-        trend.largest = event.delta;
-    }
-    return trend;
-}
-
-static void check_deltas(struct finding_log *log, const struct song *song)
-{
-    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
-         track++) {
-        const struct delta_trend trend = track_delta_trend(track);
-
-        if (trend.never_falls && trend.rises >= LEAST_RISING_DELTAS &&
-            track->note_count >= LEAST_NOTES_TO_JUDGE_DELTAS)
-            finding_log_add(log, (struct finding){.code = FINDING_ABSOLUTE_DELTAS,
-                                                  .wording = word_absolute,
-                                                  .track_number = track->index + 1U,
-                                                  .details = {trend.largest}});
-    }
 }
 
 /* After a pickup, a loop ends as far before the bar line as it began. */
@@ -183,7 +140,6 @@ static void check_reach(struct finding_log *log, const struct song *song)
 void check_song(struct finding_log *log, const struct song *song)
 {
     check_division(log, song);
-    check_deltas(log, song);
     check_ending(log, song);
     check_ports(log, song);
     check_reach(log, song);

@@ -4,12 +4,3 @@
 #include "check/finding_log.h"
 
 void check_song(struct finding_log *log, const struct song *song);
-
-/* Of a track's deltas, without that of End of Track. */
-struct delta_trend {
-    bool never_falls;
-    uint32_t rises;
-    uint32_t largest;
-};
-
-struct delta_trend track_delta_trend(const struct track *track);

@@ -152,19 +152,19 @@ static bool turns_at(struct diff *diff, double seconds, uint32_t departure)
 static bool find_turn_in(struct diff *diff, const struct song *song, uint64_t tick,
                          double ahead_seconds, uint32_t departure)
 {
-    size_t change = ARRAY_COUNT_BEFORE(&song->time.change_ticks, tick + 1);
+    size_t change = time_map_changes_before(&song->time, tick + 1);
 
     for (size_t tried = 0; tried < CHANGES_TRIED && change-- > 1; tried++) {
-        const uint64_t change_tick = song->time.change_ticks.items[change];
+        const uint64_t change_tick = time_map_change_tick(&song->time, change);
         const double seconds = ratio_approximate(song_seconds(song, change_tick)) - ahead_seconds;
 
         /* A change that falls on the departure itself has had no time to act, but may be a jump. */
         if (change_tick == tick && change > 1 && tried == 0 &&
-            turns_at(
-                diff,
-                ratio_approximate(song_seconds(song, song->time.change_ticks.items[change - 1])) -
-                    ahead_seconds,
-                departure))
+            turns_at(diff,
+                     ratio_approximate(
+                         song_seconds(song, time_map_change_tick(&song->time, change - 1))) -
+                         ahead_seconds,
+                     departure))
             continue;
         if (turns_at(diff, change_tick == tick ? seconds - JITTER_SECONDS : seconds, departure)) {
             diff->turning_song = song;

@@ -2,14 +2,14 @@
 
 static bool has_change(const struct song *song, size_t passed)
 {
-    return passed < song->time.change_ticks.count;
+    return passed < time_map_change_count(&song->time);
 }
 
 /* The song's next change; or its last, if it has no more. */
 static struct position next_change(const struct song *song, size_t passed)
 {
     return position_at_tick(&song->time,
-                            song->time.change_ticks.items[passed - !has_change(song, passed)]);
+                            time_map_change_tick(&song->time, passed - !has_change(song, passed)));
 }
 
 static bool tempo_has_moved(const struct map_difference *now, const struct map_difference *last)

@@ -2,10 +2,10 @@
 
 #include "check/beat_checks.h"
 #include "check/checker.h"
+#include "check/delta_check.h"
 #include "check/lost_byte.h"
 #include "check/meter_checks.h"
 #include "check/setup_checks.h"
-#include "check/song_checks.h"
 #include "repair/event_table.h"
 #include "timeline/note_reader.h"
 

@@ -50,22 +50,15 @@ static bool apply_all(struct time_map *map, enum map_kind kind)
     return true;
 }
 
-static bool list_change_ticks(struct time_map *map)
+static bool list_lone_changes(struct time_map *map)
 {
-    const size_t tempos = map->tempo.changes.count;
-    const size_t meters = map->meter.changes.count;
+    for (size_t i = 0; i < map->meter.changes.count; i++) {
+        const uint64_t tick = map->meter.changes.items[i].tick;
+        const struct lone_change change = {tick, time_map_changes_before(map, tick)};
 
-    if (!ARRAY_RESERVE(&map->change_ticks, tempos + meters))
-        return false;
-    for (size_t tempo = 0, meter = 0; tempo < tempos || meter < meters;) {
-        const uint64_t tempo_tick =
-            tempo < tempos ? map->tempo.changes.items[tempo].tick : UINT64_MAX;
-        const uint64_t meter_tick =
-            meter < meters ? map->meter.changes.items[meter].tick : UINT64_MAX;
-
-        map->change_ticks.items[map->change_ticks.count++] = MIN(tempo_tick, meter_tick);
-        tempo += tempo_tick <= meter_tick;
-        meter += meter_tick <= tempo_tick;
+        if (tempo_map_at(&map->tempo, tick)->tick != tick &&
+            !ARRAY_PUSH(&map->lone_meter_changes, change))
+            return false;
     }
     return true;
 }
@@ -77,7 +70,7 @@ bool time_map_build(struct time_map *map, struct division division)
 
     /* Tempo comes first: under SMPTE division it says which quarter a signature lies on. */
     return tempo_map_init(&map->tempo, division) && apply_all(map, MAP_TEMPO) &&
-           meter_map_init(&map->meter) && apply_all(map, MAP_SIGNATURE) && list_change_ticks(map);
+           meter_map_init(&map->meter) && apply_all(map, MAP_SIGNATURE) && list_lone_changes(map);
 }
 
 void time_map_free(struct time_map *map)
@@ -86,7 +79,40 @@ void time_map_free(struct time_map *map)
         ARRAY_FREE(&map->stored[kind]);
     tempo_map_free(&map->tempo);
     meter_map_free(&map->meter);
-    ARRAY_FREE(&map->change_ticks);
+    ARRAY_FREE(&map->lone_meter_changes);
+}
+
+size_t time_map_change_count(const struct time_map *map)
+{
+    return map->tempo.changes.count + map->lone_meter_changes.count;
+}
+
+struct change_search {
+    const struct lone_change *changes;
+    size_t index;
+};
+
+static bool lone_change_is_reached(const void *context, size_t place)
+{
+    const struct change_search *search = context;
+
+    return search->changes[place].index <= search->index;
+}
+
+uint64_t time_map_change_tick(const struct time_map *map, size_t index)
+{
+    const struct change_search search = {map->lone_meter_changes.items, index};
+    const size_t reached = bisect(map->lone_meter_changes.count, lone_change_is_reached, &search);
+
+    if (reached > 0 && search.changes[reached - 1].index == index)
+        return search.changes[reached - 1].tick;
+    return map->tempo.changes.items[index - reached].tick;
+}
+
+size_t time_map_changes_before(const struct time_map *map, uint64_t tick)
+{
+    return ARRAY_COUNT_BEFORE(&map->tempo.changes, tick) +
+           ARRAY_COUNT_BEFORE(&map->lone_meter_changes, tick);
 }
 
 enum map_status time_map_status(const struct time_map *map, enum map_kind kind, size_t index)

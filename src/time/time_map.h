@@ -37,11 +37,17 @@ enum map_status {
     MAP_INVALID
 };
 
+/* A change of meter on a tick where the tempo stays. */
+struct lone_change {
+    uint64_t tick;
+    size_t index; /* among all changes */
+};
+
 struct time_map {
     struct map_event_list stored[MAP_KIND_COUNT];
     struct tempo_map tempo;
     struct meter_map meter;
-    ARRAY(uint64_t) change_ticks; /* 0, and each tick where the tempo or meter changes */
+    ARRAY(struct lone_change) lone_meter_changes;
     uint64_t first_usable_tick[MAP_KIND_COUNT]; /* UINT64_MAX if there is none */
 
     /* For the units that the file alone does not fix. A caller may set the two rates. */
@@ -54,6 +60,11 @@ struct time_map {
 bool time_map_build(struct time_map *map, struct division division);
 
 void time_map_free(struct time_map *map);
+
+/* The changes are tick 0, and each tick where the tempo or the meter changes. */
+size_t time_map_change_count(const struct time_map *map);
+uint64_t time_map_change_tick(const struct time_map *map, size_t index);
+size_t time_map_changes_before(const struct time_map *map, uint64_t tick);
 
 bool map_event_is_usable(const struct map_event *event, enum map_kind kind);
 

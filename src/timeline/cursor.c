@@ -6,7 +6,7 @@
 enum {
     NEAR_AHEAD_EVENTS = 4096,
     NEAR_BEHIND_EVENTS = 64,
-    EVENTS_FETCHED_AHEAD = 6,
+    EVENTS_FETCHED_AHEAD = 8,
     DEEPEST_HEAP = 17 /* for the most tracks that a file can have */
 };
 
@@ -105,49 +105,21 @@ static void stand_in_order(struct cursor *cursor, uint32_t index)
 
         const uint16_t track = song->order->tracks[ranked];
 
-        cursor->readers[track] =
-            track_seek_index(&song->tracks[track], song->order->ranks[ranked / EVENTS_PER_RANK]);
+        cursor->readers[track] = play_order_reader(song, ranked);
         expect_track(cursor, track);
     }
     while (cursor->index < index)
         next_in_order(cursor, &skipped);
 }
 
-struct order_search {
-    struct cursor *cursor;
-    uint64_t tick;
-    uint32_t offset;
-};
-
-/* Tracks lie in the file in their order, so offsets rank the events of one tick. */
-static bool stands_before(const struct order_search *search)
+static void seek_in_order(struct cursor *cursor, struct event_place place)
 {
-    const struct cursor *cursor = search->cursor;
-    const uint64_t tick = cursor_next_tick(cursor);
-
-    return tick != search->tick
-               ? tick < search->tick
-               : cursor->readers[cursor->heap[0].track].place.offset < search->offset;
-}
-
-static bool rank_is_before(const void *context, size_t rank)
-{
-    const struct order_search *search = context;
-
-    stand_in_order(search->cursor, (uint32_t)rank * EVENTS_PER_RANK);
-    return stands_before(search);
-}
-
-static void seek_in_order(struct cursor *cursor, uint64_t tick, uint32_t offset)
-{
-    const struct order_search search = {cursor, tick, offset};
-    const size_t ranks =
-        ((size_t)cursor->song->event_count + EVENTS_PER_RANK - 1) / EVENTS_PER_RANK;
-    const size_t ranks_before = bisect(ranks, rank_is_before, &search);
     struct event skipped;
 
-    stand_in_order(cursor, (uint32_t)(MAX(ranks_before, 1) - 1) * EVENTS_PER_RANK);
-    while (cursor->heap_count > 0 && stands_before(&search))
+    stand_in_order(cursor, play_order_index_near(cursor->song, place));
+    while (
+        cursor->heap_count > 0 &&
+        play_order_is_before(cursor->heap[0].tick, &cursor->readers[cursor->heap[0].track], place))
         next_in_order(cursor, &skipped);
 }
 
@@ -297,7 +269,7 @@ static uint32_t move_readers(struct cursor *cursor, uint64_t tick)
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick)
 {
     if (may_follow_order(cursor)) {
-        seek_in_order(cursor, tick, 0);
+        seek_in_order(cursor, (struct event_place){.tick = tick});
         return;
     }
     move_readers(cursor, tick);
@@ -322,7 +294,7 @@ uint64_t cursor_second_tick(struct cursor *cursor)
     uint64_t second = UINT64_MAX;
 
     if (cursor->follows_order && first != UINT64_MAX) {
-        seek_in_order(cursor, first + 1, 0);
+        seek_in_order(cursor, (struct event_place){.tick = first + 1});
         second = cursor_next_tick(cursor);
         stand_in_order(cursor, index);
     }
@@ -399,7 +371,7 @@ void cursor_seek_index(struct cursor *cursor, uint32_t index)
 void cursor_seek_event(struct cursor *cursor, const struct event *event)
 {
     if (may_follow_order(cursor)) {
-        seek_in_order(cursor, event->tick, event->offset);
+        seek_in_order(cursor, (struct event_place){event->tick, event->offset, event->track});
         return;
     }
     for (size_t i = 0; i < cursor->song->track_count; i++) {
@@ -411,4 +383,12 @@ void cursor_seek_event(struct cursor *cursor, const struct event *event)
             move_reader(cursor, i, event->tick + (track->index < event->track));
     }
     settle(cursor);
+}
+
+void cursor_return(struct cursor *cursor, uint64_t tick, uint32_t index)
+{
+    if (cursor_may_pause_in_tick(cursor))
+        cursor_seek_index(cursor, index);
+    else
+        cursor_seek_tick(cursor, tick);
 }

@@ -63,3 +63,13 @@ uint64_t cursor_previous_tick(struct cursor *cursor);
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick);
 void cursor_seek_index(struct cursor *cursor, uint32_t index);
 void cursor_seek_event(struct cursor *cursor, const struct event *event);
+
+/* Whether slow work may pause among the events of one tick. Thousands of tracks can have too many
+ * there for one slice, and the play order finds the way back. */
+static inline bool cursor_may_pause_in_tick(const struct cursor *cursor)
+{
+    return cursor->song->order != NULL;
+}
+
+/* Goes back to such a pause, by whichever of the two is quicker. */
+void cursor_return(struct cursor *cursor, uint64_t tick, uint32_t index);

@@ -2,7 +2,7 @@
 
 enum {
     BLOCK_EVENTS = 1024,
-    BLOCKS_PER_SLICE = 16
+    EVENTS_PER_SLICE = 16 * BLOCK_EVENTS
 };
 
 bool event_list_open(struct event_list *list, const struct song *song)
@@ -50,7 +50,9 @@ bool event_list_set_filter(struct event_list *list, const struct filter *filter)
 
 void event_list_extend(struct event_list *list)
 {
-    for (int i = 0; i < BLOCKS_PER_SLICE && !event_list_is_complete(list); i++) {
+    const uint32_t blocks = song_slice_events(list->cursor.song, EVENTS_PER_SLICE) / BLOCK_EVENTS;
+
+    for (uint32_t i = 0; i < blocks && !event_list_is_complete(list); i++) {
         seek_block(list, list->rows_before_block.count - 1);
         read_up_to(list, list->counted_events + BLOCK_EVENTS);
         list->counted_events = list->cursor.index;

@@ -228,13 +228,15 @@ int128 song_bar_count(const struct song *song)
 
 size_t song_tempo_row_count(const struct song *song)
 {
-    return song->time.change_ticks.count + (*ARRAY_LAST(&song->time.change_ticks) < song->end_tick);
+    const size_t count = time_map_change_count(&song->time);
+
+    return count + (time_map_change_tick(&song->time, count - 1) < song->end_tick);
 }
 
 uint64_t song_tempo_row_tick(const struct song *song, size_t row)
 {
-    return row < song->time.change_ticks.count ? song->time.change_ticks.items[row]
-                                               : song->end_tick;
+    return row < time_map_change_count(&song->time) ? time_map_change_tick(&song->time, row)
+                                                    : song->end_tick;
 }
 
 struct timecode_offset song_smpte_offset(const struct song *song, const struct event *event)

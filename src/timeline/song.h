@@ -91,6 +91,13 @@ bool song_event_at(const struct song *song, uint32_t offset, struct event *event
 
 bool song_has_track(const struct song *song, const struct track *track);
 
+/* How many events to read between two looks at the keys, where `usual` suits most songs. Among
+ * very many tracks, each event is far from the last in memory. */
+static inline uint32_t song_slice_events(const struct song *song, uint32_t usual)
+{
+    return song->track_count > MANY_TRACKS ? usual / 8 : usual;
+}
+
 /* Whether any track is on another port than 0. */
 static inline bool song_names_ports(const struct song *song)
 {

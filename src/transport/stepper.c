@@ -101,7 +101,7 @@ static uint64_t tick_events_behind(struct stepper *stepper, uint64_t count)
 static size_t count_tempo_rows(const struct song *song, uint64_t tick)
 {
     return tick > song->end_tick ? song_tempo_row_count(song)
-                                 : ARRAY_COUNT_BEFORE(&song->time.change_ticks, tick);
+                                 : time_map_changes_before(&song->time, tick);
 }
 
 static uint64_t tick_changes_ahead(const struct stepper *stepper, uint64_t count)
@@ -122,9 +122,13 @@ static uint64_t tick_changes_behind(const struct stepper *stepper, uint64_t coun
 }
 
 /* Looking for events moves the cursor, so this puts it back. */
-static struct position found_by_cursor(struct stepper *stepper, uint64_t tick)
+static struct position find_by_cursor(struct stepper *stepper,
+                                      uint64_t (*find)(struct stepper *, uint64_t), uint64_t count)
 {
-    cursor_seek_tick(&stepper->cursor, position_next_tick(&stepper->position));
+    const uint32_t index = stepper->cursor.index;
+    const uint64_t tick = find(stepper, count);
+
+    cursor_return(&stepper->cursor, position_next_tick(&stepper->position), index);
     return position_at_tick(&stepper->song->time, tick);
 }
 
@@ -138,7 +142,7 @@ struct position stepper_ahead(struct stepper *stepper, enum step_unit unit, uint
         return position_at_tick(
             time, MIN(cursor_second_tick(&stepper->cursor), stepper->song->end_tick + 1));
     if (unit == STEP_EVENT)
-        return found_by_cursor(stepper, tick_events_ahead(stepper, count));
+        return find_by_cursor(stepper, tick_events_ahead, count);
     if (unit == STEP_CHANGE)
         return position_at_tick(time, tick_changes_ahead(stepper, count));
 
@@ -159,7 +163,7 @@ struct position stepper_behind(struct stepper *stepper, enum step_unit unit, uin
     const struct time_map *time = &stepper->song->time;
 
     if (unit == STEP_EVENT)
-        return found_by_cursor(stepper, tick_events_behind(stepper, count));
+        return find_by_cursor(stepper, tick_events_behind, count);
     if (unit == STEP_CHANGE)
         return position_at_tick(time, tick_changes_behind(stepper, count));
 
@@ -221,7 +225,7 @@ bool stepper_play_towards(struct stepper *stepper, const struct position *target
         if (stepper->listener.play)
             stepper->listener.play(stepper->listener.context, &event);
         if (--events == 0)
-            end_tick = event.tick + 1;
+            end_tick = event.tick + !cursor_may_pause_in_tick(&stepper->cursor);
     }
 
     const bool has_arrived = cursor_next_tick(&stepper->cursor) >= position_next_tick(target);

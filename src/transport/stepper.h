@@ -69,7 +69,7 @@ bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t co
 /* Plays up to `target`. Does nothing if that lies behind. */
 void stepper_play_to(struct stepper *stepper, const struct position *target);
 
-/* Likewise, but it stops after the tick on which it has played so many. True if it has arrived. */
+/* Likewise, but it pauses as soon as it may after so many. True if it has arrived. */
 bool stepper_play_towards(struct stepper *stepper, const struct position *target, uint32_t events);
 
 void stepper_jump(struct stepper *stepper, const struct position *target);

@@ -10,6 +10,7 @@
 #include "support/random.h"
 
 enum {
+    PLACES = 60,
     VIEWS = 4,
     ROLL_VIEW = 3,
     SCROLLING_MOVES = 4,
@@ -111,19 +112,18 @@ struct cost measure_first_screen(const char *program, const char *path, size_t r
     return cost;
 }
 
-struct key_costs measure_keys(const char *program, const char *path, uint64_t song_ticks,
-                              int places)
+struct key_costs measure_keys(const char *program, const char *path, uint64_t song_ticks)
 {
     /* Each of these changes the screen, but the Roll has no rows for the last few to scroll. */
     static const char *const moves[] = {"\r", ".",       ",",       "]", "[",
                                         "<",  "\033[6~", "\033[5~", "j", "k"};
     const struct session session = start(program, path);
     struct random random = {.state = 7};
-    double times[MOST_PLACES * COUNT_OF(moves)];
+    double times[PLACES * COUNT_OF(moves)];
     size_t count = 0;
 
     await_first_screen(&session);
-    for (int place = 0; place < MIN(places, MOST_PLACES); place++) {
+    for (int place = 0; place < PLACES; place++) {
         const uint64_t thousandths = place == 0 ? 980 : 20 + random_below(&random, 960);
         const int view = 1 + place % VIEWS;
         char go_to[64];

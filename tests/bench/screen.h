@@ -8,10 +8,6 @@
 /* From starting the program until the foot of its first screen arrives. */
 struct cost measure_first_screen(const char *program, const char *path, size_t runs);
 
-enum {
-    MOST_PLACES = 60
-};
-
 struct key_costs {
     double median_milliseconds;
     double worst_milliseconds;
@@ -20,5 +16,4 @@ struct key_costs {
 
 /* From each key until its answer arrives: steps, steps back, scrolls and jumps at seeded places all
  * over the song, in the Timeline, Bytes, Roll and Tracks views, beginning the moment it opens. */
-struct key_costs measure_keys(const char *program, const char *path, uint64_t song_ticks,
-                              int places);
+struct key_costs measure_keys(const char *program, const char *path, uint64_t song_ticks);

@@ -8,19 +8,23 @@
 #include "base/array.h"
 #include "bench/big_song.h"
 #include "bench/screen.h"
+#include "timeline/play_order.h"
 
 enum {
     QUICK_RUNS = 11,
     SLOW_RUNS = 3,
-    FEW_PLACES = 8,
-    TINY_RUNS = 201
+    TINY_RUNS = 201,
+    LONGEST_KEY_MS = 16,
+    CROWDED_SCREEN_BYTES_PER_EVENT = 4 /* the play order, and a cursor for each view */
 };
 
 struct subject {
     char path[4096];
     uint64_t ticks;
     double mebibytes;
+    double most_mebibytes;
     double midicsv_ms;
+    double screen_spare_mebibytes; /* that the screen may take beyond the usual limit */
 };
 
 static const char *program;
@@ -64,6 +68,10 @@ static struct subject prepare(const char *directory, const char *name, struct so
     if (stat(subject.path, &status) != 0)
         give_up(subject.path);
     subject.mebibytes = (double)status.st_size / (1 << 20);
+    subject.most_mebibytes = 1.25 * subject.mebibytes + 16;
+    if (shape.tracks >= MANY_TRACKS)
+        subject.screen_spare_mebibytes =
+            (double)shape.events * CROWDED_SCREEN_BYTES_PER_EVENT / (1 << 20);
     printf("\n%s: %u events, %u tracks, %u tempos; %.1f MiB\n", name, shape.events,
            shape.tracks + 1, shape.tempos, subject.mebibytes);
 
@@ -73,11 +81,6 @@ static struct subject prepare(const char *directory, const char *name, struct so
         printf("  %-16s %9.1f ms\n", "midicsv(1)", subject.midicsv_ms);
     }
     return subject;
-}
-
-static bool memory_is_within(const struct subject *subject, double peak_mebibytes)
-{
-    return peak_mebibytes <= 1.25 * subject->mebibytes + 16;
 }
 
 /* `least_ratio` is 0 where only memory has a limit. */
@@ -90,7 +93,7 @@ static double show(const struct subject *subject, const char *work, struct cost 
     if (ratio > 0)
         printf("%7.1f x ", ratio);
     printf("  file %+6.1f MiB%s\n", cost.peak_mebibytes - subject->mebibytes,
-           verdict(ratio >= least_ratio && memory_is_within(subject, cost.peak_mebibytes)));
+           verdict(ratio >= least_ratio && cost.peak_mebibytes <= subject->most_mebibytes));
     fflush(stdout);
     return cost.milliseconds;
 }
@@ -102,16 +105,19 @@ static double show_command(const struct subject *subject, const char *command, s
                 least_ratio);
 }
 
-/* `most_ms` is 0 where nothing has a limit. */
-static void show_keys(const struct subject *subject, double most_ms)
+static void show_screen(const struct subject *subject, size_t runs, double least_ratio)
 {
-    const struct key_costs keys = measure_keys(program, subject->path, subject->ticks,
-                                               most_ms > 0 ? MOST_PLACES : FEW_PLACES);
+    struct subject screen = *subject;
+
+    screen.most_mebibytes += subject->screen_spare_mebibytes;
+    show(&screen, "first screen", measure_first_screen(program, screen.path, runs), least_ratio);
+
+    const struct key_costs keys = measure_keys(program, screen.path, screen.ticks);
 
     printf("  %-16s %9.1f ms, worst %.1f ms; file %+.1f MiB%s\n", "a key", keys.median_milliseconds,
-           keys.worst_milliseconds, keys.peak_mebibytes - subject->mebibytes,
-           verdict(most_ms == 0 || (keys.worst_milliseconds <= most_ms &&
-                                    memory_is_within(subject, keys.peak_mebibytes))));
+           keys.worst_milliseconds, keys.peak_mebibytes - screen.mebibytes,
+           verdict(keys.worst_milliseconds <= LONGEST_KEY_MS &&
+                   keys.peak_mebibytes <= screen.most_mebibytes));
 }
 
 struct scaling {
@@ -128,7 +134,6 @@ static struct scaling bench_big(const char *directory)
     struct scaling scaling;
 
     scaling.info_ms = show_command(&big, "info", QUICK_RUNS, 20);
-    show(&big, "first screen", measure_first_screen(program, big.path, QUICK_RUNS), 20);
     show(&big, "events, one bar", measure_command(one_bar, QUICK_RUNS), 20);
     show_command(&big, "midicsv", QUICK_RUNS, 6);
     scaling.check_ms = show_command(&big, "check", QUICK_RUNS, 4);
@@ -137,7 +142,7 @@ static struct scaling bench_big(const char *directory)
     show(&big, "notes --csv",
          measure_command(WORDS(program, "notes", "--csv", big.path), SLOW_RUNS), 3);
     show_command(&big, "why", SLOW_RUNS, 4);
-    show_keys(&big, 16);
+    show_screen(&big, QUICK_RUNS, 20);
     return scaling;
 }
 
@@ -159,9 +164,8 @@ static void bench_shape(const char *directory, const char *name, struct song_sha
     const struct subject subject = prepare(directory, name, shape, SLOW_RUNS);
 
     show_command(&subject, "info", QUICK_RUNS, 0);
-    show(&subject, "first screen", measure_first_screen(program, subject.path, SLOW_RUNS), 0);
     show_command(&subject, "check", SLOW_RUNS, 0);
-    show_keys(&subject, 0);
+    show_screen(&subject, SLOW_RUNS, 0);
 }
 
 static void show_limited(const char *work, const char *const *words, double most_ms)
@@ -218,6 +222,8 @@ int main(int argc, char **argv)
     bench_small(argv[2]);
     bench_shape(argv[2], "tempos", (struct song_shape){1000000, 16, 300000});
     bench_shape(argv[2], "tracks", (struct song_shape){10000000, 65534, 100});
+    bench_shape(argv[2], "tracks-in-step",
+                (struct song_shape){10000000, 65534, 100, .is_in_step = true});
     bench_awkward(argv[2]);
     bench_huge(argv[2], big);
     printf("\n%d missed\n", misses);

@@ -17,6 +17,6 @@ TEST(stored_events_are_listed_in_play_order_with_their_fate)
     }
     ck_assert_str_eq(text_string(fates), "T0 overridden; S0 effective; T0 effective; S5 repeat; "
                                          "T10 repeat; T20 invalid; S30 effective; S30 invalid; ");
-    ck_assert_uint_eq(song->time.change_ticks.count, 2);
-    ck_assert_uint_eq(song->time.change_ticks.items[1], 30);
+    ck_assert_uint_eq(time_map_change_count(&song->time), 2);
+    ck_assert_uint_eq(time_map_change_tick(&song->time, 1), 30);
 }

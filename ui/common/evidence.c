@@ -128,9 +128,9 @@ static void add_first_wrong_pace(struct text *text, const struct song *song,
 {
     struct belief belief = player_first_belief(player, song);
 
-    for (size_t i = 0; i < song->time.change_ticks.count; i++) {
+    for (size_t i = 0; i < time_map_change_count(&song->time); i++) {
         const struct position position =
-            position_at_tick(&song->time, song->time.change_ticks.items[i]);
+            position_at_tick(&song->time, time_map_change_tick(&song->time, i));
 
         belief.us_per_quarter = position.us_per_quarter;
         belief.signature = position.signature;

@@ -68,7 +68,8 @@ static void set_open_notes(struct roll_image *image, uint32_t slot, uint32_t cou
     const struct note note = note_of_slot(slot);
     const bool was_held = hash_map_get(&image->held, slot) > 0;
 
-    if ((was_held || count > 0) && hash_map_set(&image->held, slot, count))
+    if ((was_held || count > 0) && is_wanted(image, slot) &&
+        hash_map_set(&image->held, slot, count))
         image->held_slots[note.channel][note.key] += (uint32_t)((count > 0) - was_held);
 }
 
@@ -115,7 +116,7 @@ static uint64_t next_stop_tick(const struct roll_image *image)
 
 void roll_image_extend(struct roll_image *image)
 {
-    uint32_t events_left = EVENTS_PER_SLICE;
+    uint32_t events_left = song_slice_events(image->cursor.song, EVENTS_PER_SLICE);
     struct event event;
 
     while (!roll_image_is_painted(image)) {
@@ -139,11 +140,12 @@ static void take_earlier_notes(struct roll_image *image, struct history *history
     history_seek(history, tick);
     memcpy(image->heard, history->heard,
            song_channel_count(history->cursor.song) * sizeof *image->heard);
-    for (uint32_t i = 0; i < history->held.capacity; i++) {
-        const struct hash_slot *entry = &history->held.slots[i];
+    hash_map_copy(&image->held, &history->held);
+    for (uint32_t i = 0; i < image->held.capacity; i++) {
+        const struct hash_slot *entry = &image->held.slots[i];
 
         if (history_holds(history, entry) && is_wanted(image, entry->key))
-            set_open_notes(image, entry->key, entry->value);
+            image->held_slots[note_of_slot(entry->key).channel][note_of_slot(entry->key).key]++;
     }
 }
 

@@ -63,5 +63,5 @@ size_t tempo_row_in_force(const struct song *song, bool is_stored, uint64_t tick
     }
     if (tick >= song->end_tick)
         return song_tempo_row_count(song) - 1;
-    return ARRAY_COUNT_BEFORE(&time->change_ticks, tick + 1) - 1;
+    return time_map_changes_before(time, tick + 1) - 1;
 }

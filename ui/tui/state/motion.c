@@ -54,8 +54,8 @@ static bool play_slice(struct app *app, const struct position *target)
 {
     remote_begin_playing(app, target);
 
-    const bool has_arrived =
-        stepper_play_towards(&app->document->stepper, target, EVENTS_PER_SLICE);
+    const bool has_arrived = stepper_play_towards(
+        &app->document->stepper, target, song_slice_events(app_song(app), EVENTS_PER_SLICE));
 
     remote_end_playing(app);
     app_follow_playhead(app);
