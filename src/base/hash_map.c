@@ -63,10 +63,12 @@ uint32_t hash_map_get(const struct hash_map *map, uint32_t key)
     return map->count == 0 ? 0 : find(map, key)->value;
 }
 
-bool hash_map_set(struct hash_map *map, uint32_t key, uint32_t value)
+bool hash_map_swap(struct hash_map *map, uint32_t key, uint32_t *swapped)
 {
     struct hash_slot *slot = map->capacity == 0 ? NULL : find(map, key);
+    const uint32_t value = *swapped;
 
+    *swapped = slot ? slot->value : 0;
     if (slot && slot->value != 0) {
         if (value == 0)
             remove_slot(map, (uint32_t)(slot - map->slots));

@@ -21,8 +21,14 @@ struct hash_map {
 
 uint32_t hash_map_get(const struct hash_map *map, uint32_t key);
 
-/* False when memory runs out, which only a new key can cause. */
-bool hash_map_set(struct hash_map *map, uint32_t key, uint32_t value);
+/* Sets a key to `*swapped`, and gives back what it was. False when memory runs out, which only a
+ * new key can cause. */
+bool hash_map_swap(struct hash_map *map, uint32_t key, uint32_t *swapped);
+
+static inline bool hash_map_set(struct hash_map *map, uint32_t key, uint32_t value)
+{
+    return hash_map_swap(map, key, &value);
+}
 
 /* Replaces what `map` holds. False when memory runs out, and it is then empty. Setting the keys one
  * by one, in the order of their slots, would crowd them into a corner of a smaller map. */

@@ -48,7 +48,8 @@ static int long_compare(struct uint256 a, struct uint256 b)
 }
 
 /* The product of the two magnitudes. */
-static struct uint256 long_product(int128 first, int128 second)
+static inline __attribute__((always_inline)) struct uint256 long_product(int128 first,
+                                                                         int128 second)
 {
     const uint128 a = magnitude(first);
     const uint128 b = magnitude(second);

@@ -63,6 +63,14 @@ void unicode_add_visible(struct text *text, const char *bytes, size_t length)
 {
     for (size_t index = 0; index < length && !text->is_cut;) {
         const size_t start = index;
+
+        while (index < length && bytes[index] >= ' ' && bytes[index] <= '~')
+            index++;
+        if (index > start) {
+            text_add_bytes(text, bytes + start, index - start);
+            continue;
+        }
+
         const uint32_t character = unicode_read(bytes, length, &index);
 
         if (character == '\n')

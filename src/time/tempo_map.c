@@ -2,9 +2,11 @@
 
 #include "time/signature.h"
 
-enum {
-    CHANGES_PER_ANCHOR = 8
-};
+/* An anchor is kept for every 2^N changes. Under SMPTE division the way from one is far slower. */
+static unsigned anchor_bits(const struct tempo_map *map)
+{
+    return map->division.is_smpte ? 1 : 3;
+}
 
 static struct ratio bent_per_tick(const struct tempo_map *map, const struct tempo_change *change)
 {
@@ -37,7 +39,7 @@ static struct ratio bent_at_change(const struct tempo_map *map, size_t anchor, s
 {
     struct ratio bent = map->anchors.items[anchor];
 
-    for (size_t i = anchor * CHANGES_PER_ANCHOR; i < index; i++)
+    for (size_t i = anchor << anchor_bits(map); i < index; i++)
         bent = bent_at_next(map, i, bent);
     return bent;
 }
@@ -45,11 +47,11 @@ static struct ratio bent_at_change(const struct tempo_map *map, size_t anchor, s
 /* The usual case, a whole tick under metrical division, in whole numbers up to the last step. */
 static struct ratio seconds_at_whole_tick(const struct tempo_map *map, size_t index, uint64_t tick)
 {
-    const size_t anchor = index / CHANGES_PER_ANCHOR;
+    const size_t anchor = index >> anchor_bits(map);
     const struct tempo_change *changes = map->changes.items;
     uint128 tick_us = (uint128)(tick - changes[index].tick) * changes[index].us_per_quarter;
 
-    for (size_t i = anchor * CHANGES_PER_ANCHOR; i < index; i++)
+    for (size_t i = anchor << anchor_bits(map); i < index; i++)
         tick_us += (uint128)(changes[i + 1].tick - changes[i].tick) * changes[i].us_per_quarter;
     return ratio_add(map->anchors.items[anchor],
                      ratio_of((int128)tick_us,
@@ -64,7 +66,7 @@ static struct ratio bent_at_tick(const struct tempo_map *map, struct ratio tick)
 
     if (!map->division.is_smpte && tick.denominator == 1 && tick.numerator == whole_tick)
         return seconds_at_whole_tick(map, index, whole_tick);
-    return bend_on(map, change, bent_at_change(map, index / CHANGES_PER_ANCHOR, index), tick);
+    return bend_on(map, change, bent_at_change(map, index >> anchor_bits(map), index), tick);
 }
 
 struct anchor_search {
@@ -83,7 +85,7 @@ static struct ratio tick_at_bent(const struct tempo_map *map, struct ratio bent)
 {
     const struct anchor_search search = {map->anchors.items, bent};
     const size_t anchor = MAX(1, bisect(map->anchors.count, anchor_is_reached, &search)) - 1;
-    size_t index = anchor * CHANGES_PER_ANCHOR;
+    size_t index = anchor << anchor_bits(map);
     struct ratio at_change = map->anchors.items[anchor];
 
     for (; index + 1 < map->changes.count; index++) {
@@ -127,7 +129,7 @@ bool tempo_map_set(struct tempo_map *map, uint64_t tick, uint32_t us_per_quarter
         return true;
     if (!ARRAY_PUSH(&map->changes, (struct tempo_change){tick, us_per_quarter}))
         return false;
-    if (index % CHANGES_PER_ANCHOR != 0)
+    if (index >> anchor_bits(map) < map->anchors.count)
         return true;
 
     const struct ratio anchor = bent_at_change(map, map->anchors.count - 1, index);

@@ -32,7 +32,10 @@ struct key_change {
 static inline uint8_t key_set_take(key_set *keys)
 {
     const uint64_t low = (uint64_t)*keys;
-    const int key = low ? __builtin_ctzll(low) : 64 + __builtin_ctzll((uint64_t)(*keys >> 64));
+    const uint64_t is_high =
+        low == 0; /* with no branch, since music lies on both sides of key 64 */
+    const int key =
+        (int)(64 * is_high) + __builtin_ctzll(low | ((uint64_t)(*keys >> 64) & -is_high));
 
     *keys &= *keys - 1;
     return (uint8_t)key;

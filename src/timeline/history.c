@@ -114,8 +114,10 @@ static struct snapshot snapshot_before(const struct history *history, uint64_t t
     const struct snapshot laid =
         usable > 0 ? history->snapshots.items[usable - 1] : (struct snapshot){0};
 
-    return history->bookmark.tick <= tick && history->bookmark.tick > laid.tick ? history->bookmark
-                                                                                : laid;
+    const struct snapshot *bookmark = &history->bookmark;
+    const bool is_further = bookmark->tick > laid.tick || bookmark->event_index > laid.event_index;
+
+    return bookmark->tick <= tick && is_further ? *bookmark : laid;
 }
 
 static bool stands_between(const struct history *history, uint64_t first_tick, uint64_t last_tick)

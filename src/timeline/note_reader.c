@@ -56,7 +56,8 @@ static bool start_note(struct note_reader *reader, struct channel_notes *channel
 
     const struct song *song = reader->sweep.song;
     const uint32_t number = ++reader->started_count;
-    const uint32_t newest = hash_map_get(&reader->newest_in_slot, note_slot(event));
+    uint32_t newest = number;
+    const bool has_room = hash_map_swap(&reader->newest_in_slot, note_slot(event), &newest);
 
     *waiting(reader, number) = (struct waiting_note){
         .note = {.tick = event->tick,
@@ -74,13 +75,15 @@ static bool start_note(struct note_reader *reader, struct channel_notes *channel
     if (newest)
         waiting(reader, newest)->next_in_slot = number;
     channel->down[event->values[0]] = number;
-    return hash_map_set(&reader->newest_in_slot, note_slot(event), number);
+    return has_room;
 }
 
 static void end_as_written(struct note_reader *reader, const struct event *release)
 {
-    const uint32_t newest = hash_map_get(&reader->newest_in_slot, note_slot(release));
+    uint32_t newest = 0;
 
+    /* Most slots hold one note, so the slot is emptied first and put back if need be. */
+    hash_map_swap(&reader->newest_in_slot, note_slot(release), &newest);
     if (newest == 0)
         return;
 
@@ -90,8 +93,9 @@ static void end_as_written(struct note_reader *reader, const struct event *relea
     oldest->note.end_tick = release->tick;
     oldest->note.end_offset = release->offset;
     waiting(reader, newest)->next_in_slot = oldest->next_in_slot;
-    if (number == newest)
-        hash_map_set(&reader->newest_in_slot, note_slot(release), 0);
+    if (number != newest)
+        reader->is_out_of_memory |=
+            !hash_map_set(&reader->newest_in_slot, note_slot(release), newest);
 }
 
 static inline __attribute__((always_inline)) void end_as_heard(struct note_reader *reader,

@@ -72,3 +72,20 @@ TEST_EACH(a_duration_is_read_exactly_or_not_at_all, durations)
                       row->seconds);
     ck_assert_str_eq(rest, row->seconds ? "" : row->typed);
 }
+
+TEST_SEEDS(the_quick_way_to_six_decimals_agrees_with_the_general_one, 4)
+{
+    static const uint64_t denominators[] = {1, 2, 8, 64, 960, 1000, 100000, 96000000};
+
+    for (int i = 0; i < 2000; i++) {
+        const uint64_t numerator =
+            random_below(random, UINT64_C(1) << random_between(random, 1, 50));
+        const uint64_t denominator = denominators[random_below(random, COUNT_OF(denominators))];
+        char quick[NUMBER_MAX_BYTES];
+        char general[NUMBER_MAX_BYTES];
+
+        *number_write_millionths(quick, numerator, denominator, i % 2) = '\0';
+        *number_write_any_millionths(general, numerator, denominator, i % 2) = '\0';
+        EXPECT_THAT(strcmp(quick, general) == 0, "%s, not %s", quick, general);
+    }
+}

@@ -140,8 +140,8 @@ static struct scaling bench_big(const char *directory)
     show(&big, "events --json",
          measure_command(WORDS(program, "events", "--json", big.path), SLOW_RUNS), 0.5);
     show(&big, "notes --csv",
-         measure_command(WORDS(program, "notes", "--csv", big.path), SLOW_RUNS), 3);
-    show_command(&big, "why", SLOW_RUNS, 4);
+         measure_command(WORDS(program, "notes", "--csv", big.path), QUICK_RUNS), 3);
+    show_command(&big, "why", QUICK_RUNS, 4);
     show_screen(&big, QUICK_RUNS, 20);
     return scaling;
 }

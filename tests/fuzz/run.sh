@@ -12,7 +12,7 @@ log=$build/$target.log
 mkdir -p "$corpus"
 
 case $target in
-smf) find fixtures -name '*.mid' -size -8k -exec cp {} "$corpus" \; ;;
+smf | repair) find fixtures -name '*.mid' -size -8k -exec cp {} "$corpus" \; ;;
 nmf) find fixtures -name '*.nmf' -exec cp {} "$corpus" \; ;;
 ratioscore) grep -rlZ '^\*\*' fixtures --include='*.txt' | xargs -0 -I {} cp {} "$corpus" ;;
 packing)
@@ -31,7 +31,9 @@ time_list)
     printf '{"length":1,"notes":[{"time_ms":0,"note":"C4"}]}' >"$corpus/json"
     ;;
 esac
-[ ! -f "tests/fuzz/$target.words" ] || set -- -dict="tests/fuzz/$target.words" "$@"
+words=tests/fuzz/$target.words
+[ "$target" != repair ] || words=tests/fuzz/smf.words
+[ ! -f "$words" ] || set -- -dict="$words" "$@"
 
 if "$build/fuzzers/$target" -seed=1 -timeout=20 -max_len=4096 -artifact_prefix="$build/$target-" \
     "$@" "$corpus" >"$log" 2>&1; then

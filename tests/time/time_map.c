@@ -20,3 +20,17 @@ TEST(stored_events_are_listed_in_play_order_with_their_fate)
     ck_assert_uint_eq(time_map_change_count(&song->time), 2);
     ck_assert_uint_eq(time_map_change_tick(&song->time, 1), 30);
 }
+
+TEST(changes_of_tempo_and_meter_are_one_list)
+{
+    const struct song *song =
+        song_from("header 0 96; track; 5 signature 3/4; 6 signature 2/4; 10 tempo 400000;"
+                  "20 tempo 300000; 20 signature 5/4; 30 signature 6/8; 40 tempo 200000");
+    const uint64_t ticks[] = {0, 5, 6, 10, 20, 30, 40};
+
+    ck_assert_uint_eq(time_map_change_count(&song->time), COUNT_OF(ticks));
+    for (size_t i = 0; i < COUNT_OF(ticks); i++) {
+        ck_assert_uint_eq(time_map_change_tick(&song->time, i), ticks[i]);
+        ck_assert_uint_eq(time_map_changes_before(&song->time, ticks[i]), i);
+    }
+}

@@ -2,7 +2,6 @@
 #include "support/reference.h"
 #include "support/songs.h"
 #include "support/suite.h"
-#include "timeline/order_maker.h"
 
 /* Looks one event each way, and ends where it began. */
 static void expect_cursor_at(struct cursor *cursor, struct event_list events, size_t index)
@@ -23,24 +22,13 @@ static void expect_cursor_at(struct cursor *cursor, struct event_list events, si
     }
 }
 
-static void close_maker(void *maker)
-{
-    order_maker_close(maker);
-}
-
-/* Some songs are lent their play order, made either way. It must change nothing but the speed. */
+/* Some songs are lent their play order. It must change nothing but the speed. */
 static const struct song *song_of(const char *source, struct random *random)
 {
-    const uint64_t choice = random_below(random, 3);
-    struct song *song =
-        song_from(test_format("%s; track; %d end", source, choice == 2 ? 1 << 22 : 0));
-    struct order_maker *maker = test_memory(sizeof *maker);
+    struct song *song = song_from(source);
 
-    ck_assert(order_maker_open(maker, song));
-    until_test_ends(maker, close_maker);
-    while (!order_maker_work(maker))
-        continue;
-    song->order = choice > 0 ? &maker->order : NULL;
+    if (random_below(random, 3) > 0)
+        lend_play_order(song);
     return song;
 }
 

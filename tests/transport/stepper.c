@@ -217,3 +217,20 @@ TEST(stopping_lifts_the_pedal_and_playing_on_presses_it_again)
     stepper_step(&rig->stepper, STEP_CLOCK, 1);
     ck_assert_uint_eq(*sustain, 100);
 }
+
+TEST(a_pause_among_the_events_of_a_tick_loses_and_repeats_none)
+{
+    const struct song *song = crowded_song();
+    struct rig *rig = test_memory(sizeof *rig);
+    const struct position target = position_at_tick(&song->time, 11);
+    int pauses = 0;
+
+    rig->events = reference_events(song);
+    rig->checks_order = true;
+    ck_assert(stepper_open(&rig->stepper, song, (struct stepper_listener){hear_event, NULL, rig}));
+    for (; !stepper_play_towards(&rig->stepper, &target, 1000); pauses++)
+        stepper_ahead(&rig->stepper, STEP_EVENT, 2);
+    ck_assert_uint_eq(rig->played_count, count_events_before(rig->events, 11));
+    ck_assert_int_eq(pauses, rig->played_count / 1000);
+    stepper_close(&rig->stepper);
+}
