@@ -115,3 +115,12 @@ void text_free(struct text *text)
         free(text->bytes);
     *text = (struct text){0};
 }
+
+size_t string_count_of(const char *string, const char *characters)
+{
+    size_t count = 0;
+
+    for (; *string != '\0'; string++)
+        count += strchr(characters, *string) != NULL;
+    return count;
+}

@@ -63,6 +63,9 @@ void text_format(struct text *text, const char *format, ...) PRINTF_LIKE(2);
 void text_format_list(struct text *text, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 
+/* How many of a string's characters are among `characters`. */
+size_t string_count_of(const char *string, const char *characters);
+
 /* "90 3C 40" */
 void text_add_hex(struct text *text, const uint8_t *bytes, size_t count);
 

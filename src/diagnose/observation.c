@@ -15,15 +15,31 @@ static bool skip_prefix(const char **input, const char *prefix)
     return true;
 }
 
+/* Any ticks are the program's own, at a resolution that is not known. */
 static bool parse_bar(const char *input, struct observation *observation, struct failure *failure)
 {
-    bool is_read = number_read_integer(&input, &observation->bar) && observation->bar > 0;
+    struct bar_place place;
 
-    if (is_read && skip_prefix(&input, ":"))
-        is_read = number_read_integer(&input, &observation->beat) && observation->beat > 0;
+    if (!bar_place_parse(input, &place, failure))
+        return FAIL(failure, "after the @, a bar is written bar=9 or bar=9:2, counting from 1");
     observation->is_of_bar = true;
-    return (is_read && *input == '\0') ||
-           FAIL(failure, "after the @, a bar is written bar=9 or bar=9:2, counting from 1");
+    observation->bar = place.bar;
+    observation->beat = place.names_beat ? place.beat : 0;
+    return true;
+}
+
+/* A display shows a frame for as long as it lasts. */
+static bool parse_timecode(const struct song *song, const char *input,
+                           struct observation *observation, struct failure *failure)
+{
+    struct position frame;
+
+    if (!position_parse(&song->time, song->end_tick, input, &frame, failure))
+        return false;
+    observation->seconds = frame.seconds;
+    observation->within_seconds =
+        ratio_divide(ratio_whole(1), frame_rate_per_second(song->time.frame_rate));
+    return true;
 }
 
 static struct ratio within_for_digits(struct ratio step_seconds)
@@ -75,7 +91,10 @@ bool observation_parse(const struct song *song, const char *input, struct observ
     if (!position_parse(&song->time, song->end_tick, text_string(&place), &observation->position,
                         failure))
         return false;
-    return skip_prefix(&seen, "bar=") || skip_prefix(&seen, "measure=")
+    if (string_count_of(seen, ":;") >= 3)
+        return parse_timecode(song, seen, observation, failure);
+    return skip_prefix(&seen, "bar=") || skip_prefix(&seen, "measure=") || strchr(seen, '|') ||
+                   string_count_of(seen, ".") == 2
                ? parse_bar(seen, observation, failure)
                : parse_time(seen, observation, failure);
 }

@@ -1,6 +1,7 @@
 /* list_rows.h - a list of times as cells of text, between its syntax and its meaning. */
 #pragma once
 
+#include "base/spreadsheet.h"
 #include "evidence/time_list.h"
 
 /* Points into the text. A zeroed cell is empty. */
@@ -65,7 +66,8 @@ bool cell_is(struct cell cell, const char *word);
 /* Of the rest of a line. A fence is left where a list was pasted from Markdown. */
 static inline bool is_comment(const char *text)
 {
-    return text[0] == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0;
+    return (text[0] == '#' && !is_spreadsheet_error(text)) || strncmp(text, "//", 2) == 0 ||
+           strncmp(text, "```", 3) == 0;
 }
 
 static inline bool is_digit(char character)

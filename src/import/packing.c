@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 
+#include "import/packing/chunk_walk.h"
 #include "import/packing/clip.h"
 #include "import/packing/gzip.h"
 #include "import/packing/midicsv.h"
@@ -10,7 +11,11 @@
 #include "smf/container.h"
 
 enum {
-    END_OF_FILE_MARK = 0x1A /* as DOS editors leave */
+    END_OF_FILE_MARK = 0x1A, /* as DOS editors leave */
+    PROBED_CHARACTERS = 400,
+    SHORTEST_MENTION_BYTES = 8,
+    LONGEST_MENTION_BYTES = 22, /* the header, and that of a track */
+    MENTION_REACH_CHARACTERS = 2000
 };
 
 static const struct {
@@ -81,26 +86,32 @@ static const struct spelling_of_bytes {
 };
 
 /* A probe sees a short copy, so that no text can make the search slow. */
-static bool spells_a_file(const struct spelling_of_bytes *spelling, const char *start)
+static void probe(const struct spelling_of_bytes *spelling, const char *start, size_t length,
+                  struct text *out)
 {
-    enum {
-        PROBED_CHARACTERS = 400
-    };
-    char copy[PROBED_CHARACTERS + 1];
-    const size_t length = strnlen(start, PROBED_CHARACTERS);
-    struct unpacking probe = {.text = copy, .out = TEXT_ON_STACK(UNPACKING_PROBE_BYTES + 1)};
+    char copy[MENTION_REACH_CHARACTERS + 1];
+    struct unpacking unpacking = {.text = copy, .out = *out};
 
+    length = strnlen(start, length);
     memcpy(copy, start, length);
     copy[length] = '\0';
-    spelling->read(&probe, copy);
-    return begins_with_known_magic(&probe.out);
+    spelling->read(&unpacking, copy);
+    *out = unpacking.out;
+}
+
+static bool spells_a_file(const struct spelling_of_bytes *spelling, const char *start)
+{
+    struct text bytes = TEXT_ON_STACK(UNPACKING_PROBE_BYTES + 1);
+
+    probe(spelling, start, PROBED_CHARACTERS, &bytes);
+    return begins_with_known_magic(&bytes);
 }
 
 /* Moves `*start` to where a file's bytes begin; NULL if none do. */
-static const struct spelling_of_bytes *find_spelling(const char *text, const char **start)
+static const struct spelling_of_bytes *find_spelling(const char *text, const char **start,
+                                                     ptrdiff_t reach)
 {
-    for (const char *next = *start; *next != '\0' && next - *start < UNPACKING_SEARCH_BYTES;
-         next++) {
+    for (const char *next = *start; *next != '\0' && next - *start < reach; next++) {
         for (size_t i = 0; i < COUNT_OF(spellings); i++) {
             if (spellings[i].may_start((char)(next == text ? '\n' : next[-1]), *next) &&
                 spells_a_file(&spellings[i], next)) {
@@ -110,6 +121,32 @@ static const struct spelling_of_bytes *find_spelling(const char *text, const cha
         }
     }
     return NULL;
+}
+
+/* As find_spelling, but past a mention such as "it starts with 4D 54 68 64 00 00 00 06", if the
+ * file itself soon follows. */
+static const struct spelling_of_bytes *find_data(const char *text, const char **start)
+{
+    const struct spelling_of_bytes *first = find_spelling(text, start, UNPACKING_SEARCH_BYTES);
+
+    for (const char *next = *start + 1; first; next++) {
+        const struct spelling_of_bytes *other =
+            find_spelling(text, &next, *start + MENTION_REACH_CHARACTERS - next);
+        struct text before = TEXT_ON_STACK(LONGEST_MENTION_BYTES + 1);
+        struct text after = TEXT_ON_STACK(UNPACKING_PROBE_BYTES + 1);
+
+        if (!other)
+            break;
+        probe(first, *start, (size_t)(next - *start), &before);
+        probe(other, next, PROBED_CHARACTERS, &after);
+        if (before.is_cut)
+            break;
+        if (before.length >= SHORTEST_MENTION_BYTES && !begins_with_tag(&after, "MTrk")) {
+            *start = next;
+            return other;
+        }
+    }
+    return first;
 }
 
 /* Layers */
@@ -174,7 +211,7 @@ static bool recognise(const struct buffer *file, struct layer *layer)
     layer->start = text_string(&layer->text);
     layer->separator = midicsv_find_separator(layer->start);
     if (layer->separator == 0)
-        layer->spelling = find_spelling(layer->start, &layer->start);
+        layer->spelling = find_data(layer->start, &layer->start);
     layer->kind = layer->spelling ? layer->spelling->kind : PACKING_MIDICSV;
     return layer->separator != 0 || layer->spelling;
 }
@@ -200,9 +237,13 @@ static bool unpack(struct unpacking *unpacking, const struct layer *layer,
 
     const char *rest = layer->spelling->read(unpacking, layer->start);
 
-    if (find_spelling(unpacking->text, &rest))
+    if (find_spelling(unpacking->text, &rest, UNPACKING_SEARCH_BYTES))
         unpacking_flaw(unpacking, FLAW_SECOND_SONG, rest,
                        "more MIDI data begins here; only the first in the text is read");
+    else if (strpbrk(rest, "0123456789") && chunk_walk_is_cut_short(&unpacking->out) &&
+             unpacking->flaws->counts[FLAW_BAD_PACKING] == 0)
+        unpacking_flaw(unpacking, FLAW_BAD_PACKING, rest,
+                       "the data stops here, before the song's end; what follows is not read");
     return true;
 }
 

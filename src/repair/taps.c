@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/number.h"
+#include "base/spreadsheet.h"
 #include "score/source_text.h"
 
 #define SHORTEST_BEAT_SECONDS 0.06
@@ -108,6 +109,8 @@ static bool read_line(struct tap_list *taps, const char *line, struct failure *f
     struct tap tap;
 
     line += strspn(line, "\"");
+    if (is_spreadsheet_error(line))
+        return FAIL(failure, "a formula has failed here, and its beat is missing");
     if (line[strspn(line, SEPARATORS "`-=")] == '\0' || *line == '#' || *line == '\\' ||
         (taps->count == 0 && !strpbrk(line, "0123456789")))
         return true;

@@ -145,30 +145,36 @@ static bool skip_bar_separator(const char **input, char separator)
     return true;
 }
 
-static bool parse_bar(const struct parse *parse, const char *value)
+static bool read_bar_place(const struct parse *parse, const char *value, struct bar_place *place)
 {
     const char separator = value[strcspn(value, ":.|")];
     const char *rest = value;
-    uint64_t bar;
-    uint64_t beat = 1;
-    struct ratio ticks = ratio_whole(0);
 
-    if (!number_read_integer(&rest, &bar) ||
-        (skip_bar_separator(&rest, separator) && !number_read_integer(&rest, &beat)))
+    *place =
+        (struct bar_place){.beat = 1, .ticks = ratio_whole(0), .names_beat = separator != '\0'};
+    if (!number_read_integer(&rest, &place->bar) ||
+        (skip_bar_separator(&rest, separator) && !number_read_integer(&rest, &place->beat)))
         return fail_syntax(parse, value);
     if (separator == '.' && *rest == '\0')
         return FAIL(parse->failure,
                     "that may be a beat or a part of a bar: for a beat, write bar=%" PRIu64
                     ":%" PRIu64,
-                    bar, MAX(beat, 1));
+                    place->bar, MAX(place->beat, 1));
     if (separator == '.' && *rest == '.' && strchr(rest + 1, '.'))
         return FAIL(parse->failure, "give a bar, a beat and ticks, with no sixteenths");
-    if ((skip_bar_separator(&rest, separator) && !number_read_decimal(&rest, &ticks)) ||
+    if ((skip_bar_separator(&rest, separator) && !number_read_decimal(&rest, &place->ticks)) ||
         *rest != '\0')
         return fail_syntax(parse, value);
-    if (bar == 0 || beat == 0)
-        return FAIL(parse->failure, "bars and beats count from 1");
-    return locate_in_bar(parse, bar, beat, ticks);
+    return (place->bar > 0 && place->beat > 0) ||
+           FAIL(parse->failure, "bars and beats count from 1");
+}
+
+static bool parse_bar(const struct parse *parse, const char *value)
+{
+    struct bar_place place;
+
+    return read_bar_place(parse, value, &place) &&
+           locate_in_bar(parse, place.bar, place.beat, place.ticks);
 }
 
 static bool locate_timecode(const struct parse *parse, struct timecode timecode)
@@ -262,20 +268,18 @@ static bool parse_as(struct parse parse, const char *unit_name, const char *valu
     return parse.unit->parse(&parse, value);
 }
 
-static size_t count_of(const char *text, const char *characters)
-{
-    size_t count = 0;
-
-    for (; *text != '\0'; text++)
-        count += strchr(characters, *text) != NULL;
-    return count;
-}
-
 /* A clock gives its seconds two digits, and a beat has no leading zero and no fraction. So "3:12"
  * is a time unless bar 3 has twelve beats. */
 static bool parse_time_or_bar(struct parse parse, const char *value)
 {
     const char *second = strchr(value, ':') + 1;
+    const char *third = strchr(second, ':');
+
+    /* No clock has three digits of seconds, but some put a colon before the milliseconds. */
+    if (third && strspn(third + 1, "0123456789") >= 3)
+        return FAIL(parse.failure, "give a unit: bar=%s or time=%.*s.%s", value,
+                    (int)(third - value), value, third + 1);
+
     const bool fits_clock = strspn(second, "0123456789") == 2;
     const bool fits_bar = second[0] != '0' && parse_as(parse, "bar", value);
 
@@ -292,7 +296,7 @@ static bool parse_bare(struct parse parse, char *value)
     char *word = value + strspn(value, "0123456789.,");
     const struct unit *unit = unit_named(word + strspn(word, " "));
 
-    if (*word == '\0' && count_of(value, ".") < 2)
+    if (*word == '\0' && string_count_of(value, ".") < 2)
         return FAIL(parse.failure, "give a unit: bar=%s, time=%s, tick=%s or clock=%s", value,
                     value, value, value);
     if (unit && unit->parse == parse_bar)
@@ -303,9 +307,15 @@ static bool parse_bare(struct parse parse, char *value)
     }
     if (*word == '\0' || strchr(value, '|'))
         return parse_as(parse, "bar", value);
-    if (count_of(value, ":;") >= 3)
+    if (string_count_of(value, ":;") >= 3)
         return parse_as(parse, "timecode", value);
     return strchr(value, ':') ? parse_time_or_bar(parse, value) : parse_as(parse, "time", value);
+}
+
+bool bar_place_parse(const char *input, struct bar_place *place, struct failure *failure)
+{
+    return read_bar_place(&(struct parse){.unit = unit_named("bar"), .failure = failure}, input,
+                          place);
 }
 
 bool position_parse(const struct time_map *map, uint64_t end_tick, const char *input,

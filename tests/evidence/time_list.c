@@ -49,6 +49,7 @@ static const struct {
     {"time,key,velocity\n0.5,60,9\n0.7,60,0\ntime,key,velocity\n1.25,61,9\n", KEYED},
     {"time,type,note\n0.5,note_on,60\n0.7,note_off,60\n1.25,note_on,61\n", KEYED},
     {"seconds,key\n0.5,60\n1.25,61\nTotal,121\n", KEYED " skips line 4"},
+    {"seconds,key\n0.5,60\n1.25,61\n#REF!,62\n#NOTES\n", KEYED " skips line 4"},
     {"onset,offset\n0.5,0.75\n1.25,\n", "500000-750000 1250000"},
     {"startMs,duration\n500,250\n", "500000-750000"},
     {"time,note,end\nms,,ms\n500,60,750\n", "500000-750000:60"},

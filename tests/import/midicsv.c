@@ -92,6 +92,11 @@ static const struct {
     {"1, 0, Note_on_c, 0, C4, 80", "the note 'C4' is not a whole number"},
     {"1, 0, Note_on_c, 0, 60", "the velocity is missing"},
     {"1, 0.5, Tempo, 1", "the time '0.5' is not a whole number"},
+    {"1, 240.125, Tempo, 1", "the time '240.125' is not a whole number"},
+    {"#REF!, 0, Tempo, 1", "line 4, column 1: error: the track '#REF!' is not a whole number"},
+    {"1, 0, Title_t, \"The \"Blue\" Danube\"",
+     "column 16: warning: what follows this text's closing"},
+    {"1,0,Title_t,\"a\" 1,0,Tempo,1", "column 13: warning: what follows this text's closing"},
     {"1, 1.000, Tempo, 1", "the time '1.000' may be 1 or 1000"},
     {"1, 0, System_exclusive, 3, 1, 247", "the length is 3, and 2 bytes follow"},
     {"1, 0, Key_signature, 0, dorian", "'dorian' is neither major nor minor"},
@@ -121,4 +126,12 @@ TEST(no_division_is_made_up)
     EXPECT_CONTAINS(run("info", csv_file("1, 0, Start_track\n")).err, "no Header");
     EXPECT_CONTAINS(run("info", csv_file("0, 0, Header, 1, 1\n")).err,
                     "line 1: the division is missing");
+}
+
+TEST(a_lyric_keeps_the_space_that_begins_a_word)
+{
+    EXPECT_CONTAINS(
+        output_of("midicsv", csv_file("0,0,Header,0,1,96\n1,0,Lyric_t, love\n1,1,Lyric_t,\" \"\n"
+                                      "1, 2, Lyric_t, you\n1,2,End_track\n0,0,End_of_file\n")),
+        "\" love\"\n1, 1, Lyric_t, \" \"\n1, 2, Lyric_t, \"you\"\n");
 }

@@ -193,6 +193,7 @@ TEST_EACH(labels_are_read_as_programs_and_people_write_them, spellings)
 static const char *const bad_labels[][2] = {
     {"1\n2\nthree\n", "line 3: expected a time"},
     {"1\n2\n1.5\n", "line 3: the beat at 1.500 s must come"},
+    {"1\n2\n#N/A\n4\n", "line 3: a formula has failed"},
     {"1\n30\n", "line 2: no tempo is slow enough"},
     {"NaN,1\n2,2\n3,3\n", "line 1: expected a time"},
     {"-1\n2\n", "line 1: expected a time"},

@@ -62,6 +62,7 @@ static const struct {
     {"", "give a unit"},
     {"17", "give a unit: bar=17, time=17, tick=17"},
     {"17:2", "bar=17:2 or time=17:2"},
+    {"17:02:048", "bar=17:02:048 or time=17:02.048"},
     {"bar=17.2", "for a beat, write bar=17:2"},
     {"17.2.1.0", "no sixteenths"},
     {"17 bars", "write bar=N"},

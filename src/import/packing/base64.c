@@ -1,10 +1,14 @@
 /* Base64 in either alphabet, wrapped in any way: by mail, in JSON or in a URI. */
 #include <ctype.h>
 
+#include "import/packing/chunk_walk.h"
 #include "import/packing/spelled_bytes.h"
 
 enum {
-    SHORTEST_TRACK_DIGITS = 16
+    SHORTEST_TRACK_DIGITS = 16,
+    GROUP_DIGITS = 4,
+    LONGEST_SEAM = 80,
+    LONGEST_LINE_DIGITS = 4096
 };
 
 /* The value of the digit at `*text`, moving past it; -1 if there is none. */
@@ -18,6 +22,9 @@ static int read_digit(const char **text)
     if (digit == '%' && hex_pair_value(next) > 0) {
         digit = hex_pair_value(next);
         next += 2;
+    } else if (digit == '\\' && strncmp(next, "u00", 3) == 0 && hex_pair_value(next + 3) > 0) {
+        digit = hex_pair_value(next + 3);
+        next += 5;
     } else if (digit == '\\' && *next == '/') {
         digit = (unsigned char)*next++;
     }
@@ -49,6 +56,7 @@ static const char *skip_wrapping(const char *text)
         text = skip_blanks(text, 0);
         if (*text == '\n') {
             text += 1 + strspn(text + 1, "> ");
+            text += strncmp(text, "// ", 3) == 0 ? 3 : 0;
         } else if (*text == '\\' && (text[1] == 'n' || text[1] == 'r' || text[1] == '\n')) {
             text += 2;
         } else if (*text == '"' || *text == '\'') {
@@ -61,6 +69,32 @@ static const char *skip_wrapping(const char *text)
             return text;
         }
     }
+}
+
+/* Past any other short marks between two lines, such as "&#13;", "<br>" or "', b'". The next line
+ * must have whole groups of digits, or a mark may stand for a lost one. Only after a first seam may
+ * it be short. Without such a line, this is skip_wrapping. */
+static const char *skip_seam(const char *text, size_t *least_digits)
+{
+    bool has_break = false;
+
+    for (const char *next = text; *next != '\0' && *next != '=' && next - text < LONGEST_SEAM;) {
+        const char *end = next;
+        size_t count = 0;
+
+        while (count < LONGEST_LINE_DIGITS && read_digit(&end) >= 0)
+            count++;
+        count += count > 0 ? strspn(end, "=") : 0;
+        if (count >= GROUP_DIGITS) {
+            if (!has_break || count < *least_digits || count % GROUP_DIGITS != 0)
+                break;
+            *least_digits = GROUP_DIGITS;
+            return next;
+        }
+        has_break |= *next == '\n' || *next == '<';
+        next = MAX(end, next + 1);
+    }
+    return skip_wrapping(text);
 }
 
 /* Data needs no padding at its end, so words may follow it directly. */
@@ -77,6 +111,8 @@ const char *read_base64(struct unpacking *unpacking, const char *start)
     const char *next = start;
     uint32_t bits = 0;
     unsigned bit_count = 0;
+    struct chunk_walk walk = {0};
+    size_t least_digits = SHORTEST_TRACK_DIGITS;
 
     while (!out->is_cut) {
         const int digit = read_digit(&next);
@@ -84,6 +120,8 @@ const char *read_base64(struct unpacking *unpacking, const char *start)
         if (digit < 0) {
             const char *resumed = skip_wrapping(next);
 
+            if (count_digits(resumed, 1) == 0 && bit_count == 0 && !chunk_walk_has_song(&walk, out))
+                resumed = skip_seam(next, &least_digits);
             if (resumed == next || is_past_the_data(out, resumed))
                 break;
             next = resumed;
@@ -96,7 +134,7 @@ const char *read_base64(struct unpacking *unpacking, const char *start)
             text_add_char(out, (char)(bits >> bit_count));
         }
     }
-    if (!strchr("=%\"'`<), \t\n", *next) && count_digits(next + 1, 4) == 4)
+    if (!strchr("=%\\\"'`<), \t\n", *next) && count_digits(next + 1, 4) == 4)
         unpacking_flaw(unpacking, FLAW_BAD_PACKING, next,
                        "'%s' is not a base64 digit; the rest is not read", show_word(next, 1).text);
     return next;

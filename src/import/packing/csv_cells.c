@@ -5,11 +5,6 @@
 
 #define LARGEST_NUMBER INT64_C(1000000000000000)
 
-static bool is_line_end(const char *text)
-{
-    return *text == '\n' || *text == '\0';
-}
-
 /* From after an opening quote; the line's end if it is never closed. */
 static const char *closing_quote(const char *text)
 {
@@ -26,14 +21,15 @@ struct csv_line csv_line_at(const char *start, char separator)
 
         if (*end == '"' && is_line_end(end + 1 + strspn(end + 1, ",;\t ")) &&
             memchr(start, separator, (size_t)(end - start)))
-            return (struct csv_line){start + 1, separator, true};
+            return (struct csv_line){
+                .next = start + 1, .separator = separator, .is_one_cell = true};
     }
 
     /* A table need not begin in the first column. */
     while (*start == separator &&
            (separator != ';' || start[1] == ';' || isdigit((unsigned char)start[1])))
         start++;
-    return (struct csv_line){start, separator, false};
+    return (struct csv_line){.next = start, .separator = separator};
 }
 
 static const char *cell_end(const struct csv_line *line, const char *text)
@@ -59,6 +55,7 @@ struct csv_cell csv_next_cell(struct csv_line *line)
     const bool is_quoted = *start == '"' && !line->is_one_cell;
     const char *end = cell_end(line, is_quoted ? closing_quote(start + 1) : start);
 
+    line->was_padded = start != line->next;
     line->next = end + (*end == line->separator);
     while (line->is_one_cell && end > start && strchr(";\t", end[-1]))
         end--;
@@ -90,11 +87,14 @@ static size_t count_digits(const char *text, const char *end)
     return count;
 }
 
-/* The length of a mark that three digits follow; 0 if there is none. */
-static size_t thousands_mark(const char *text, const char *end)
+/* The length of a mark that three digits follow; 0 if there is none. Where commas divide the cells
+ * a point is the decimal mark, and where semicolons do a comma is. */
+static size_t thousands_mark(const char *text, const char *end, char separator)
 {
     static const char *const marks[] = {",", ".", " ", "'", "\xA0", "\u00A0", "\u202F", "\u2019"};
 
+    if ((separator == ',' && *text == '.') || (separator == ';' && *text == ','))
+        return 0;
     for (size_t i = 0; text < end && i < COUNT_OF(marks); i++) {
         const size_t length = strlen(marks[i]);
 
@@ -150,7 +150,7 @@ enum csv_number csv_cell_number(struct csv_cell cell, char separator, int64_t *v
         if (end - next == 4 && strncmp(next + 1, "000", 3) == 0 &&
             (*next == '.' || (*next == ',' && separator != ',')))
             return CSV_AMBIGUOUS;
-        for (size_t mark; (mark = thousands_mark(next, end)) > 0;)
+        for (size_t mark; (mark = thousands_mark(next, end, separator)) > 0;)
             next = add_digits(next + mark, end, value);
     }
     if (!scale_by_rest(next, end, value))
@@ -167,11 +167,20 @@ static void add_undoubled(struct text *out, const char *start, const char *end)
         text_add_char(out, *start);
 }
 
-/* The cells that are left, joined by the commas at which a spreadsheet split them. Returns false
- * if a quote is never closed. */
-static bool join_cells(struct csv_line *line, struct text *out)
+static enum csv_text ending_at(const struct csv_line *line, const char *quote)
 {
-    while (!csv_is_at_end(*line)) {
+    if (*quote != '"')
+        return CSV_TEXT_UNCLOSED;
+    return is_line_end(quote + 1 +
+                       strspn(quote + 1, (const char[]){line->separator, ' ', '\t', '"', '\0'}))
+               ? CSV_TEXT_WHOLE
+               : CSV_TEXT_FOLLOWED;
+}
+
+/* The cells that are left, joined by the commas at which a spreadsheet split them. */
+static enum csv_text join_cells(struct csv_line *line, struct text *out)
+{
+    for (bool has_more = true; has_more;) {
         const char *start = line->next;
         const bool is_quoted = *start == '"';
         const char *end = is_quoted ? closing_quote(start + 1) : cell_end(line, start);
@@ -180,13 +189,14 @@ static bool join_cells(struct csv_line *line, struct text *out)
             add_undoubled(out, start + 1, end);
         else
             text_add_bytes(out, start, (size_t)(end - start));
-        if (is_quoted && *end != '"')
-            return false;
+        if (is_quoted && (*end != '"' || end[1] != line->separator))
+            return ending_at(line, end);
         csv_next_cell(line);
-        if (!csv_is_at_end(*line))
+        has_more = !csv_is_at_end(*line);
+        if (has_more)
             text_add_char(out, ',');
     }
-    return true;
+    return CSV_TEXT_WHOLE;
 }
 
 /* A backslash stands before another, or before a byte in three octal digits. */
@@ -211,18 +221,19 @@ static void undo_escapes(struct text *text)
 
 /* midicsv puts a space before a text's quote. To most spreadsheets the quote is then part of the
  * cell, so they split the text at its commas, and quote each piece again. */
-bool csv_read_text(struct csv_line *line, struct text *out)
+enum csv_text csv_read_text(struct csv_line *line, struct text *out)
 {
     const char *start = skip_blanks(line->next, line->separator);
     struct text inner = {0};
-    bool is_closed = true;
+    const bool is_padded = line->was_padded || line->is_one_cell;
+    enum csv_text ending = CSV_TEXT_WHOLE;
 
     if (line->is_one_cell) {
         add_undoubled(&inner, line->next, closing_quote(line->next));
     } else if (*start == '"' && start != line->next) {
         text_add_bytes(&inner, line->next, strcspn(line->next, "\n"));
     } else {
-        is_closed = join_cells(line, &inner);
+        ending = join_cells(line, &inner);
     }
 
     const char *whole = text_string(&inner);
@@ -232,13 +243,13 @@ bool csv_read_text(struct csv_line *line, struct text *out)
         const char *end = closing_quote(text + 1);
 
         add_undoubled(out, text + 1, end);
-        is_closed &= *end == '"';
+        ending = MAX(ending, ending_at(line, end));
     } else {
-        text_add(out, *start == '"' ? whole : text);
+        text_add(out, *start == '"' || !is_padded ? whole : text);
     }
     out->is_cut |= inner.is_cut;
     text_free(&inner);
     line->next = strchrnul(line->next, '\n');
     undo_escapes(out);
-    return is_closed;
+    return ending;
 }

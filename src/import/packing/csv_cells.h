@@ -12,12 +12,20 @@ struct csv_line {
     const char *next; /* the cell to be read; at the line's end every cell is empty */
     char separator;
     bool is_one_cell; /* a spreadsheet kept the whole line in one cell, and quoted it */
+    bool was_padded;  /* the cell last read began with a blank, as midicsv writes them */
 };
 
 enum csv_number {
     CSV_WHOLE,
     CSV_NOT_WHOLE,
     CSV_AMBIGUOUS /* as "1.000", which is one or a thousand */
+};
+
+/* From the best. */
+enum csv_text {
+    CSV_TEXT_WHOLE,
+    CSV_TEXT_FOLLOWED, /* by more, after its closing quote */
+    CSV_TEXT_UNCLOSED
 };
 
 struct csv_line csv_line_at(const char *start, char separator);
@@ -32,6 +40,5 @@ bool csv_cell_is(struct csv_cell cell, const char *word);
 /* Also as "1920.0", "1,920", "1 920" or "6.00E+05". */
 enum csv_number csv_cell_number(struct csv_cell cell, char separator, int64_t *value);
 
-/* Takes all that is left of the line as one text, and undoes its quotes and escapes. False if a
- * quote is never closed. */
-bool csv_read_text(struct csv_line *line, struct text *out);
+/* Takes all that is left of the line as one text, and undoes its quotes and escapes. */
+enum csv_text csv_read_text(struct csv_line *line, struct text *out);

@@ -29,6 +29,25 @@ static char read_character(const char **text)
     return (char)value;
 }
 
+/* Past blanks, comments, and any of `marks`. */
+static const char *skip_filling(const char *text, const char *marks)
+{
+    for (;;) {
+        text = skip_blanks(text, 0);
+        if (*text != '\0' && strchr(marks, *text)) {
+            text++;
+        } else if (*text == '#' || strncmp(text, "//", 2) == 0) {
+            text = next_line(text);
+        } else if (strncmp(text, "/*", 2) == 0) {
+            const char *end = strstr(text + 2, "*/");
+
+            text = end ? end + 2 : text + strlen(text);
+        } else {
+            return text;
+        }
+    }
+}
+
 const char *read_string_literal(struct unpacking *unpacking, const char *start)
 {
     const char quote = *start;
@@ -39,7 +58,7 @@ const char *read_string_literal(struct unpacking *unpacking, const char *start)
         for (next++; *next != quote && *next != '\n' && *next != '\0' && !unpacking->out.is_cut;)
             text_add_char(&unpacking->out, read_character(&next));
         end = next + (*next == quote);
-        next = end + strspn(end, " \t\n+\\");
+        next = skip_filling(end, "\n+\\");
         next += *next == 'b';
     }
     return end;
@@ -48,8 +67,16 @@ const char *read_string_literal(struct unpacking *unpacking, const char *start)
 const char *read_percent_escapes(struct unpacking *unpacking, const char *start)
 {
     const char *next = start;
+    const char *scheme = start;
 
-    while (isgraph((unsigned char)*next) && *next != '"' && !unpacking->out.is_cut) {
+    /* An apostrophe may be a byte, unless one began the URI. */
+    while (scheme > unpacking->text && isgraph((unsigned char)scheme[-1]) &&
+           !strchr("\"'", scheme[-1]))
+        scheme--;
+
+    const char quote = (char)(scheme > unpacking->text && scheme[-1] == '\'' ? '\'' : '"');
+
+    while (isgraph((unsigned char)*next) && *next != quote && !unpacking->out.is_cut) {
         const int escaped = *next == '%' ? hex_pair_value(next + 1) : -1;
 
         text_add_char(&unpacking->out, (char)(escaped >= 0 ? escaped : *next));
@@ -58,25 +85,16 @@ const char *read_percent_escapes(struct unpacking *unpacking, const char *start)
     return next;
 }
 
-/* Past blanks, commas, comments and Java's casts. */
+/* Past commas too, and a cast such as "(byte)" or "(unsigned char)". */
 static const char *skip_to_element(const char *text)
 {
-    for (;;) {
-        text = skip_blanks(text, 0);
-        if (*text == ',' || *text == '\n' || *text == '\\') {
-            text++;
-        } else if (*text == '#' || strncmp(text, "//", 2) == 0) {
-            text = next_line(text);
-        } else if (strncmp(text, "/*", 2) == 0) {
-            const char *end = strstr(text + 2, "*/");
+    text = skip_filling(text, ",\n\\");
+    if (text[0] != '(' || !islower((unsigned char)text[1]))
+        return text;
 
-            text = end ? end + 2 : text + strlen(text);
-        } else if (strncmp(text, "(byte)", strlen("(byte)")) == 0) {
-            text += strlen("(byte)");
-        } else {
-            return text;
-        }
-    }
+    const char *end = text + 1 + strspn(text + 1, "abcdefghijklmnopqrstuvwxyz0123456789_ ");
+
+    return *end == ')' ? skip_blanks(end + 1, 0) : text;
 }
 
 /* Moves past the element even if it is no byte. Java's bytes are signed. */

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "base/spelling.h"
+#include "base/spreadsheet.h"
 #include "import/packing/csv_cells.h"
 #include "import/packing/event_pile.h"
 #include "smf/midi.h"
@@ -199,10 +200,21 @@ static bool read_mode(struct reading *reading)
                    show_word(cell.start, cell.length).text);
 }
 
+static bool read_text(struct reading *reading)
+{
+    const char *start = skip_blanks(reading->line.next, reading->separator);
+    const enum csv_text text = csv_read_text(&reading->line, &reading->data);
+
+    if (text == CSV_TEXT_FOLLOWED)
+        unpacking_flaw(
+            reading->unpacking, FLAW_MISPLACED_RECORD, start,
+            "what follows this text's closing quote is ignored; write a quote inside a text twice");
+    return text != CSV_TEXT_UNCLOSED || MISTAKE(reading, start, "the text has no closing quote");
+}
+
 static bool read_body(struct reading *reading, const struct record_type *type,
                       struct piled_event *event)
 {
-    const char *start = skip_blanks(reading->line.next, reading->separator);
     int64_t number = 0;
 
     if (type->status < STATUS_SYSEX &&
@@ -212,8 +224,7 @@ static bool read_body(struct reading *reading, const struct record_type *type,
     event->meta_type = type->meta_type;
     switch (type->shape) {
     case SHAPE_TEXT:
-        return csv_read_text(&reading->line, &reading->data) ||
-               MISTAKE(reading, start, "the text has no closing quote");
+        return read_text(reading);
     case SHAPE_UNKNOWN_META:
         if (!read_number(reading, (struct field)BYTE("type"), &number))
             return false;
@@ -302,7 +313,7 @@ static bool is_remark(const struct reading *reading)
     int64_t number;
 
     if (csv_is_at_end(reading->line) || *reading->line.next == ';' ||
-        (first.length > 0 && strchr("#;", *first.start)))
+        (first.length > 0 && strchr("#;", *first.start) && !is_spreadsheet_error(first.start)))
         return true;
     return (!reading->header || reading->has_ended) && !type_named(csv_next_cell(&line)) &&
            (csv_cell_number(first, reading->separator, &number) != CSV_WHOLE ||

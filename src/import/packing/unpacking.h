@@ -37,6 +37,11 @@ void unpacking_flaw(struct unpacking *unpacking, enum flaw_kind kind, const char
 /* Past spaces and no-break spaces, and past tabs unless they are `separator`. */
 const char *skip_blanks(const char *text, char separator);
 
+static inline bool is_line_end(const char *text)
+{
+    return *text == '\n' || *text == '\0';
+}
+
 static inline const char *next_line(const char *text)
 {
     text = strchrnul(text, '\n');
