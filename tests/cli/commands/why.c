@@ -162,7 +162,7 @@ static const struct {
     {"end@3:75", "comes a time"},
     {"end@-1", "comes a time"},
     {"end@bar=0", "counting from 1"},
-    {"end@bar=2:1:5:0", "bar=9:2"},
+    {"end@bar=2.1", "bar=9:2"},
     {"@3", "--saw '@3'"},
     {"verse=2@3", "--saw 'verse=2@3'"},
 };
