@@ -28,7 +28,6 @@ struct alsa_device {
 
     /* Of an output. */
     bool reaches_hardware;
-    bool is_in_sysex;
     int64_t last_due_ns;
     int64_t cells_read_ns; /* when a slow program, or a cable, will have taken all that was sent */
     int64_t cable_free_ns;
@@ -188,7 +187,7 @@ static bool schedule(struct port *port, snd_seq_event_t *event, int64_t due_ns)
 }
 
 /* A backlog waits here rather than in the queue, so that closing need not wait for it. */
-static size_t send_piece(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
+static size_t send_alsa(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
     struct alsa_device *device = port->device;
     const int64_t present_ns = now_ns(port);
@@ -204,29 +203,12 @@ static size_t send_piece(struct port *port, int64_t at_ns, const uint8_t *bytes,
         return taken;
     if (soonest_ns > present_ns + port->lead_ns + RELAY_NS || !schedule(port, &event, due_ns))
         return 0;
-    port->late_count +=
-        at_ns != PORT_AT_ONCE && !device->is_in_sysex && leaves_ns > at_ns + MILLISECOND_NS;
+    port->late_count += at_ns != PORT_AT_ONCE && !wire_continues_sysex(bytes[0]) &&
+                        leaves_ns > at_ns + MILLISECOND_NS;
     device->last_due_ns = due_ns;
-    device->is_in_sysex = event.type == SND_SEQ_EVENT_SYSEX && bytes[taken - 1] != STATUS_SYSEX_END;
     outbox_add(port->outbox, at_ns, bytes, taken);
     take_room(device, &event, taken, leaves_ns);
     return taken;
-}
-
-/* For a SysEx that was given up part of the way. */
-static bool end_sysex(struct port *port)
-{
-    const struct alsa_device *device = port->device;
-
-    return !device->is_in_sysex ||
-           send_piece(port, PORT_AT_ONCE, (const uint8_t[]){STATUS_SYSEX_END}, 1) > 0;
-}
-
-static size_t send_alsa(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
-{
-    if (!wire_continues_sysex(bytes[0]) && !end_sysex(port))
-        return 0;
-    return send_piece(port, at_ns, bytes, size);
 }
 
 /* What did leave may have used up a burst, so what follows is paced from its start. */
@@ -236,7 +218,6 @@ static size_t take_back_alsa(struct port *port)
     const size_t count = sequencer_empty_queue(&device->sequencer, port);
     const int64_t present_ns = now_ns(port);
 
-    device->is_in_sysex &= count == 0;
     device->last_due_ns = MIN(device->last_due_ns, present_ns);
     device->cells_read_ns = MIN(device->cells_read_ns, present_ns + BURST_CELLS_NS);
     device->cable_free_ns = MIN(device->cable_free_ns, present_ns + BURST_CABLE_NS);
@@ -246,11 +227,10 @@ static size_t take_back_alsa(struct port *port)
 static size_t push_alsa(struct port *port)
 {
     const struct alsa_device *device = port->device;
-    const bool is_whole = end_sysex(port);
     const size_t queued = sequencer_queue_state(&device->sequencer).event_count;
 
     check_alsa(port);
-    return queued + !is_whole;
+    return queued;
 }
 
 #endif

@@ -79,11 +79,19 @@ bool port_fail_for_direction(struct port *port);
 int64_t port_ns_of_frame(const struct port *port, int64_t frame);
 int64_t port_frame_at(const struct port *port, int64_t at_ns);
 
-/* Hands bytes to the driver, waiting for room, and returns how many went. */
-size_t port_deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size);
+/* Hands bytes to the driver, waiting for room, or else adds them to the backlog. */
+void port_deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size);
 
-/* Ends any SysEx, and releases the notes and pedals that are down. */
-void port_release_all(struct port *port);
+/* Delivers the backlog `delay_ns` later than it was due, and none of it before `earliest_ns`. */
+void port_deliver_backlog(struct port *port, int64_t delay_ns, int64_t earliest_ns);
+
+/* The last step of closing an output. */
+void port_fall_silent(struct port *port);
+
+static inline bool port_host_wants_to_stop(const struct port *port)
+{
+    return port->host.wants_to_stop && port->host.wants_to_stop();
+}
 
 /* A millisecond's sleep. False if the host wants to stop. */
 bool port_nap(const struct port *port);

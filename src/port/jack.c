@@ -151,7 +151,7 @@ static void close_jack(struct port *port)
 {
     port->late_count += lane_of(port)->late_count;
     port->lost_count += lane_of(port)->lost_count;
-    port->gap_count += lane_of(port)->gap_count;
+    port->gap_count = lane_of(port)->gap_count;
     jack_client_leave(port->device);
 }
 
@@ -195,6 +195,7 @@ static size_t push_jack(struct port *port)
     const struct jack_client *client = port->device;
     const size_t queued = ring_used_bytes(&lane_of(port)->ring);
 
+    port->gap_count = lane_of(port)->gap_count;
     return queued + (client->cycle_count <= client->last_sending_cycle + SETTLING_CYCLES);
 }
 

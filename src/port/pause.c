@@ -7,50 +7,60 @@ struct timed_output {
     int64_t at_ns;
 };
 
-static void send_timed(void *context, struct message message)
+/* Not by port_send, whose parser may hold the first packets of a SysEx. */
+static void deliver_message(void *context, struct message message)
 {
     const struct timed_output *output = context;
 
-    port_send(output->port, output->at_ns, message.bytes, message.size);
+    port_deliver(output->port, output->at_ns, message.bytes, message.size);
 }
 
-static bool peek_taken_back(struct port *port, struct ring_header *header)
+static void deliver_status(struct port *port, uint8_t status)
 {
-    return port->outbox && ring_peek(outbox_taken_back(port->outbox), header);
+    port_deliver(port, PORT_AT_ONCE, &status, 1);
 }
 
-/* The bytes are copied, as sending them uses the outbox again. */
-static void send_again(struct port *port, struct ring_header header, int64_t at_ns)
+/* `held` is a copy, so that the listener's own still has whatever fails to go. */
+static void release(struct port *port, struct held held)
 {
-    uint8_t bytes[RING_LONGEST_MESSAGE];
-
-    ring_take(outbox_taken_back(port->outbox), header, bytes);
-    if (port_deliver(port, at_ns, bytes, header.size) == header.size)
-        listener_receive(&port->listener, outbox_message(bytes, header.size));
+    held_release(
+        &held, &(struct message_sink){deliver_message, &(struct timed_output){port, PORT_AT_ONCE}});
 }
 
-/* A SysEx that has begun to leave is not cut short. */
 static void take_back(struct port *port)
 {
-    struct ring_header header;
+    struct backlog later = port->backlog;
+    struct backlog_entry entry;
 
-    outbox_take_back(port->outbox, port->driver->take_back(port));
+    port->backlog = (struct backlog){0};
+    outbox_take_back(port->outbox, port->driver->take_back(port),
+                     &(struct wire_sink){backlog_add, &port->backlog});
     port->listener = port->outbox->before;
-    while (peek_taken_back(port, &header) && header.continues_sysex)
-        send_again(port, header, PORT_AT_ONCE);
+    for (size_t place = 0; backlog_next(&later, &place, &entry);)
+        backlog_add(&port->backlog, entry.at_ns, entry.bytes, entry.size);
+    port->backlog.records.is_cut |= later.records.is_cut;
+    text_free(&later.records);
 }
 
-struct listener_state port_pause(struct port *port)
+/* A SysEx under way can go on after the pause, unless a release must come first. */
+struct listener port_pause(struct port *port)
 {
     if (port->outbox && port->state == PORT_OPEN)
         take_back(port);
 
-    const struct listener_state paused = port->listener;
+    const struct listener paused = port->listener;
 
-    if (port->state == PORT_OPEN)
-        port_release_all(port);
+    port->is_silencing = true;
+    if (paused.parser.is_in_sysex &&
+        memcmp(&paused.held, &(struct held){0}, sizeof paused.held) != 0) {
+        deliver_status(port, STATUS_SYSEX_END);
+        port->lost_count++;
+    }
+    release(port, paused.held);
     if (paused.is_running)
-        send_timed(&(struct timed_output){port, PORT_AT_ONCE}, message_of(STATUS_STOP, 0, 0));
+        deliver_status(port, STATUS_STOP);
+    port_drain(port);
+    port->is_silencing = false;
     return paused;
 }
 
@@ -60,21 +70,60 @@ void port_catch_up(struct port *port)
         port->driver->catch_up(port);
 }
 
-int64_t port_resume(struct port *port, const struct listener_state *paused, int64_t at_ns,
-                    int64_t next_ns)
+static int64_t first_due_ns(const struct backlog *backlog, bool must_be_clock, int64_t next_ns)
 {
-    const struct message_sink sink = {send_timed, &(struct timed_output){port, at_ns}};
-    struct ring_header header;
+    struct backlog_entry entry;
 
+    for (size_t place = 0; backlog_next(backlog, &place, &entry);) {
+        if (!must_be_clock || entry.bytes[0] == STATUS_CLOCK)
+            return entry.at_ns;
+    }
+    return next_ns;
+}
+
+struct resumption port_resume(struct port *port, const struct listener *paused, int64_t next_ns)
+{
+    port_catch_up(port);
+
+    const int64_t due_ns = first_due_ns(&port->backlog, paused->is_running, next_ns);
+    const int64_t at_ns = due_ns == PORT_AT_ONCE ? PORT_AT_ONCE : port_now_ns(port) + port->lead_ns;
+    const int64_t delay_ns =
+        due_ns == PORT_AT_ONCE ? 0 : MAX(at_ns + WIRE_START_GAP_NS - due_ns, 0);
+    const struct message_sink sink = {deliver_message, &(struct timed_output){port, at_ns}};
+
+    port->is_silencing = true;
     held_press_pedals(&paused->held, &sink);
     if (paused->is_running)
         message_send(&sink, message_of(STATUS_CONTINUE, 0, 0));
-    if (peek_taken_back(port, &header))
-        next_ns = header.at_ns == PORT_AT_ONCE ? at_ns : header.at_ns;
+    port->is_silencing = false;
+    port_deliver_backlog(port, delay_ns, at_ns);
+    port_flush(port);
+    return (struct resumption){at_ns, delay_ns};
+}
 
-    const int64_t delay_ns = MAX(at_ns + WIRE_START_GAP_NS - next_ns, 0);
+/* A port that failed earlier gets another try: others may be listening, or its reader may be back.
+ * A gap may have swallowed any release, so after one every key that was used gets its own. */
+void port_fall_silent(struct port *port)
+{
+    const enum port_state state = port->state;
+    const struct failure failure = port->failure;
 
-    while (peek_taken_back(port, &header))
-        send_again(port, header, MAX(header.at_ns + delay_ns, at_ns));
-    return delay_ns;
+    if (state != PORT_OPEN && port->is_closing)
+        return;
+    port->state = PORT_OPEN;
+    port->host.wants_to_pause = NULL;
+    port_begin_closing(port);
+    if (port_host_wants_to_stop(port) || !port_drain(port))
+        port_pause(port);
+    port->is_silencing = true;
+    if (port->listener.parser.is_in_sysex)
+        deliver_status(port, STATUS_SYSEX_END);
+    release(port, port->listener.held);
+    if (port->gap_count > 0)
+        release(port, port->listener.ever_held);
+    port_drain(port);
+    if (state != PORT_OPEN) {
+        port->state = state;
+        port->failure = failure;
+    }
 }

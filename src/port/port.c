@@ -13,8 +13,6 @@
 #define LONGEST_BACKLOG_NS (NANOSECONDS_PER_SECOND / 2)
 
 enum {
-    STALL_NAPS = 5000,
-    CLOSING_STALL_NAPS = 2000,
     MOST_CHUNKS_AT_ONCE = 64
 };
 
@@ -51,15 +49,10 @@ int64_t port_align_ns(const struct port *port, int64_t at_ns)
     return port_ns_of_frame(port, port_frame_at(port, at_ns));
 }
 
-static bool host_wants_to_stop(const struct port *port)
-{
-    return port->host.wants_to_stop && port->host.wants_to_stop();
-}
-
 bool port_nap(const struct port *port)
 {
     ppoll(NULL, 0, &(struct timespec){.tv_nsec = NAP_NS}, port->host.waiting_mask);
-    return !host_wants_to_stop(port);
+    return !port_host_wants_to_stop(port);
 }
 
 static bool make_outbox(struct port *port)
@@ -105,140 +98,17 @@ void port_lose_peer(struct port *port)
     failure_set(&port->failure, "the port has gone away");
 }
 
-/* Naps are counted rather than timed, so that being suspended is not taken for a stall. */
-static bool wait_for_room(struct port *port, unsigned *naps)
-{
-    port_check(port);
-    if (port->state != PORT_OPEN)
-        return false;
-    if (++*naps > (port->is_closing ? CLOSING_STALL_NAPS : STALL_NAPS))
-        return PORT_FAIL(port, "it has stopped taking bytes");
-    return port_nap(port) || port->is_closing;
-}
-
-size_t port_deliver(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
-{
-    size_t done = 0;
-    unsigned naps = 0;
-
-    while (done < size && port->state == PORT_OPEN) {
-        const size_t taken = port->driver->send(port, at_ns, bytes + done, size - done);
-
-        done += taken;
-        if (taken > 0)
-            naps = 0;
-        else if (!wait_for_room(port, &naps))
-            break;
-    }
-    return done;
-}
-
-/* Notes are followed in the bytes themselves, since a packet can hide one. */
-void port_send(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size)
-{
-    /* The rest of a SysEx whose start was jumped over would pass for running status. */
-    if (size > 0 && !midi_is_status(bytes[0]) && !port->parser.is_in_sysex) {
-        port->lost_count++;
-        return;
-    }
-
-    const bool is_raw = port->driver->takes_any_bytes;
-    const uint8_t *end = bytes + (is_raw ? port_deliver(port, at_ns, bytes, size) : size);
-    struct wire_message message;
-
-    while (wire_parse(&port->parser, &bytes, end, &message)) {
-        if (!is_raw && message.is_cut)
-            port->lost_count++;
-        else if (is_raw || port_deliver(port, at_ns, message.bytes, message.size) == message.size)
-            listener_receive(&port->listener, wire_short_message(&message));
-    }
-}
-
-static void send_for_sink(void *port, int64_t at_ns, const uint8_t *bytes, size_t size)
-{
-    port_send(port, at_ns, bytes, size);
-}
-
-struct wire_sink port_sink(struct port *port)
-{
-    return (struct wire_sink){send_for_sink, port};
-}
-
-static void drain(struct port *port, bool heeds_host)
-{
-    unsigned naps = 0;
-
-    for (size_t before = SIZE_MAX; port->driver->push && port->state == PORT_OPEN;) {
-        const size_t left = port->driver->push(port);
-
-        if (left < before)
-            naps = 0;
-        if (left == 0 || (heeds_host && host_wants_to_stop(port)) || !wait_for_room(port, &naps))
-            break;
-        before = left;
-    }
-}
-
-void port_drain(struct port *port)
-{
-    drain(port, false);
-}
-
-void port_finish(struct port *port)
-{
-    port_begin_closing(port);
-    drain(port, true);
-}
-
-void port_flush(struct port *port)
-{
-    if (port->lead_ns == 0)
-        port_drain(port);
-}
-
-static void send_release(void *port, struct message message)
-{
-    port_send(port, PORT_AT_ONCE, message.bytes, message.size);
-}
-
-void port_release_all(struct port *port)
-{
-    if (port->parser.is_in_sysex && port->driver->takes_any_bytes)
-        send_release(port, (struct message){{STATUS_SYSEX_END}, 1});
-    held_release(&port->listener.held, &(struct message_sink){send_release, port});
-}
-
-void port_begin_closing(struct port *port)
-{
-    port->is_closing = true;
-}
-
-/* A port that has failed gets another try: others may be listening, or its reader may be back. */
-static void fall_silent(struct port *port)
-{
-    const enum port_state state = port->state;
-    const struct failure failure = port->failure;
-
-    port->state = PORT_OPEN;
-    port_begin_closing(port);
-    port_release_all(port);
-    port_drain(port);
-    if (state != PORT_OPEN) {
-        port->state = state;
-        port->failure = failure;
-    }
-}
-
 void port_close(struct port *port)
 {
     if (port->direction == PORT_OUT)
-        fall_silent(port);
+        port_fall_silent(port);
     port->driver->close(port);
     if (port->refused_count > 0)
         (void)PORT_FAIL(port,
                         "a listener did not read in time, and lost at least %" PRIu64 " message%s",
                         port->refused_count, PLURAL(port->refused_count));
     wire_parser_free(&port->parser);
+    text_free(&port->backlog.records);
     free(port->outbox);
 }
 

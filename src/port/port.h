@@ -9,6 +9,7 @@
 #include <signal.h>
 
 #include "base/save.h"
+#include "port/backlog.h"
 #include "port/outbox.h"
 #include "transport/pacer.h"
 #include "transport/wire.h"
@@ -35,6 +36,7 @@ struct port_host {
     const sigset_t *waiting_mask;
     bool (*wants_to_stop)(void);
     void (*tell)(const struct port *port, const char *news);
+    bool (*wants_to_pause)(void); /* it will then call port_pause */
 };
 
 struct port_request {
@@ -73,8 +75,10 @@ struct port {
     uint64_t gap_count; /* stretches that a stall of ours, or a change in the server, left out */
 
     struct wire_parser parser;
-    struct listener_state listener; /* once all that was sent has left */
-    struct outbox *outbox;          /* NULL unless it queues ahead */
+    struct listener listener; /* once all that the driver has taken has left */
+    struct outbox *outbox;    /* NULL unless it queues ahead */
+    struct backlog backlog;   /* what a request to pause or stop has kept from the driver */
+    bool is_silencing; /* what it sends now goes before the backlog, whatever the host wants */
     bool is_closing;
 };
 
@@ -84,13 +88,11 @@ bool port_open(struct port *port, const struct port_request *request);
 
 bool port_name_is_synth(const char *name);
 
-/* What is sent from now on is waited for, even though the host wants to stop. */
+/* The last of the song has been sent, so the listener may now go. */
 void port_begin_closing(struct port *port);
 
-/* Begins closing, and waits for what was sent to leave, but only until the host wants to stop. */
-void port_finish(struct port *port);
-
-/* Releases what is held, and waits for all to leave. `state` and the counts can still be read. */
+/* Waits for all to leave, or pauses if the host wants to stop, and releases what is held. `state`
+ * and the counts can still be read. */
 void port_close(struct port *port);
 
 /* What to put between the name and a message: a colon, unless the name ends in one. */
@@ -102,12 +104,14 @@ int64_t port_now_ns(const struct port *port);
 int64_t port_align_ns(const struct port *port, int64_t at_ns);
 
 /* Bytes are not sure to leave before port_flush. Both wait while the port is full, and fail it if
- * that lasts. Only a port with a lead looks at the time, which must not fall. */
+ * that lasts, but a host that wants to pause or stop is not kept waiting. Only a port with a lead
+ * looks at the time, which must not fall. */
 void port_send(struct port *port, int64_t at_ns, const uint8_t *bytes, size_t size);
 void port_flush(struct port *port);
 
-/* As port_flush, but it also waits for messages that are not yet due. */
-void port_drain(struct port *port);
+/* As port_flush, but it also waits for messages that are not yet due. False if the host's wish cut
+ * that short. */
+bool port_drain(struct port *port);
 
 struct wire_sink port_sink(struct port *port);
 

@@ -14,7 +14,6 @@ struct ring_header {
     uint32_t size;
     bool is_exact; /* it counts as late if it misses its frame */
     bool follows_gap;
-    bool continues_sysex;
 };
 
 enum {

@@ -185,6 +185,16 @@ int64_t leader_deadline_ns(const struct leader *leader)
     }
 }
 
+int64_t leader_next_clock_ns(const struct leader *leader)
+{
+    const struct schedule *schedule = &leader->schedule;
+
+    if (leader->state != LEADER_PLAYING || schedule->next.kind == DUE_CLOCK ||
+        !schedule->is_left[DUE_CLOCK])
+        return leader_deadline_ns(leader);
+    return schedule_due_ns(schedule, DUE_CLOCK);
+}
+
 void leader_send_next(struct leader *leader)
 {
     if (leader->state == LEADER_DONE)
@@ -198,8 +208,8 @@ void leader_send_next(struct leader *leader)
         play(leader);
 }
 
-void leader_postpone(struct leader *leader, int64_t delay_ns)
+void leader_postpone(struct leader *leader, int64_t delay_ns, int64_t earliest_ns)
 {
-    leader->sent_ns += delay_ns;
+    leader->sent_ns = MAX(leader->sent_ns + delay_ns, earliest_ns);
     schedule_postpone(&leader->schedule, delay_ns);
 }

@@ -43,8 +43,11 @@ void leader_begin(struct leader *leader, int64_t origin_ns);
 /* When the next message is due; INT64_MAX once done. */
 int64_t leader_deadline_ns(const struct leader *leader);
 
+/* When the next clock is; or that message, if no clock is to come. */
+int64_t leader_next_clock_ns(const struct leader *leader);
+
 /* Sends it, with any that belong to it. */
 void leader_send_next(struct leader *leader);
 
-/* Moves all that is left later, as after a pause. */
-void leader_postpone(struct leader *leader, int64_t delay_ns);
+/* Moves all that is left later, as after a pause, and none of it to before `earliest_ns`. */
+void leader_postpone(struct leader *leader, int64_t delay_ns, int64_t earliest_ns);

@@ -127,13 +127,18 @@ static enum due_kind soonest_kind(const struct schedule *schedule)
     return soonest;
 }
 
+int64_t schedule_due_ns(const struct schedule *schedule, enum due_kind kind)
+{
+    return pacer_time_ns(&schedule->pacer,
+                         ratio_add(schedule->lap_start_seconds, schedule->seconds[kind]));
+}
+
 static void take_soonest(struct schedule *schedule)
 {
     struct due *next = &schedule->next;
 
     next->kind = soonest_kind(schedule);
-    next->at_ns = pacer_time_ns(
-        &schedule->pacer, ratio_add(schedule->lap_start_seconds, schedule->seconds[next->kind]));
+    next->at_ns = schedule_due_ns(schedule, next->kind);
     if (next->kind == DUE_CLOCK) {
         expect_clock(schedule, schedule->clock + 1);
     } else if (next->kind == DUE_QUARTER_FRAME) {

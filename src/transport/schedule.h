@@ -71,6 +71,9 @@ void schedule_begin(struct schedule *schedule, int64_t origin_ns);
 /* Replaces `next` by what follows it. After the end that is the start of another lap. */
 void schedule_advance(struct schedule *schedule);
 
+/* When the first of a kind after `next` is due. One must be left. */
+int64_t schedule_due_ns(const struct schedule *schedule, enum due_kind kind);
+
 /* Moves all that is left later. */
 void schedule_postpone(struct schedule *schedule, int64_t delay_ns);
 

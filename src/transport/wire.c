@@ -8,6 +8,8 @@ static bool give(struct wire_message *message, const void *bytes, size_t size, b
 
 static void add_to_sysex(struct wire_parser *parser, uint8_t byte)
 {
+    if (parser->skips_sysex)
+        return;
     if (parser->sysex.length < WIRE_LONGEST_SYSEX && !parser->sysex.is_cut)
         text_add_char(&parser->sysex, (char)byte);
     else

@@ -27,6 +27,7 @@ struct wire_parser {
     uint8_t real_time;
     bool is_in_sysex;
     bool has_gap;
+    bool skips_sysex; /* it gives none and keeps none, and so is a plain value */
     struct text sysex;
     uint64_t stray_bytes; /* those that were part of no whole message */
 };

@@ -153,7 +153,7 @@ TEST(postponing_moves_all_that_is_left)
     struct leader *leader = begin(song, plan_of(song, "start", NULL), capture->sink);
 
     lead_until(leader, 15);
-    leader_postpone(leader, 980 * MS);
+    leader_postpone(leader, 980 * MS, 0);
     lead_until(leader, 1010);
     EXPECT_CONTAINS(text_string(capture->timed), "10:F8 1000:F8 1010:F8");
 }

@@ -4,6 +4,7 @@
 #include <sys/ioctl.h>
 
 #include "common/signals.h"
+#include "port/pause.h"
 #include "tui/screen.h"
 #include "tui/state/actions.h"
 #include "tui/state/keys.h"
@@ -136,10 +137,15 @@ static bool wait_for_something(struct app *app, int input_descriptor)
 /* An audio server would wait for a client that has been stopped, or throw it out. */
 static void suspend(struct app *app)
 {
-    app_fall_silent(app);
+    struct port *out = remote_output(app);
+    const struct listener paused = out ? port_pause(out) : (struct listener){0};
+
+    sound_hush(app, app->now_ns);
     sound_close(app);
     endwin();
     signals_suspend();
+    if (out)
+        port_resume(out, &paused, PORT_AT_ONCE);
 }
 
 void loop_run(struct app *app, int input_descriptor, int output_descriptor)

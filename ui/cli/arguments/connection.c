@@ -117,7 +117,7 @@ bool connection_open(struct connection *connection, const struct invocation *inv
     struct port_request request = {
         .name = option_value(invocation, &option_in),
         .direction = PORT_IN,
-        .host = {signals_waiting_mask(), signals_ask_to_quit, tell},
+        .host = {signals_waiting_mask(), signals_ask_to_quit, tell, signals_ask_to_suspend},
         .song_path = invocation->operands.count > 0 ? invocation->operands.items[0] : NULL,
         .may_replace = option_is_given(invocation, &option_force_out),
         .outlasts_writers = use == CONNECTION_FOR_SCREEN,

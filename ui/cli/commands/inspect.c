@@ -61,8 +61,6 @@ static bool run_connected(const struct invocation *invocation, struct app *app,
 
     const bool has_run = run_on_terminal(invocation, app, keys);
 
-    if (connection.out)
-        port_begin_closing(connection.out);
     sound_hush(app, app->now_ns);
     remote_silence(app);
     remote_connect(app, NULL, NULL, (struct follow_options){0});

@@ -55,20 +55,15 @@ void app_close(struct app *app)
     ARRAY_FREE(&app->breakpoints.list);
 }
 
-void app_fall_silent(struct app *app)
-{
-    sound_hush(app, app->now_ns);
-    remote_silence(app);
-    if (remote_output(app))
-        port_drain(remote_output(app));
-}
-
 void app_begin_wait(struct app *app, const char *label)
 {
     const bool may_be_slow = app_song(app)->event_count > QUICK_SONG_EVENTS ||
                              (app->other.evidence && app->other.evidence->kind == EVIDENCE_AUDIO);
 
-    app_fall_silent(app);
+    sound_hush(app, app->now_ns);
+    remote_silence(app);
+    if (remote_output(app))
+        port_drain(remote_output(app));
     if (may_be_slow && !app->is_terminal_stalled) {
         struct pen foot = pen_on((struct rect){LINES - 1, 0, 1, COLS}, 0);
 

@@ -79,9 +79,6 @@ void app_show_document(struct app *app, struct document *fresh, bool is_repair);
 void app_begin_wait(struct app *app, const char *label);
 void app_end_wait(struct app *app);
 
-/* Releases all notes, and waits for that to leave. */
-void app_fall_silent(struct app *app);
-
 /* Adds to what the players are ranked against; no words forget it all. */
 bool app_saw(struct app *app, const char *words, struct failure *failure);
 

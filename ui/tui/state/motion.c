@@ -4,7 +4,8 @@
 #include "tui/state/app.h"
 
 enum {
-    EVENTS_PER_SLICE = 16384
+    EVENTS_PER_SLICE = 16384,
+    SENT_EVENTS_PER_SLICE = 512 /* a port may take them slowly */
 };
 
 static void note_played(void *context, const struct event *event)

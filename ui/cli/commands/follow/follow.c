@@ -8,6 +8,7 @@
 #include "cli/commands/follow/follow_summary.h"
 #include "cli/output/report.h"
 #include "common/signals.h"
+#include "port/pause.h"
 
 struct following {
     struct connection connection;
@@ -39,13 +40,12 @@ static void send_message(void *context, struct message message)
 
 static void suspend(struct following *following)
 {
-    struct stepper *stepper = following->follower.stepper;
+    struct port *out = following->connection.out;
+    const struct listener paused = out ? port_pause(out) : (struct listener){0};
 
-    if (stepper && stepper->listener.send) {
-        stepper_release(stepper);
-        port_drain(following->connection.out);
-    }
     signals_suspend();
+    if (out)
+        port_resume(out, &paused, PORT_AT_ONCE);
 }
 
 /* A reader that has stopped is waited for here, where Ctrl-Z can be seen. */

@@ -71,14 +71,15 @@ static void suspend(struct session *session)
 {
     struct leader *leader = &session->leader;
     struct port *out = session->connection.out;
-    const struct listener_state paused = port_pause(out);
+    const struct listener paused = port_pause(out);
 
     status_line_clear(&session->progress);
-    port_drain(out);
     signals_suspend();
     (void)signals_take_resumed();
-    port_catch_up(out);
-    leader_postpone(leader, port_resume(out, &paused, horizon_ns(out), leader_deadline_ns(leader)));
+
+    const struct resumption resumption = port_resume(out, &paused, leader_next_clock_ns(leader));
+
+    leader_postpone(leader, resumption.delay_ns, resumption.at_ns);
 }
 
 /* After a stop that could not be caught, what was missed is not sent in a burst. */
@@ -89,7 +90,7 @@ static void skip_stall(struct session *session)
 
     port_catch_up(out);
     if (deadline_ns < port_now_ns(out) + out->relay_ns)
-        leader_postpone(&session->leader, horizon_ns(out) - deadline_ns);
+        leader_postpone(&session->leader, horizon_ns(out) - deadline_ns, deadline_ns);
 }
 
 static void lead(struct session *session)
@@ -99,17 +100,20 @@ static void lead(struct session *session)
 
     signals_defer_suspend();
     leader_begin(leader, port_align_ns(out, horizon_ns(out) + leader_run_up_ns(leader)));
-    while (leader->state != LEADER_DONE && connection_is_live(&session->connection)) {
+    while (connection_is_live(&session->connection)) {
         if (signals_ask_to_suspend())
             suspend(session);
         if (signals_take_resumed())
             skip_stall(session);
         send_what_is_due(session);
-        if (leader->state != LEADER_DONE)
+        if (leader->state != LEADER_DONE) {
             wait_for_next(session);
+            continue;
+        }
+        port_begin_closing(out);
+        if (port_drain(out))
+            break;
     }
-    port_finish(out);
-    port_pause(out);
     status_line_clear(&session->progress);
 }
 
