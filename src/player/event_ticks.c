@@ -74,47 +74,58 @@ static uint64_t mark_track(struct event_ticks *ticks, uint32_t index)
     return tick;
 }
 
-/* The window must be empty, and some track waiting. */
-static void fill_window(struct event_ticks *ticks)
+/* The window must be empty, and some track waiting. It pauses once `events_read` passes a limit. */
+static void fill_window(struct event_ticks *ticks, size_t read_limit)
 {
-    ticks->window_tick = ticks->heap[0].tick;
-    ticks->word = 0;
+    if (!ticks->is_filling)
+        ticks->window_tick = ticks->heap[0].tick;
+    ticks->is_filling = true;
     while (ticks->heap_count > 0 && ticks->heap[0].tick - ticks->window_tick < WINDOW_TICKS) {
         struct waiting_track soonest = ticks->heap[0];
 
+        if (ticks->events_read > read_limit)
+            return;
         soonest.tick = mark_track(ticks, soonest.track);
         if (soonest.tick == UINT64_MAX)
             soonest = ticks->heap[--ticks->heap_count];
         waiting_sink(ticks->heap, ticks->heap_count, 0, soonest);
     }
+    ticks->is_filling = false;
+    ticks->word = 0;
 }
 
-/* Fills in the next ticks, and UINT64_MAX once there are no more. */
-static void take_ticks(struct event_ticks *ticks, uint64_t *out, size_t count)
+/* Fills in the block's next ticks, and UINT64_MAX once there are no more. False if it paused. */
+static bool take_ticks(struct event_ticks *ticks, struct tick_block *block, size_t read_limit)
 {
-    size_t taken = 0;
+    size_t taken = ticks->loaded_count;
 
-    while (taken < count && (ticks->word < WINDOW_WORDS || ticks->heap_count > 0)) {
+    while (taken < COUNT_OF(block->ticks) &&
+           (ticks->word < WINDOW_WORDS || ticks->heap_count > 0)) {
         if (ticks->word == WINDOW_WORDS)
-            fill_window(ticks);
+            fill_window(ticks, read_limit);
+        if (ticks->is_filling) {
+            ticks->loaded_count = taken;
+            return false;
+        }
 
         const uint64_t first = ticks->window_tick + ticks->word * WORD_BITS;
         uint64_t bits = ticks->window[ticks->word];
 
-        for (; bits != 0 && taken < count; bits &= bits - 1)
-            out[taken++] = first + (uint64_t)__builtin_ctzll(bits);
+        for (; bits != 0 && taken < COUNT_OF(block->ticks); bits &= bits - 1)
+            block->ticks[taken++] = first + (uint64_t)__builtin_ctzll(bits);
         ticks->window[ticks->word] = bits;
         ticks->word += bits == 0;
     }
-    while (taken < count)
-        out[taken++] = UINT64_MAX;
-    ticks->last_tick = out[count - 1];
+    while (taken < COUNT_OF(block->ticks))
+        block->ticks[taken++] = UINT64_MAX;
+    return true;
 }
 
 static void seek_past(struct event_ticks *ticks, uint64_t tick)
 {
     memset(ticks->window, 0, sizeof ticks->window);
     ticks->word = WINDOW_WORDS;
+    ticks->is_filling = false;
     ticks->heap_count = 0;
     for (uint32_t i = 0; i < ticks->song->track_count; i++) {
         const struct track *track = &ticks->song->tracks[i];
@@ -129,21 +140,41 @@ static void seek_past(struct event_ticks *ticks, uint64_t tick)
     waiting_arrange(ticks->heap, ticks->heap_count);
 }
 
-/* The block's start must be known, and not lie past the end. */
-static const struct tick_block *load_block(struct event_ticks *ticks, size_t number)
+/* The block's start must be known, and not lie past the end. NULL if it paused. */
+static const struct tick_block *load_some(struct event_ticks *ticks, size_t number,
+                                          size_t read_limit)
 {
     struct tick_block *block = &ticks->blocks[number % BLOCKS_KEPT];
 
     if (block->number == number + 1)
         return block;
+    if (ticks->loading_number != number + 1) {
+        block->number = 0;
+        block->ticks[0] = ticks->block_starts.items[number];
+        if (ticks->loading_number != 0 || ticks->last_tick != block->ticks[0])
+            seek_past(ticks, block->ticks[0]);
+        ticks->loading_number = number + 1;
+        ticks->loaded_count = 1;
+    }
+    if (!take_ticks(ticks, block, read_limit))
+        return NULL;
     block->number = number + 1;
-    block->ticks[0] = ticks->block_starts.items[number];
-    if (ticks->last_tick != block->ticks[0])
-        seek_past(ticks, block->ticks[0]);
-    take_ticks(ticks, block->ticks + 1, TICKS_PER_BLOCK);
+    ticks->loading_number = 0;
+    ticks->last_tick = block->ticks[TICKS_PER_BLOCK];
     if (number + 1 == ticks->block_starts.count)
-        ticks->block_starts.items[ticks->block_starts.count++] = block->ticks[TICKS_PER_BLOCK];
+        ticks->block_starts.items[ticks->block_starts.count++] = ticks->last_tick;
     return block;
+}
+
+static const struct tick_block *load_block(struct event_ticks *ticks, size_t number)
+{
+    return load_some(ticks, number, SIZE_MAX);
+}
+
+bool event_ticks_prepare(struct event_ticks *ticks, size_t number, size_t events)
+{
+    return ticks->block_starts.items[number] == UINT64_MAX ||
+           load_some(ticks, number, ticks->events_read + events) != NULL;
 }
 
 /* False if there are no more. */

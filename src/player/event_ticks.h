@@ -35,6 +35,11 @@ struct event_ticks {
     size_t word;        /* those before it are empty */
     uint64_t last_tick; /* the one last taken from the window */
     size_t events_read;
+    bool is_filling; /* the window */
+
+    /* Of a block that is partly loaded. */
+    size_t loading_number; /* plus 1; or 0 */
+    size_t loaded_count;
 
     ARRAY(uint64_t) block_starts; /* ends with UINT64_MAX once all are known */
     struct tick_block *blocks;
@@ -43,6 +48,10 @@ struct event_ticks {
 /* False when memory runs out. Zeroed ticks may be closed. */
 bool event_ticks_open(struct event_ticks *ticks, const struct song *song);
 void event_ticks_close(struct event_ticks *ticks);
+
+/* Reads about so many events towards a block, which may be the first that is not yet known. True
+ * once it is quick to ask for. */
+bool event_ticks_prepare(struct event_ticks *ticks, size_t number, size_t events);
 
 /* NULL past the last. It is valid until the next call of either function. */
 const struct tick_block *event_ticks_block(struct event_ticks *ticks, size_t number);

@@ -1,5 +1,9 @@
 #include "player/rendition.h"
 
+enum {
+    TRACKS_MEASURED_AT_ONCE = 256
+};
+
 static int compare_file_order(const void *first, const void *second)
 {
     const struct map_event *a = first;
@@ -260,14 +264,14 @@ struct ratio rendition_event_seconds(struct rendition *rendition, struct track_s
 }
 
 /* Tracks without notes are not heard, so they count only if there is no other. */
-static struct ratio worst_seconds(struct rendition *rendition, struct ratio tick)
+static struct ratio worst_seconds(struct rendition *rendition, struct ratio tick, size_t track_step)
 {
     const struct song *song = rendition->song;
     const struct ratio right = tempo_map_seconds(&song->time.tempo, tick);
     struct ratio worst = right;
     struct ratio worst_miss = ratio_whole(0);
 
-    for (size_t i = 0; i < song->track_count; i++) {
+    for (size_t i = 0; i < song->track_count; i += track_step) {
         if (song->tracks[i].note_count == 0 && song->note_count > 0)
             continue;
 
@@ -285,8 +289,15 @@ static struct ratio worst_seconds(struct rendition *rendition, struct ratio tick
 struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, struct ratio tick)
 {
     if (track == WORST_TRACK && player_splits_tracks(rendition->rules))
-        return worst_seconds(rendition, tick);
+        return worst_seconds(rendition, tick, 1);
     return track_seconds(rendition, track, tick);
+}
+
+struct ratio rendition_plotted_seconds(struct rendition *rendition, struct ratio tick)
+{
+    if (!player_splits_tracks(rendition->rules))
+        return track_seconds(rendition, WORST_TRACK, tick);
+    return worst_seconds(rendition, tick, 1 + (rendition->song->track_count - 1) / MANY_TRACKS);
 }
 
 struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note)
@@ -331,22 +342,42 @@ struct position rendition_position(struct rendition *rendition, uint16_t track,
     return played;
 }
 
-static struct ratio length_without_tail(struct rendition *rendition)
+static uint64_t last_played_tick(const struct rendition *rendition)
+{
+    const struct span_stage *span = &rendition->rules->span;
+
+    return span->last_tick ? span->last_tick(rendition->song) : rendition->song->end_tick;
+}
+
+bool rendition_measure(struct rendition *rendition)
 {
     const struct song *song = rendition->song;
-    const struct span_stage *span = &rendition->rules->span;
-    const uint64_t last_tick = span->last_tick ? span->last_tick(song) : song->end_tick;
-    struct ratio length = ratio_whole(0);
+    struct longest_track *longest = &rendition->longest_track;
 
     if (!player_splits_tracks(rendition->rules))
-        return track_seconds(rendition, WORST_TRACK, ratio_whole(last_tick));
-    for (size_t i = 0; i < song->track_count; i++) {
-        const struct track *track = &song->tracks[i];
+        return true;
+    if (longest->seen_count == 0 ||
+        ratio_compare(longest->overhead_seconds, rendition->overhead_seconds) != 0)
+        *longest = (struct longest_track){ratio_whole(0), rendition->overhead_seconds,
+                                          last_played_tick(rendition), 0};
+    for (size_t left = TRACKS_MEASURED_AT_ONCE; left > 0 && longest->seen_count < song->track_count;
+         left--) {
+        const struct track *track = &song->tracks[longest->seen_count++];
 
-        length = ratio_max(length, track_seconds(rendition, track->index,
-                                                 ratio_whole(MIN(track->end_tick, last_tick))));
+        longest->seconds = ratio_max(
+            longest->seconds, track_seconds(rendition, track->index,
+                                            ratio_whole(MIN(track->end_tick, longest->last_tick))));
     }
-    return length;
+    return longest->seen_count == song->track_count;
+}
+
+static struct ratio length_without_tail(struct rendition *rendition)
+{
+    if (!player_splits_tracks(rendition->rules))
+        return track_seconds(rendition, WORST_TRACK, ratio_whole(last_played_tick(rendition)));
+    while (!rendition_measure(rendition))
+        continue;
+    return rendition->longest_track.seconds;
 }
 
 struct ratio rendition_length_seconds(struct rendition *rendition)

@@ -49,6 +49,14 @@ struct groundwork {
 
 void groundwork_close(struct groundwork *groundwork);
 
+/* Among those seen so far, for a player that gives each track its own times. */
+struct longest_track {
+    struct ratio seconds;
+    struct ratio overhead_seconds; /* that it holds for */
+    uint64_t last_tick;
+    size_t seen_count;
+};
+
 struct rendition {
     const struct song *song;
     struct account account;
@@ -71,6 +79,7 @@ struct rendition {
     struct gap_clock gap_clock;
     struct poll_clock poll_clock;
     struct bar_counter bar_counter;
+    struct longest_track longest_track;
 };
 
 /* With no `groundwork` it lays its own. False when memory runs out. A zeroed rendition may be
@@ -91,6 +100,9 @@ bool rendition_prepare(struct rendition *rendition);
  * earlier time. */
 struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, struct ratio tick);
 
+/* The same for the worst track, but of very many tracks it asks only MANY_TRACKS, evenly spread. */
+struct ratio rendition_plotted_seconds(struct rendition *rendition, struct ratio tick);
+
 /* When it plays the event at an offset, which for a few players is before others on its tick. */
 struct ratio rendition_event_seconds(struct rendition *rendition, struct track_spot event);
 
@@ -107,6 +119,9 @@ struct ratio rendition_note_end_seconds(struct rendition *rendition, const struc
 /* A true position, with the player's seconds, bar, beat and beat_tick put in. */
 struct position rendition_position(struct rendition *rendition, uint16_t track,
                                    const struct position *position);
+
+/* Does a slice of the work for the length. True once that is quick to ask for. */
+bool rendition_measure(struct rendition *rendition);
 
 struct ratio rendition_length_seconds(struct rendition *rendition);
 int128 rendition_bar_count(struct rendition *rendition);

@@ -84,7 +84,7 @@ static double drift_at(struct rendition *rendition, const struct position *right
 {
     if (rendition->rules->errs != ERRS_IN_BARS)
         return ratio_approximate(
-            ratio_subtract(rendition_seconds(rendition, WORST_TRACK, right->tick), right->seconds));
+            ratio_subtract(rendition_plotted_seconds(rendition, right->tick), right->seconds));
 
     const struct counted_beat beat = bar_counter_locate(&rendition->bar_counter, right);
 
@@ -108,7 +108,7 @@ static size_t plot_moment(struct survey *survey)
 
         survey->moment_tick = position_next_tick(&next);
     }
-    return 4 * (survey->report_count + 8 * survey->song->track_count);
+    return 4 * (survey->report_count + 8 * MIN(survey->song->track_count, MANY_TRACKS));
 }
 
 static size_t count_ticks(const struct tick_block *block)
@@ -160,6 +160,11 @@ static size_t walk_song(struct survey *survey)
 {
     struct event_ticks *ticks = &survey->groundwork.ticks;
     const size_t events_before = ticks->events_read;
+
+    if (!event_ticks_prepare(ticks, survey->block,
+                             song_slice_events(survey->song, WORK_PER_SLICE * EVENTS_PER_WORK)))
+        return WORK_PER_SLICE;
+
     const struct tick_block *block = event_ticks_block(ticks, survey->block);
     const size_t work = 1 + (ticks->events_read - events_before) / EVENTS_PER_WORK;
 
@@ -224,10 +229,12 @@ static void sum_up_report(struct player_report *report)
 
 static size_t sum_up(struct survey *survey)
 {
+    if (!rendition_measure(&survey->reports[survey->player].rendition))
+        return WORK_PER_SLICE;
     sum_up_report(&survey->reports[survey->player]);
     if (++survey->player == survey->report_count)
         survey->stage = SURVEY_DONE;
-    return 8 + survey->song->track_count;
+    return 8 + MIN(survey->song->track_count, MANY_TRACKS);
 }
 
 void survey_work(struct survey *survey)

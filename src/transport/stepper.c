@@ -7,10 +7,6 @@ const char *const step_unit_names[STEP_UNIT_COUNT] = {
     [STEP_BAR] = "bar",     [STEP_EVENT] = "event", [STEP_CHANGE] = "change",
 };
 
-enum {
-    EVENTS_BETWEEN_ASKING = 4096
-};
-
 /* The pedals that keep a note sounding after its release. */
 static const uint8_t holding_pedals[] = {CONTROLLER_SUSTAIN, CONTROLLER_SOSTENUTO,
                                          CONTROLLER_HOLD_2};
@@ -58,45 +54,6 @@ static bool must_stop(const struct stepper *stepper)
     return stepper->listener.wants_to_stop && stepper->listener.wants_to_stop();
 }
 
-/* Asks only once the cursor has come some way since it last did. */
-static bool must_stop_walking(const struct stepper *stepper, uint32_t *asked_index)
-{
-    if (stepper->cursor.index - *asked_index < EVENTS_BETWEEN_ASKING)
-        return false;
-    *asked_index = stepper->cursor.index;
-    return must_stop(stepper);
-}
-
-static uint64_t tick_events_ahead(struct stepper *stepper, uint64_t count)
-{
-    struct cursor *cursor = &stepper->cursor;
-    uint32_t asked_index = cursor->index;
-    struct event skipped;
-
-    for (; count > 0 && cursor_next_tick(cursor) != UINT64_MAX &&
-           !must_stop_walking(stepper, &asked_index);
-         count--) {
-        const uint64_t after = cursor_next_tick(cursor) + 1;
-
-        while (cursor_next_before(cursor, after, &skipped))
-            continue;
-    }
-    return MIN(cursor_next_tick(cursor), stepper->song->end_tick + 1);
-}
-
-static uint64_t tick_events_behind(struct stepper *stepper, uint64_t count)
-{
-    uint64_t tick = 0;
-
-    for (; count > 0; count--) {
-        tick = cursor_previous_tick(&stepper->cursor);
-        if (tick == 0 || count == 1 || must_stop(stepper))
-            break;
-        cursor_seek_tick(&stepper->cursor, tick);
-    }
-    return tick;
-}
-
 /* How many rows of the tempo map lie before `tick`. */
 static size_t count_tempo_rows(const struct song *song, uint64_t tick)
 {
@@ -121,15 +78,27 @@ static uint64_t tick_changes_behind(const struct stepper *stepper, uint64_t coun
     return song_tempo_row_tick(stepper->song, passed - MIN(count, passed));
 }
 
-/* Looking for events moves the cursor, so this puts it back. */
-static struct position find_by_cursor(struct stepper *stepper,
-                                      uint64_t (*find)(struct stepper *, uint64_t), uint64_t count)
+struct tick_count stepper_start_count(const struct stepper *stepper, uint64_t count,
+                                      bool is_forward)
+{
+    return (struct tick_count){position_next_tick(&stepper->position), count, is_forward};
+}
+
+void stepper_count_on(struct stepper *stepper, struct tick_count *count, uint32_t events)
 {
     const uint32_t index = stepper->cursor.index;
-    const uint64_t tick = find(stepper, count);
 
+    tick_count_work(count, &stepper->cursor, events);
     cursor_return(&stepper->cursor, position_next_tick(&stepper->position), index);
-    return position_at_tick(&stepper->song->time, tick);
+}
+
+static struct position count_ticks(struct stepper *stepper, uint64_t ticks, bool is_forward)
+{
+    struct tick_count count = stepper_start_count(stepper, ticks, is_forward);
+
+    while (count.left > 0)
+        stepper_count_on(stepper, &count, UINT32_MAX);
+    return position_at_tick(&stepper->song->time, count.tick);
 }
 
 struct position stepper_ahead(struct stepper *stepper, enum step_unit unit, uint64_t count)
@@ -142,7 +111,7 @@ struct position stepper_ahead(struct stepper *stepper, enum step_unit unit, uint
         return position_at_tick(
             time, MIN(cursor_second_tick(&stepper->cursor), stepper->song->end_tick + 1));
     if (unit == STEP_EVENT)
-        return find_by_cursor(stepper, tick_events_ahead, count);
+        return count_ticks(stepper, count, true);
     if (unit == STEP_CHANGE)
         return position_at_tick(time, tick_changes_ahead(stepper, count));
 
@@ -163,7 +132,7 @@ struct position stepper_behind(struct stepper *stepper, enum step_unit unit, uin
     const struct time_map *time = &stepper->song->time;
 
     if (unit == STEP_EVENT)
-        return find_by_cursor(stepper, tick_events_behind, count);
+        return count_ticks(stepper, count, false);
     if (unit == STEP_CHANGE)
         return position_at_tick(time, tick_changes_behind(stepper, count));
 

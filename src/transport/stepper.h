@@ -10,6 +10,7 @@
 
 #include "time/grid.h"
 #include "timeline/history.h"
+#include "timeline/tick_count.h"
 #include "transport/message.h"
 
 /* The grids, and two units that follow the song's own events. */
@@ -30,7 +31,8 @@ struct stepper_listener {
     void (*play)(void *context, const struct event *event); /* each event of the song played */
     void (*send)(void *context, struct message message);    /* each release and restoration */
     void *context;
-    bool (*wants_to_stop)(void); /* asked now and then in a long search, which then falls short */
+    bool (*wants_to_stop)(
+        void); /* asked now and then in a long restoring, which is then left owed */
 };
 
 struct stepper {
@@ -61,6 +63,11 @@ bool stepper_is_finished(const struct stepper *stepper);
  * last event, and back they stop at the start. */
 struct position stepper_ahead(struct stepper *stepper, enum step_unit unit, uint64_t count);
 struct position stepper_behind(struct stepper *stepper, enum step_unit unit, uint64_t count);
+
+/* The same for STEP_EVENT, in slices of about `events`, for a caller that must stay awake. */
+struct tick_count stepper_start_count(const struct stepper *stepper, uint64_t count,
+                                      bool is_forward);
+void stepper_count_on(struct stepper *stepper, struct tick_count *count, uint32_t events);
 
 /* Each returns false, having done nothing, at its end of the song. */
 bool stepper_step(struct stepper *stepper, enum step_unit unit, uint64_t count);

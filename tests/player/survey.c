@@ -246,3 +246,20 @@ TEST(a_song_without_tracks_is_played_right_by_all)
     for (size_t i = 0; i < player_count; i++)
         EXPECT(!survey->reports[i].is_wrong);
 }
+
+TEST(very_many_tracks_are_surveyed_in_slices_to_the_same_end)
+{
+    const struct song *song = crowded_song();
+    struct survey survey;
+
+    ck_assert(survey_start(&survey, song));
+    survey_finish(&survey);
+    for (size_t i = 0; i < player_count; i++) {
+        struct rendition *fresh = rendition_of(song, players[i].name);
+
+        EXPECT_THAT(ratio_compare(survey.reports[i].seconds, rendition_length_seconds(fresh)) == 0,
+                    "%s", players[i].name);
+    }
+    ck_assert_uint_eq(event_ticks_count_before(&survey.groundwork.ticks, 99), 5);
+    survey_close(&survey);
+}

@@ -177,3 +177,18 @@ TEST(a_step_over_very_many_events_yields_to_keys)
     rig_type(rig, "g]\033");
     EXPECT_SHOWN(rig, "tick 16384 ");
 }
+
+TEST(a_long_count_of_events_goes_on_between_keys)
+{
+    struct rig *rig = rig_open(
+        scratch_song("song.mid", "header 0 24000; track; 0 repeat 100000 2 control 1 1 1"));
+
+    rig_type_hastily(rig, "G90000E");
+    EXPECT_SHOWN(rig, "Stepping 1% Esc cancel");
+    rig_type(rig, "");
+    EXPECT_SHOWN(rig, "tick 19998 ");
+    rig_type(rig, "50000e");
+    EXPECT_SHOWN(rig, "tick 119998 ");
+    rig_type(rig, "50000E\033");
+    EXPECT_SHOWN(rig, "tick 119998 ");
+}

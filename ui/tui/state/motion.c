@@ -53,10 +53,12 @@ void motion_note_received(struct app *app, struct message message)
 
 static bool play_slice(struct app *app, const struct position *target)
 {
+    const uint32_t events = remote_output(app) ? SENT_EVENTS_PER_SLICE
+                                               : song_slice_events(app_song(app), EVENTS_PER_SLICE);
+
     remote_begin_playing(app, target);
 
-    const bool has_arrived = stepper_play_towards(
-        &app->document->stepper, target, song_slice_events(app_song(app), EVENTS_PER_SLICE));
+    const bool has_arrived = stepper_play_towards(&app->document->stepper, target, events);
 
     remote_end_playing(app);
     app_follow_playhead(app);
@@ -67,23 +69,6 @@ bool motion_play_towards(struct app *app, const struct position *target)
 {
     begin_move(app, cue_for_playing(app_playhead(app), target));
     return play_slice(app, target);
-}
-
-void motion_continue_step(struct app *app)
-{
-    app->long_step.is_under_way = !play_slice(app, &app->long_step.to);
-    if (stepper_is_finished(&app->document->stepper))
-        remote_silence(app);
-    playback_rebase(app);
-}
-
-unsigned motion_step_percent(struct app *app)
-{
-    const struct long_step *step = &app->long_step;
-
-    return (unsigned)ratio_floor(
-        ratio_divide(ratio_times(ratio_subtract(app_playhead(app)->tick, step->from.tick), 100),
-                     ratio_subtract(step->to.tick, step->from.tick)));
 }
 
 static void jump(struct app *app, const struct position *target)
@@ -101,8 +86,9 @@ static void jump(struct app *app, const struct position *target)
 
 void motion_finish_step(struct app *app)
 {
-    if (app->long_step.is_under_way)
+    if (app->long_step.is_under_way && app->long_step.count.left == 0)
         jump(app, &app->long_step.to);
+    app->long_step.is_under_way = false;
 }
 
 void motion_jump(struct app *app, const struct position *target)
@@ -119,15 +105,22 @@ void motion_go_to(struct app *app, const struct position *target, const char *as
         app_say(app, ROLE_NOTE, "The song ends before %s", as_typed);
 }
 
-/* A step to the next event is heard from that event, without the rest before it. */
-static void step_forward(struct app *app, enum step_unit unit, uint64_t count)
+static void play_on(struct app *app)
 {
-    struct stepper *stepper = &app->document->stepper;
-    const uint64_t event_tick = MIN(cursor_next_tick(&stepper->cursor), app_song(app)->end_tick);
+    app->long_step.is_under_way = !play_slice(app, &app->long_step.to);
+    if (stepper_is_finished(&app->document->stepper))
+        remote_silence(app);
+    playback_rebase(app);
+}
+
+/* A step to the next event is heard from that event, without the rest before it. */
+static void step_forward(struct app *app, enum step_unit unit, struct position target)
+{
+    const uint64_t event_tick =
+        MIN(cursor_next_tick(&app->document->stepper.cursor), app_song(app)->end_tick);
     const struct position from = unit == STEP_EVENT
                                      ? position_at_tick(&app_song(app)->time, event_tick)
                                      : *app_playhead(app);
-    const struct position target = stepper_ahead(stepper, unit, count);
 
     begin_move(app, cue_for_playing(app_playhead(app), &target));
     app->long_step = (struct long_step){.from = *app_playhead(app), .to = target};
@@ -135,22 +128,65 @@ static void step_forward(struct app *app, enum step_unit unit, uint64_t count)
         sound_hush(app, app->now_ns);
     else
         sound_step(app, &from, &target);
-    motion_continue_step(app);
+    play_on(app);
+}
+
+static void count_on(struct app *app)
+{
+    struct tick_count *count = &app->long_step.count;
+
+    stepper_count_on(&app->document->stepper, count,
+                     song_slice_events(app_song(app), EVENTS_PER_SLICE));
+    if (count->left > 0)
+        return;
+
+    const struct position target = position_at_tick(&app_song(app)->time, count->tick);
+
+    if (count->is_forward)
+        step_forward(app, STEP_EVENT, target);
+    else
+        jump(app, &target);
+}
+
+void motion_continue_step(struct app *app)
+{
+    if (app->long_step.count.left > 0)
+        count_on(app);
+    else
+        play_on(app);
+}
+
+unsigned motion_step_percent(struct app *app)
+{
+    const struct long_step *step = &app->long_step;
+
+    if (step->count.left > 0)
+        return (unsigned)((uint128)100 * (step->whole_count - step->count.left) /
+                          step->whole_count);
+    return (unsigned)ratio_floor(
+        ratio_divide(ratio_times(ratio_subtract(app_playhead(app)->tick, step->from.tick), 100),
+                     ratio_subtract(step->to.tick, step->from.tick)));
 }
 
 void motion_step(struct app *app, enum step_unit unit, int64_t count)
 {
     struct stepper *stepper = &app->document->stepper;
+    const uint64_t steps = (uint64_t)llabs(count);
 
     motion_finish_step(app);
     if (count > 0 && stepper_is_finished(stepper)) {
         app_say(app, ROLE_NOTE, "This is the end; g goes to the start");
-    } else if (count > 0) {
-        step_forward(app, unit, (uint64_t)count);
-    } else if (app_playhead(app)->tick.numerator == 0) {
+    } else if (count < 0 && app_playhead(app)->tick.numerator == 0) {
         app_say(app, ROLE_NOTE, "This is the start");
+    } else if (unit == STEP_EVENT && steps > 1) {
+        app->long_step = (struct long_step){.count = stepper_start_count(stepper, steps, count > 0),
+                                            .whole_count = steps,
+                                            .is_under_way = true};
+        count_on(app);
+    } else if (count > 0) {
+        step_forward(app, unit, stepper_ahead(stepper, unit, steps));
     } else {
-        const struct position target = stepper_behind(stepper, unit, (uint64_t)-count);
+        const struct position target = stepper_behind(stepper, unit, steps);
 
         jump(app, &target);
     }

@@ -25,6 +25,8 @@ struct last_move {
 struct long_step {
     struct position from;
     struct position to;
+    struct tick_count count; /* while this has any left, `to` is not yet known */
+    uint64_t whole_count;
     bool is_under_way;
 };
 
@@ -43,7 +45,8 @@ bool motion_play_towards(struct app *app, const struct position *target);
 void motion_continue_step(struct app *app);
 unsigned motion_step_percent(struct app *app);
 
-/* Skips what is left of a long step, so that the next move starts where that would have ended. */
+/* Skips what is left of a long step, so that the next move starts where that would have ended.
+ * One whose end is not yet known is given up. */
 void motion_finish_step(struct app *app);
 
 /* A target past the end becomes the end. */
