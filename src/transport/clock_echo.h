@@ -5,22 +5,18 @@
  */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "transport/clock_history.h"
 
 struct clock_echo {
     bool is_certain;
-    uint32_t pair_count;   /* in a row, each borne out by the clock after it */
     uint32_t single_count; /* clocks in a row with no echo */
-    bool has_clock;
-    bool has_echo;
-    int64_t own_ns;   /* when the last clock came that was no echo */
-    int64_t span_ns;  /* from the one before that; 0 while unknown */
-    int64_t delay_ns; /* of its echo */
+    double span_ns;        /* between the last two clocks that were no echoes */
+    double delay_ns;       /* on average, when it became certain */
 };
 
-/* Whether this clock would be an echo, which it is only known to be while `is_certain`. */
-bool clock_echo_tick(struct clock_echo *echo, int64_t at_ns);
+/* Marks the newest clock if it is an echo. Returns whether echoes have only now become certain, in
+ * which case earlier clocks are marked too. */
+bool clock_echo_tick(struct clock_echo *echo, struct clock_history *history);
 
-/* Forgets the pace, but not that clocks come twice. */
-void clock_echo_interrupt(struct clock_echo *echo);
+/* Whether a clock of this period could be one of half the tempo, with each echo halfway. */
+bool clock_echo_may_halve(double period_ns);

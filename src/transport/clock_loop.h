@@ -34,6 +34,16 @@ struct clock_upset {
     uint32_t unexplained_count; /* those that were not late clocks catching up */
 };
 
+/* Upsets that a change of tempo could also have made. Their verdict waits for calm. */
+struct clock_doubt {
+    uint32_t upset_count; /* 0 if there is no doubt */
+    int64_t surplus;
+    int64_t first_ns;     /* when the first upset began */
+    uint32_t clock_count; /* since then */
+    uint32_t calm_count;  /* since the last upset */
+    double calm_misses_ns;
+};
+
 struct clock_loop {
     bool has_clock;
     int64_t last_ns;
@@ -43,15 +53,18 @@ struct clock_loop {
     uint32_t memory;    /* how many clocks the estimate rests on */
     struct clock_lean lean;
     struct clock_upset upset;
+    struct clock_doubt doubt;
 
     /* These outlast an interruption. */
+    double step_ns;       /* of the sender's timer, if the caller knows of one */
     double unevenness_ns; /* between one interval and the next, on average */
     uint32_t unevenness_count;
     struct miss_tally jitter;
 };
 
 /* Returns how many clocks too many (above 0) or too few (below) have now turned out to have come.
- * That shows only once the pace is regular again, a clock after the fact. */
+ * That shows only once the pace is regular again, a clock after the fact, or a dozen if it
+ * was in doubt. */
 int64_t clock_loop_tick(struct clock_loop *loop, int64_t at_ns);
 
 /* Forgets the pace, as Start, Stop and Continue may all break it. */

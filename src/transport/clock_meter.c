@@ -22,18 +22,26 @@ enum {
     PROMPT_CLOCK_NS = 3000000
 };
 
+/* A timer may hold a prompt clock until its next step. */
+static bool is_prompt(const struct clock_meter *meter)
+{
+    return (double)meter->lead_in.wait_ns <= PROMPT_CLOCK_NS + meter->log.timer.step_ns;
+}
+
 /* A leader whose clock never stops may send Start at any time before the clock that it means. It is
  * at fault only if it does not wait for that clock itself. */
 static void judge_lead_in(struct clock_meter *meter)
 {
     struct clock_lead_in *lead_in = &meter->lead_in;
     const double wait_ns = (double)lead_in->wait_ns;
-    const double period_ns = meter->loop.period_ns;
+    const double period_ns = meter->log.reading.loop.period_ns;
 
     if (lead_in->is_watched && lead_in->clock_count >= FEWEST_LEAD_IN_CLOCKS &&
-        (!lead_in->clock_ran_before || lead_in->has_early_note) && wait_ns > PROMPT_CLOCK_NS &&
-        wait_ns > 0.75 * period_ns && wait_ns < 1.5 * period_ns)
+        (!lead_in->clock_ran_before || lead_in->has_early_note) && !is_prompt(meter) &&
+        wait_ns > 0.75 * period_ns && wait_ns < 1.5 * period_ns) {
         meter->fault_counts[FAULT_LATE_FIRST_CLOCK]++;
+        lead_in->is_accused = true;
+    }
     lead_in->is_watched = false;
 }
 
@@ -41,6 +49,10 @@ static void follow_lead_in(struct clock_meter *meter, int64_t at_ns)
 {
     struct clock_lead_in *lead_in = &meter->lead_in;
 
+    if (lead_in->is_accused && is_prompt(meter)) {
+        meter->fault_counts[FAULT_LATE_FIRST_CLOCK]--;
+        lead_in->is_accused = false;
+    }
     if (!lead_in->is_watched)
         return;
     if (lead_in->clock_count++ == 0)
@@ -49,65 +61,26 @@ static void follow_lead_in(struct clock_meter *meter, int64_t at_ns)
         judge_lead_in(meter);
 }
 
-static int64_t time_clock(struct clock_loop *loop, struct clock_tally *timed, int64_t at_ns)
-{
-    timed->count += loop->has_clock;
-
-    const int64_t surplus = clock_loop_tick(loop, at_ns);
-
-    timed->sum_ns += (int64_t)loop->interval_ns;
-    return surplus;
-}
-
-/* Returns whether the clock has been accounted for. Until echoes are certain the meter is kept both
- * with and without them, so that the first few leave no trace in the tempo. */
-static bool take_if_doubled(struct clock_meter *meter, int64_t at_ns)
-{
-    struct unechoed_clock *unechoed = &meter->unechoed;
-    uint64_t *doubled_count = &meter->fault_counts[FAULT_DOUBLED_CLOCK];
-    const bool was_certain = meter->echo.is_certain;
-    const bool is_echo = clock_echo_tick(&meter->echo, at_ns);
-
-    if (was_certain) {
-        *doubled_count += is_echo;
-        return is_echo;
-    }
-    if (is_echo && meter->echo.pair_count == 0)
-        *unechoed = (struct unechoed_clock){meter->loop, meter->timed, *doubled_count};
-    if (is_echo)
-        unechoed->doubled_count++;
-    else if (meter->echo.pair_count > 0)
-        time_clock(&unechoed->loop, &unechoed->timed, at_ns);
-    if (!meter->echo.is_certain)
-        return false;
-    meter->loop = unechoed->loop;
-    meter->timed = unechoed->timed;
-    *doubled_count = MAX(*doubled_count, unechoed->doubled_count);
-    return true;
-}
-
 static void take_clock(struct clock_meter *meter, int64_t at_ns)
 {
-    if (meter->is_stepped || !take_if_doubled(meter, at_ns)) {
-        const int64_t surplus = time_clock(&meter->loop, &meter->timed, at_ns);
-
-        if (!meter->is_stepped)
-            meter->fault_counts[surplus > 0 ? FAULT_DOUBLED_CLOCK : FAULT_LOST_CLOCK] +=
-                (uint64_t)llabs(surplus);
-    }
+    if (meter->is_stepped)
+        clock_log_add_stepped(&meter->log, at_ns);
+    else
+        clock_log_add(&meter->log, at_ns);
+    meter->fault_counts[FAULT_LOST_CLOCK] = meter->log.reading.lost_count;
+    meter->fault_counts[FAULT_DOUBLED_CLOCK] = meter->log.reading.doubled_count;
     meter->clock_count++;
     meter->position += meter->is_running;
     meter->awaits_clock_after = 0;
-    if (meter->loop.period_ns > 0)
-        meter->known_period_ns = meter->loop.period_ns;
+    if (meter->log.reading.loop.period_ns > 0)
+        meter->known_period_ns = meter->log.reading.loop.period_ns;
     follow_lead_in(meter, at_ns);
 }
 
 static void interrupt(struct clock_meter *meter)
 {
     judge_lead_in(meter);
-    clock_loop_interrupt(&meter->loop);
-    clock_echo_interrupt(&meter->echo);
+    clock_log_interrupt(&meter->log);
     mtc_expect_any_time(&meter->timecode);
 }
 
@@ -122,8 +95,8 @@ static void stop(struct clock_meter *meter)
 
 static void run(struct clock_meter *meter, uint8_t status, int64_t at_ns)
 {
-    const bool clock_runs = !meter->is_running && meter->loop.has_clock &&
-                            at_ns - meter->loop.last_ns < CLOCK_PATIENCE_NS;
+    const bool clock_runs = !meter->is_running && meter->log.reading.loop.has_clock &&
+                            at_ns - meter->log.reading.loop.last_ns < CLOCK_PATIENCE_NS;
 
     meter->is_running = true;
     meter->awaits_clock_after = meter->is_stepped ? 0 : status;
@@ -214,7 +187,8 @@ void clock_meter_finish(struct clock_meter *meter)
 
 double clock_meter_period_ns(const struct clock_meter *meter, enum estimate estimate)
 {
-    return estimate == ESTIMATE_RAW ? meter->loop.interval_ns : meter->loop.period_ns;
+    return estimate == ESTIMATE_RAW ? meter->log.reading.loop.interval_ns
+                                    : meter->log.reading.loop.period_ns;
 }
 
 static struct ratio milliseconds(double ns)
@@ -224,14 +198,14 @@ static struct ratio milliseconds(double ns)
 
 struct ratio clock_meter_jitter_ms(const struct clock_meter *meter)
 {
-    const struct miss_tally *jitter = &meter->loop.jitter;
+    const struct miss_tally *jitter = &meter->log.reading.loop.jitter;
 
     return milliseconds(sqrt(jitter->squares_ns / (double)MAX(jitter->count, 1)));
 }
 
 struct ratio clock_meter_worst_jitter_ms(const struct clock_meter *meter)
 {
-    return milliseconds(meter->loop.jitter.worst_ns);
+    return milliseconds(meter->log.reading.loop.jitter.worst_ns);
 }
 
 struct ratio clock_period_qpm(double period_ns)

@@ -2,8 +2,7 @@
  * code, and where it breaks the rules. A zeroed meter is stopped at 0. */
 #pragma once
 
-#include "transport/clock_echo.h"
-#include "transport/clock_loop.h"
+#include "transport/clock_log.h"
 #include "transport/mtc.h"
 #include "transport/pacer.h"
 
@@ -33,18 +32,6 @@ struct wire_fault_kind {
 
 extern const struct wire_fault_kind wire_faults[FAULT_COUNT];
 
-struct clock_tally {
-    uint64_t count; /* of the intervals that could be measured */
-    int64_t sum_ns;
-};
-
-/* What the meter would hold if the clocks that may be echoes were left out. */
-struct unechoed_clock {
-    struct clock_loop loop;
-    struct clock_tally timed;
-    uint64_t doubled_count;
-};
-
 /* The first clocks after Start or Continue. */
 struct clock_lead_in {
     bool is_watched;
@@ -53,16 +40,15 @@ struct clock_lead_in {
     uint32_t clock_count;
     bool clock_ran_before;
     bool has_early_note;
+    bool is_accused;
 };
 
 struct clock_meter {
     bool is_stepped; /* clocks may come at any time, so none is late, lost or doubled */
     bool is_running;
     uint64_t position; /* in clocks */
-    struct clock_loop loop;
+    struct clock_log log;
     double known_period_ns; /* the last smoothed one, even from before an interruption */
-    struct clock_echo echo;
-    struct unechoed_clock unechoed;
     struct clock_lead_in lead_in;
     struct mtc_reader timecode;
     int64_t quarter_frame_ns; /* when the last one came */
@@ -71,8 +57,7 @@ struct clock_meter {
     int64_t awaited_until_ns;
 
     uint64_t clock_count;
-    struct clock_tally timed;
-    uint64_t fault_counts[FAULT_COUNT];
+    uint64_t fault_counts[FAULT_COUNT]; /* these fall when a fault is withdrawn */
 };
 
 /* Whether the message is news: a transport message, or the end of a time code. */

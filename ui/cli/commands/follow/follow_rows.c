@@ -148,7 +148,7 @@ static void write_measures(struct table *table, const struct clock_meter *meter)
 {
     struct text time = TEXT_ON_STACK(32);
 
-    if (meter->loop.jitter.count > 0)
+    if (meter->log.reading.loop.jitter.count > 0)
         table_ratio(table, &jitter, clock_meter_jitter_ms(meter));
     else
         table_null(table, &jitter);
@@ -186,6 +186,18 @@ static void write_fault_codes(struct follow_rows *rows)
         table_word(table, &faults, text_string(&codes));
 }
 
+static void add_fault_news(struct text *line, enum wire_fault fault, uint64_t told, uint64_t count)
+{
+    if (count < told) {
+        text_format(line, "note: %" PRIu64 " withdrawn, as later clocks explain %s", told - count,
+                    told - count == 1 ? "it" : "them");
+        return;
+    }
+    text_format(line, "warning: %s", wire_faults[fault].meaning);
+    if (count - told > 1)
+        text_format(line, ", %" PRIu64 " times", count - told);
+}
+
 void follow_rows_tell_faults(struct follow_rows *rows)
 {
     struct output *output = rows->table.output;
@@ -196,9 +208,7 @@ void follow_rows_tell_faults(struct follow_rows *rows)
 
         if (count == rows->told_faults[fault])
             continue;
-        text_format(&line, "warning: %s", wire_faults[fault].meaning);
-        if (count - rows->told_faults[fault] > 1)
-            text_format(&line, ", %" PRIu64 " times", count - rows->told_faults[fault]);
+        add_fault_news(&line, fault, rows->told_faults[fault], count);
         text_format(&line, " [%s]", wire_faults[fault].code);
         rows->told_faults[fault] = count;
         if (rows->table.format != FORMAT_TEXT) {

@@ -24,12 +24,14 @@ static void write_tempo(struct output *output, const struct clock_meter *meter)
 {
     struct text *out = begin_line(output, "tempo");
 
-    if (meter->timed.sum_ns == 0) {
+    if (meter->log.reading.timed.sum_ns == 0) {
         text_add(out, "unknown\n");
         return;
     }
     number_add_fixed(out,
-                     clock_period_qpm((double)meter->timed.sum_ns / (double)meter->timed.count), 3);
+                     clock_period_qpm((double)meter->log.reading.timed.sum_ns /
+                                      (double)meter->log.reading.timed.count),
+                     3);
     text_add(out, " qpm on average, ");
     number_add_fixed(out, clock_period_qpm(meter->known_period_ns), 3);
     text_add(out, " at the end\n");
@@ -37,7 +39,7 @@ static void write_tempo(struct output *output, const struct clock_meter *meter)
 
 static void write_jitter(struct output *output, const struct clock_meter *meter)
 {
-    if (meter->loop.jitter.count == 0)
+    if (meter->log.reading.loop.jitter.count == 0)
         return;
     number_add_fixed(begin_line(output, "jitter"), clock_meter_jitter_ms(meter), 3);
     text_add(&output->text, " ms RMS, ");
@@ -96,7 +98,7 @@ void write_follow_summary(struct output *output, const struct follower *follower
     write_clocks(output, &follower->meter);
     write_tempo(output, &follower->meter);
     write_jitter(output, &follower->meter);
-    if (follower->meter.timed.sum_ns > 0)
+    if (follower->meter.log.reading.timed.sum_ns > 0)
         write_drift(output, follower);
     write_timecode(output, &follower->meter.timecode);
     write_gaps(output, in->gap_count);
