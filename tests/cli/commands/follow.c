@@ -3,6 +3,8 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "cli/commands/follow/follow_rows.h"
+#include "cli/commands/follow/follow_summary.h"
 #include "support/commands.h"
 #include "support/wire.h"
 
@@ -73,6 +75,40 @@ TEST(the_meter_keeps_its_summary_out_of_the_rows)
     EXPECT_FIELDS(line_of(outcome.out, 2), "clock=1200 faults.0=song-position-while-running");
     EXPECT_FIELDS(line_of(outcome.out, 4), "clock=1201 spp=200 running=true timecode=null");
     EXPECT_CONTAINS(outcome.err, "1 no-clock-after-start\n");
+}
+
+/* No port gives exact times without waiting for them, so the rows are driven directly. */
+static const char *meter_text(int64_t period_ns, int64_t step_ns)
+{
+    const char *path = scratch_path("text");
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0600);
+    const struct wire_message clock = message_from("F8");
+    struct output output = output_open(descriptor, COLOR_NEVER);
+    struct follower follower = follower_start(NULL, (struct follow_options){0});
+    struct follow_rows rows;
+
+    EXPECT(follow_rows_open(&rows, &output, FORMAT_TEXT, &follower, false));
+    for (int i = 0; i < 200; i++) {
+        const int64_t at_ns = i * period_ns / step_ns * step_ns;
+
+        follower_receive(&follower, &clock, at_ns);
+        follow_rows_write(&rows, STATUS_CLOCK, at_ns, 0);
+    }
+    write_follow_summary(&output, &follower, &(struct port){0});
+    follow_rows_close(&rows);
+    EXPECT(output_close(&output));
+    close(descriptor);
+    return file_contents(path, NULL);
+}
+
+TEST(losses_that_a_timer_explains_are_withdrawn_and_the_timer_is_named)
+{
+    const char *text = meter_text(21 * MS, 20 * MS);
+
+    EXPECT_CONTAINS(text, "note: 2 withdrawn, as later clocks explain them [lost-clock]\n");
+    EXPECT_CONTAINS(text, "200 received, 0 lost, 0 doubled\n");
+    EXPECT_CONTAINS(text, "timer     clocks come only on steps of 20.000 ms\n");
+    EXPECT_CONTAINS(text, "faults    none\ndoubt     so coarse a timer can hide");
 }
 
 TEST(with_no_clock_it_says_so_runs_free_and_ctrl_c_releases)

@@ -1,6 +1,7 @@
 #include "cli/commands/follow/follow_summary.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 #include "base/number.h"
 
@@ -45,6 +46,28 @@ static void write_jitter(struct output *output, const struct clock_meter *meter)
     text_add(&output->text, " ms RMS, ");
     number_add_fixed(&output->text, clock_meter_worst_jitter_ms(meter), 3);
     text_add(&output->text, " ms at worst\n");
+}
+
+static void write_timer(struct output *output, const struct clock_timer *timer)
+{
+    if (timer->step_ns == 0)
+        return;
+    text_add(begin_line(output, "timer"), "clocks come only on steps of ");
+    number_add_fixed(&output->text,
+                     ratio_of(llround(timer->step_ns), NANOSECONDS_PER_SECOND / 1000), 3);
+    text_add(&output->text, " ms\n");
+}
+
+static void write_doubt(struct output *output, const struct clock_meter *meter)
+{
+    static const char *const doubts[] = {
+        [RIVAL_HIDDEN_FAULTS] = "so coarse a timer can hide lost and doubled clocks",
+        [RIVAL_BUFFERS] = "twice the tempo, sent two clocks to a buffer, would look the same",
+        [RIVAL_ECHOES] = "half the tempo, with every clock doubled, could look the same"};
+    const enum clock_rival rival = clock_log_rival(&meter->log, meter->known_period_ns);
+
+    if (rival != RIVAL_NONE && !meter->is_stepped)
+        text_format(begin_line(output, "doubt"), "%s\n", doubts[rival]);
 }
 
 static void write_drift(struct output *output, const struct follower *follower)
@@ -98,9 +121,11 @@ void write_follow_summary(struct output *output, const struct follower *follower
     write_clocks(output, &follower->meter);
     write_tempo(output, &follower->meter);
     write_jitter(output, &follower->meter);
+    write_timer(output, &follower->meter.log.timer);
     if (follower->meter.log.reading.timed.sum_ns > 0)
         write_drift(output, follower);
     write_timecode(output, &follower->meter.timecode);
     write_gaps(output, in->gap_count);
     write_faults(output, &follower->meter, in->parser.stray_bytes);
+    write_doubt(output, &follower->meter);
 }
