@@ -203,6 +203,9 @@ static void tell_faults(struct app *app)
 
         if (count > remote->told_faults[fault])
             app_say(app, ROLE_WARNING, "On the input: %s", wire_faults[fault].meaning);
+        else if (count < remote->told_faults[fault])
+            app_say(app, ROLE_NOTE, "On the input: later clocks explain what looked like %s",
+                    wire_faults[fault].code);
         remote->told_faults[fault] = count;
     }
 }
