@@ -11,10 +11,11 @@
 #include "base/array.h"
 #include "time/division.h"
 
+/* Packed, since a song can have millions. */
 struct tempo_change {
     uint64_t tick;
     uint32_t us_per_quarter;
-};
+} __attribute__((packed, aligned(4)));
 
 struct tempo_map {
     struct division division;

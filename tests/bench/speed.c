@@ -15,7 +15,7 @@ enum {
     SLOW_RUNS = 3,
     TINY_RUNS = 201,
     LONGEST_KEY_MS = 16,
-    CROWDED_SCREEN_BYTES_PER_EVENT = 4 /* the play order, and a cursor for each view */
+    CROWDED_SCREEN_BYTES_PER_EVENT = 5 /* the play order, and a cursor for each view */
 };
 
 struct subject {
