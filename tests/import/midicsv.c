@@ -135,3 +135,11 @@ TEST(a_lyric_keeps_the_space_that_begins_a_word)
                                       "1, 2, Lyric_t, you\n1,2,End_track\n0,0,End_of_file\n")),
         "\" love\"\n1, 1, Lyric_t, \" \"\n1, 2, Lyric_t, \"you\"\n");
 }
+
+TEST(thousands_with_the_other_mark_are_known_by_their_column)
+{
+    EXPECT_CONTAINS(
+        output_of("midicsv", csv_file("0;0;Header;0;1;96\n1;960;Tempo;600000\n1;1,920;Tempo;1\n"
+                                      "1;3,840;End_track\n0;0;End_of_file\n")),
+        "1, 960, Tempo, 600000\n1, 1920, Tempo, 1\n1, 3840, End_track");
+}

@@ -87,14 +87,11 @@ static size_t count_digits(const char *text, const char *end)
     return count;
 }
 
-/* The length of a mark that three digits follow; 0 if there is none. Where commas divide the cells
- * a point is the decimal mark, and where semicolons do a comma is. */
-static size_t thousands_mark(const char *text, const char *end, char separator)
+/* The length of a mark that three digits follow; 0 if there is none. */
+static size_t thousands_mark(const char *text, const char *end)
 {
     static const char *const marks[] = {",", ".", " ", "'", "\xA0", "\u00A0", "\u202F", "\u2019"};
 
-    if ((separator == ',' && *text == '.') || (separator == ';' && *text == ','))
-        return 0;
     for (size_t i = 0; text < end && i < COUNT_OF(marks); i++) {
         const size_t length = strlen(marks[i]);
 
@@ -150,13 +147,50 @@ enum csv_number csv_cell_number(struct csv_cell cell, char separator, int64_t *v
         if (end - next == 4 && strncmp(next + 1, "000", 3) == 0 &&
             (*next == '.' || (*next == ',' && separator != ',')))
             return CSV_AMBIGUOUS;
-        for (size_t mark; (mark = thousands_mark(next, end, separator)) > 0;)
+        for (size_t mark; (mark = thousands_mark(next, end)) > 0;)
             next = add_digits(next + mark, end, value);
     }
     if (!scale_by_rest(next, end, value))
         return CSV_NOT_WHOLE;
     *value = minus > 0 ? -*value : *value;
     return CSV_WHOLE;
+}
+
+bool csv_cell_may_be_decimal(struct csv_cell cell, char separator)
+{
+    const size_t digits = count_digits(cell.start, cell.start + cell.length);
+
+    return (separator == ',' || separator == ';') && digits > 0 && cell.length == digits + 4 &&
+           cell.start[digits] == (separator == ',' ? '.' : ',') &&
+           count_digits(cell.start + digits + 1, cell.start + cell.length) == 3 &&
+           strncmp(cell.start + digits + 1, "000", 3) != 0;
+}
+
+bool csv_column_marks_thousands(const char *text, char separator, size_t column)
+{
+    int64_t first_marked = 0;
+    bool has_two_marked = false;
+
+    for (; *text != '\0'; text = next_line(text)) {
+        struct csv_line line = csv_line_at(text, separator);
+        struct csv_cell cell = csv_next_cell(&line);
+        int64_t value;
+
+        for (size_t i = 0; i < column; i++)
+            cell = csv_next_cell(&line);
+
+        const size_t digits = count_digits(cell.start, cell.start + cell.length);
+
+        if (digits == 0)
+            continue;
+        if (digits > 3 || csv_cell_number(cell, separator, &value) == CSV_NOT_WHOLE)
+            return false;
+        if (csv_cell_may_be_decimal(cell, separator)) {
+            has_two_marked |= first_marked != 0 && value != first_marked;
+            first_marked = first_marked != 0 ? first_marked : value;
+        }
+    }
+    return has_two_marked;
 }
 
 /* Texts */

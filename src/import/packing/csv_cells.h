@@ -40,5 +40,12 @@ bool csv_cell_is(struct csv_cell cell, const char *word);
 /* Also as "1920.0", "1,920", "1 920" or "6.00E+05". */
 enum csv_number csv_cell_number(struct csv_cell cell, char separator, int64_t *value);
 
+/* As "240.125" where commas divide the cells, or "240,125" where semicolons do. */
+bool csv_cell_may_be_decimal(struct csv_cell cell, char separator);
+
+/* Whether a column, from 0, shows that such cells are thousands: it has several, and neither a
+ * fraction nor a long number with no mark. */
+bool csv_column_marks_thousands(const char *text, char separator, size_t column);
+
 /* Takes all that is left of the line as one text, and undoes its quotes and escapes. */
 enum csv_text csv_read_text(struct csv_line *line, struct text *out);

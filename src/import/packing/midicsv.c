@@ -96,6 +96,8 @@ struct reading {
     int64_t track_count;
     int64_t division;
     bool has_ended;
+    bool knows_marks; /* what the marks in its times are; that takes a pass over the text */
+    bool marks_thousands;
 
     /* Of the line in hand. */
     struct csv_line line;
@@ -124,6 +126,24 @@ static bool read_number(struct reading *reading, struct field field, int64_t *va
     return (*value >= field.lowest && *value <= field.highest) ||
            MISTAKE(reading, cell.start, "the %s %s is outside %" PRId64 " to %" PRId64, field.name,
                    show_word(cell.start, cell.length).text, field.lowest, field.highest);
+}
+
+/* Scaling the times in a spreadsheet leaves fractions, and three decimals look like thousands. */
+static bool read_time(struct reading *reading, int64_t *tick)
+{
+    struct csv_line ahead = reading->line;
+    const struct csv_cell cell = csv_next_cell(&ahead);
+
+    if (csv_cell_may_be_decimal(cell, reading->separator)) {
+        if (!reading->knows_marks)
+            reading->marks_thousands =
+                csv_column_marks_thousands(reading->unpacking->text, reading->separator, 1);
+        reading->knows_marks = true;
+        if (!reading->marks_thousands)
+            return MISTAKE(reading, cell.start, "the time '%s' is not a whole number",
+                           show_word(cell.start, cell.length).text);
+    }
+    return read_number(reading, (struct field){"time", 0, LATEST_TICK}, tick);
 }
 
 static const struct record_type *type_named(struct csv_cell cell)
@@ -278,8 +298,7 @@ static bool read_record(struct reading *reading, const char *line)
     int64_t tick;
 
     if (!read_number(reading, (struct field){"track", 0, SMF_MAX_TRACKS}, &track) ||
-        !read_number(reading, (struct field){"time", 0, LATEST_TICK}, &tick) ||
-        !read_type(reading, &type))
+        !read_time(reading, &tick) || !read_type(reading, &type))
         return false;
     if (type->shape == SHAPE_HEADER)
         return read_header(reading, line);
