@@ -10,6 +10,7 @@ struct slow_port {
     struct ring queue;
     struct outbox outbox;
     struct capture *left;
+    int64_t left_ns; /* when the last message did */
     int64_t now_ms;
 };
 
@@ -77,8 +78,8 @@ static void let_leave(struct slow_port *slow, size_t count)
 
     for (; count > 0 && ring_peek(&slow->queue, &header); count--) {
         ring_take(&slow->queue, header, bytes);
-        slow->left->sink.send(slow->left, MAX(header.at_ns, slow->left->last_ms * MS), bytes,
-                              header.size);
+        slow->left_ns = MAX(slow->left_ns, header.at_ns);
+        slow->left->sink.send(slow->left, slow->left_ns, bytes, header.size);
     }
 }
 
