@@ -169,10 +169,7 @@ void cursor_close(struct cursor *cursor)
 
 void cursor_copy(struct cursor *cursor, const struct cursor *other)
 {
-    if (!other->follows_order)
-        memcpy(cursor->readers, other->readers, other->song->track_count * sizeof *other->readers);
-    else if (other->heap_count > 0)
-        cursor->readers[other->heap[0].track] = other->readers[other->heap[0].track];
+    memcpy(cursor->readers, other->readers, other->song->track_count * sizeof *other->readers);
     memcpy(cursor->heap, other->heap, other->heap_count * sizeof *other->heap);
     cursor->heap_count = other->heap_count;
     cursor->index = other->index;
@@ -284,21 +281,25 @@ static struct track_reader reader_ahead(const struct cursor *cursor, size_t i, u
     return ahead;
 }
 
-/* Only the tracks with an event on the next tick need a look, and they are at the top of the heap.
- */
-uint64_t cursor_second_tick(struct cursor *cursor)
+static uint64_t second_tick_in_order(struct cursor *cursor, uint64_t first)
 {
-    const uint64_t first = cursor_next_tick(cursor);
     const uint32_t index = cursor->index;
+
+    seek_in_order(cursor, (struct event_place){.tick = first + 1});
+
+    const uint64_t second = cursor_next_tick(cursor);
+
+    stand_in_order(cursor, index);
+    return second;
+}
+
+/* Only the tracks with an event on the first tick need a look, and they top the heap. */
+static uint64_t second_tick_in_heap(const struct cursor *cursor, uint64_t first)
+{
     size_t places[DEEPEST_HEAP + 1] = {0};
     uint64_t second = UINT64_MAX;
 
-    if (cursor->follows_order && first != UINT64_MAX) {
-        seek_in_order(cursor, (struct event_place){.tick = first + 1});
-        second = cursor_next_tick(cursor);
-        stand_in_order(cursor, index);
-    }
-    for (size_t count = !cursor->follows_order && first != UINT64_MAX; count > 0;) {
+    for (size_t count = 1; count > 0;) {
         const size_t place = places[--count];
         const struct cursor_entry entry = cursor->heap[place];
 
@@ -316,6 +317,16 @@ uint64_t cursor_second_tick(struct cursor *cursor)
             places[count++] = child;
     }
     return second;
+}
+
+uint64_t cursor_second_tick(struct cursor *cursor)
+{
+    const uint64_t first = cursor_next_tick(cursor);
+
+    if (first == UINT64_MAX)
+        return UINT64_MAX;
+    return cursor->follows_order ? second_tick_in_order(cursor, first)
+                                 : second_tick_in_heap(cursor, first);
 }
 
 /* Bisects on ticks. The readers only go forward, so each probe decodes less than the last. */

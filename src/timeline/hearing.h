@@ -32,8 +32,9 @@ struct key_change {
 static inline uint8_t key_set_take(key_set *keys)
 {
     const uint64_t low = (uint64_t)*keys;
-    const uint64_t is_high =
-        low == 0; /* with no branch, since music lies on both sides of key 64 */
+
+    /* With no branch, since music lies on both sides of key 64. */
+    const uint64_t is_high = low == 0;
     const int key =
         (int)(64 * is_high) + __builtin_ctzll(low | ((uint64_t)(*keys >> 64) & -is_high));
 

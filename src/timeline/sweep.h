@@ -1,7 +1,7 @@
 /* sweep.h - the events of some tracks in the order of play, once and from the start.
  *
  * A cursor weighs the tracks against each other for every event. This reads each track in turn up
- * to some tick, and sorts that batch by counting, which is several times as quick.
+ * to some tick, and sorts that batch by counting, which is quicker.
  */
 #pragma once
 

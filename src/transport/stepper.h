@@ -31,8 +31,9 @@ struct stepper_listener {
     void (*play)(void *context, const struct event *event); /* each event of the song played */
     void (*send)(void *context, struct message message);    /* each release and restoration */
     void *context;
-    bool (*wants_to_stop)(
-        void); /* asked now and then in a long restoring, which is then left owed */
+
+    /* Asked now and then in a long restoring, which is then left owed. */
+    bool (*wants_to_stop)(void);
 };
 
 struct stepper {

@@ -1,29 +1,19 @@
 #include "import/packing/chunk_walk.h"
 
 #include "base/array.h"
-
-enum {
-    CHUNK_HEADER_BYTES = 8,
-    TRACK_COUNT_OFFSET = 10,
-    FILE_HEADER_BYTES = 14
-};
-
-static size_t number_at(const char *bytes, size_t size)
-{
-    size_t number = 0;
-
-    for (size_t i = 0; i < size; i++)
-        number = number << 8 | (uint8_t)bytes[i];
-    return number;
-}
+#include "base/buffer.h"
+#include "smf/midi.h"
+#include "smf/track_extent.h"
 
 bool chunk_walk_has_song(struct chunk_walk *walk, const struct text *bytes)
 {
-    if (bytes->length < FILE_HEADER_BYTES || !begins_with_tag(bytes, "MThd"))
+    const uint8_t *file = (const uint8_t *)bytes->bytes;
+
+    if (bytes->length < SMF_HEADER_BYTES || !begins_with_tag(bytes, "MThd"))
         return false;
     while (!walk->is_astray && bytes->length - walk->offset >= CHUNK_HEADER_BYTES) {
-        const char *chunk = bytes->bytes + walk->offset;
-        const size_t size = CHUNK_HEADER_BYTES + number_at(chunk + 4, 4);
+        const uint8_t *chunk = file + walk->offset;
+        const size_t size = CHUNK_HEADER_BYTES + (size_t)big_endian(chunk + 4, 4);
         const bool is_track = memcmp(chunk, "MTrk", 4) == 0;
 
         if (size > bytes->length - walk->offset)
@@ -36,8 +26,8 @@ bool chunk_walk_has_song(struct chunk_walk *walk, const struct text *bytes)
     const size_t left = bytes->length - walk->offset;
 
     return !walk->is_astray &&
-           walk->track_count >= MAX(1, number_at(bytes->bytes + TRACK_COUNT_OFFSET, 2)) &&
-           (left < 4 || memcmp(bytes->bytes + walk->offset, "MTrk", 4) != 0);
+           walk->track_count >= MAX(1, big_endian(file + SMF_TRACK_COUNT_OFFSET, 2)) &&
+           (left < 4 || memcmp(file + walk->offset, "MTrk", 4) != 0);
 }
 
 bool chunk_walk_is_cut_short(const struct text *bytes)

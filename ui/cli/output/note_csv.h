@@ -1,4 +1,4 @@
-/* note_csv.h - the CSV rows of `notes`, as its table would write them, in a third of the time. */
+/* note_csv.h - the CSV rows of `notes`, as its table would write them, but quicker. */
 #pragma once
 
 #include "timeline/notes.h"
