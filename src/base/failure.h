@@ -21,6 +21,7 @@ enum failure_cause {
     CAUSE_NO_AUDIO,
     CAUSE_NO_SOUND_FONT,
     CAUSE_TOO_LONG,
+    CAUSE_STOPPED,
     CAUSE_COUNT
 };
 

@@ -116,7 +116,7 @@ static bool write_file(struct repair *repair, const struct song *song,
 }
 
 bool repair_song(struct repair *repair, const struct song *song, const struct edit_list *edits,
-                 struct failure *failure)
+                 const struct progress *progress, struct failure *failure)
 {
     struct edit_list all = {0};
 
@@ -124,6 +124,7 @@ bool repair_song(struct repair *repair, const struct song *song, const struct ed
 
     const bool is_whole =
         cures_expand(&all, song, edits, failure) &&
+        (progress_report(progress, 1, 2) || FAIL_STOPPED(failure)) &&
         (song->track_count == song->file_track_count || edit_list_find(&all, EDIT_ONE_SEQUENCE) ||
          !(edit_list_find(&all, EDIT_FORMAT) || edits_change_maps(&all) ||
            edits_move_beats(&all)) ||

@@ -6,6 +6,7 @@
  */
 #pragma once
 
+#include "base/progress.h"
 #include "repair/change_list.h"
 #include "repair/edit.h"
 
@@ -16,6 +17,6 @@ struct repair {
 
 /* After a failure there is nothing to free. */
 bool repair_song(struct repair *repair, const struct song *song, const struct edit_list *edits,
-                 struct failure *failure);
+                 const struct progress *progress, struct failure *failure);
 
 void repair_free(struct repair *repair);

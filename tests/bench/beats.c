@@ -137,7 +137,7 @@ static bool regrid(struct repair *repair, const struct song *song)
     const struct edit_list edits = {&(struct edit){.kind = EDIT_REGRID}, 1, 1};
     struct failure failure;
 
-    return repair_song(repair, song, &edits, &failure);
+    return repair_song(repair, song, &edits, NULL, &failure);
 }
 
 static struct position position_at(const struct song *song, double seconds)

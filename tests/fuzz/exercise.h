@@ -34,7 +34,7 @@ static void exercise_repair(const struct song *song, const struct edit_list *edi
     struct repair again;
     struct failure failure;
 
-    if (!repair_song(&repair, song, edits, &failure))
+    if (!repair_song(&repair, song, edits, NULL, &failure))
         return;
 
     const struct song *mended = &repair.song;
@@ -42,7 +42,7 @@ static void exercise_repair(const struct song *song, const struct edit_list *edi
     assert(exercise_checks(mended) == 0);
     if (edits->count == 0) {
         assert(mended->note_count == song->note_count || lost_bytes_find(song).count > 0);
-        if (!repair_song(&again, mended, edits, &failure))
+        if (!repair_song(&again, mended, edits, NULL, &failure))
             abort();
         assert(again.song.file.size == mended->file.size);
         assert(memcmp(again.song.file.bytes, mended->file.bytes, mended->file.size) == 0);

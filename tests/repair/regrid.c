@@ -106,7 +106,8 @@ static const char *refusal_of(const struct song *song, struct edit edit)
 {
     struct failure *failure = test_memory(sizeof *failure);
 
-    ck_assert(!repair_song(&(struct repair){0}, song, &(struct edit_list){&edit, 1, 1}, failure));
+    ck_assert(
+        !repair_song(&(struct repair){0}, song, &(struct edit_list){&edit, 1, 1}, NULL, failure));
     return failure->message;
 }
 

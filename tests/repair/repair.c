@@ -164,7 +164,7 @@ TEST_EACH(what_cannot_be_done_is_refused, refusals)
     struct repair repair;
     struct failure failure;
 
-    ck_assert(!repair_song(&repair, song_from(row->source), &row->edits, &failure));
+    ck_assert(!repair_song(&repair, song_from(row->source), &row->edits, NULL, &failure));
     EXPECT_CONTAINS(failure.message, row->says);
 }
 

@@ -13,7 +13,7 @@ struct repair *repair_of(const struct song *song, struct edit_list edits)
     struct repair *repair = test_memory(sizeof *repair);
     struct failure failure;
 
-    EXPECT_THAT(repair_song(repair, song, &edits, &failure), "%s", failure.message);
+    EXPECT_THAT(repair_song(repair, song, &edits, NULL, &failure), "%s", failure.message);
     return until_test_ends(repair, free_repair);
 }
 

@@ -18,6 +18,7 @@ static const char *const hints[CAUSE_COUNT] = {
     [CAUSE_NO_AUDIO] = "; --out names a MIDI port, and `midiscope render` writes a WAV file",
     [CAUSE_NO_SOUND_FONT] = ", or name one with --soundfont",
     [CAUSE_TOO_LONG] = "; choose a part with --from and --to",
+    [CAUSE_STOPPED] = "",
 };
 
 const char *with_hint(struct failure *failure)

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/array.h"
+#include "base/monotonic.h"
 
 /* Ignored by default, and of no use to a program without sockets. */
 #define NUDGE_SIGNAL SIGURG
@@ -185,6 +186,17 @@ void signals_end_blind_work(void)
 const sigset_t *signals_waiting_mask(void)
 {
     return is_holding ? &waiting_mask : NULL;
+}
+
+int signals_wait(struct pollfd *sources, size_t count, int64_t deadline_ns)
+{
+    const int64_t now_ns = monotonic_ns();
+    const int64_t wait_ns = MAX(deadline_ns - now_ns, 0);
+    const struct timespec timeout = {wait_ns / NANOSECONDS_PER_SECOND,
+                                     wait_ns % NANOSECONDS_PER_SECOND};
+
+    return ppoll(sources, count, deadline_ns == INT64_MAX ? NULL : &timeout,
+                 signals_waiting_mask());
 }
 
 /* A wait that has input ready lets none in, and a port may always have some. */

@@ -5,8 +5,11 @@
  */
 #pragma once
 
+#include <poll.h>
 #include <signal.h>
 #include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
 
 /* Catches those that ask to quit, and holds them back except while waiting, with Ctrl-Z and a
  * resize. Threads that start from here on never get them. */
@@ -29,6 +32,9 @@ void signals_end_blind_work(void);
 
 /* The mask to wait with; NULL before signals_hold. */
 const sigset_t *signals_waiting_mask(void);
+
+/* As poll, until a deadline by the monotonic clock, or INT64_MAX for none. A signal ends it. */
+int signals_wait(struct pollfd *sources, size_t count, int64_t deadline_ns);
 
 bool signals_ask_to_quit(void);
 bool signals_ask_to_suspend(void);

@@ -116,10 +116,6 @@ static bool has_ended(const struct pollfd *input)
 static bool wait_for_something(struct app *app, int input_descriptor)
 {
     const int64_t deadline_ns = next_deadline_ns(app);
-    const int64_t now_ns = monotonic_ns();
-    const int64_t wait_ns = MAX(deadline_ns - now_ns, 0);
-    const struct timespec timeout = {wait_ns / NANOSECONDS_PER_SECOND,
-                                     wait_ns % NANOSECONDS_PER_SECOND};
     struct pollfd sources[OWN_SOURCES + PORT_DIRECTION_COUNT] = {
         {.fd = input_descriptor, .events = POLLIN},
         {.fd = app->watch.descriptor, .events = POLLIN},
@@ -129,9 +125,7 @@ static bool wait_for_something(struct app *app, int input_descriptor)
     };
 
     remote_sources(app, sources + OWN_SOURCES);
-    return ppoll(sources, COUNT_OF(sources), deadline_ns == INT64_MAX ? NULL : &timeout,
-                 signals_waiting_mask()) <= 0 ||
-           !has_ended(&sources[0]);
+    return signals_wait(sources, COUNT_OF(sources), deadline_ns) <= 0 || !has_ended(&sources[0]);
 }
 
 /* An audio server would wait for a client that has been stopped, or throw it out. */

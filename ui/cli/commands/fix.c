@@ -151,7 +151,7 @@ static bool fix(struct job *job)
     job->is_of_score = song_is_score(&song);
     warn_of_flaws(job->target.input_path, &song);
 
-    bool is_done = repair_song(&repair, &song, &job->edits, &failure);
+    bool is_done = repair_song(&repair, &song, &job->edits, NULL, &failure);
 
     if (is_done) {
         is_done = check_and_deliver(job, &repair);

@@ -42,7 +42,7 @@ static struct document *repaired(const struct song *song, const struct edit_list
 {
     struct repair repair;
 
-    if (!repair_song(&repair, song, edits, failure)) {
+    if (!repair_song(&repair, song, edits, NULL, failure)) {
         with_hint(failure);
         return NULL;
     }
@@ -359,7 +359,8 @@ static bool save(struct app *app, const struct save_target *target, struct edit_
         !save_is_allowed(&beside_other, failure))
         return false;
     if (app->changes.current == 0) {
-        if (!settle_sequence(app, plain, failure) || !repair_song(&repair, song, plain, failure))
+        if (!settle_sequence(app, plain, failure) ||
+            !repair_song(&repair, song, plain, NULL, failure))
             return false;
         song = &repair.song;
     }
