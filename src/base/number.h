@@ -1,4 +1,4 @@
-/* number.h - exact numbers to decimal digits and back. The one place where a time is rounded. */
+/* number.h - exact numbers to decimal digits and back. */
 #pragma once
 
 #include "base/digits.h"

@@ -26,8 +26,8 @@ static void word_tempo(struct text *out, const struct song *song, const struct f
                                                      : "The notes keep a steady ");
     number_add_fixed(out, ratio_of(finding->details[0], MILLI), 2);
     text_add(out, song->time.first_usable_tick[MAP_TEMPO] == UINT64_MAX
-                      ? " BPM and the file, with no tempo, plays at "
-                      : " BPM and the file says ");
+                      ? " qpm and the file, with no tempo, plays at "
+                      : " qpm and the file says ");
     number_add_trimmed(out, ratio_of(finding->details[1], MILLI), 2);
     text_add(out, ", so bar lines drift through the music.");
     add_confidence(out, finding);

@@ -252,7 +252,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .meaning = "Set Tempo gives the microseconds in a quarter note, so 0 would take no time "
                    "at all. It is ignored, and the tempo before it holds.",
         .reaction = "They ignore it, divide by zero, or play the rest of the song at once.",
-        .example = "00 FF 51 03 00 00 00    120 BPM would be 07 A1 20",
+        .example = "00 FF 51 03 00 00 00    120 qpm would be 07 A1 20",
         .mend = "drop the tempos of 0",
     },
     [FINDING_TEMPO_CONFLICT] = {
@@ -262,29 +262,29 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                    "wins.",
         .reaction = "Most keep the last. Those that sort differently, or read only the first "
                     "track, play at another speed.",
-        .example = "track 1, tick 0    FF 51 03 07 A1 20    120 BPM\n"
-                   "track 2, tick 0    FF 51 03 09 27 C0    100 BPM, which wins",
+        .example = "track 1, tick 0    FF 51 03 07 A1 20    120 qpm\n"
+                   "track 2, tick 0    FF 51 03 09 27 C0    100 qpm, which wins",
         .mend = "drop the overridden tempos",
     },
     [FINDING_LATE_TEMPO] = {
         "late-tempo", SEVERITY_WARNING, TOPIC_TEMPO,
         .title = "Notes start before the first tempo",
-        .meaning = "Until the first Set Tempo a song runs at 120 BPM. Here notes "
+        .meaning = "Until the first Set Tempo a song runs at 120 qpm. Here notes "
                    "start in that time, and the first tempo is a different one.",
         .reaction = "Some apply the first tempo from the start, so all that follows is shifted.",
-        .example = "tick 0     90 3C 40             a note, at 120 BPM\n"
-                   "tick 96    FF 51 03 0F 42 40    60 BPM",
-        .mend = "state 120 BPM at tick 0",
+        .example = "tick 0     90 3C 40             a note, at 120 qpm\n"
+                   "tick 96    FF 51 03 0F 42 40    60 qpm",
+        .mend = "state 120 qpm at tick 0",
         .advice = "If the later tempo was meant from the start, set it there with `--tempo`.",
     },
     [FINDING_TEMPO_IMPLAUSIBLE] = {
         "tempo-implausible", SEVERITY_WARNING, TOPIC_TEMPO,
-        .title = "A tempo is under 10 or over 1000 BPM",
+        .title = "A tempo is under 10 or over 1000 qpm",
         .meaning = "The value is legal but not musical. Set Tempo holds microseconds per "
-                   "quarter note, and exporters sometimes store BPM or milliseconds instead.",
+                   "quarter note, and exporters sometimes store qpm or milliseconds instead.",
         .reaction = "Some obey it, and some limit it to a range of their own.",
-        .example = "00 FF 51 03 00 00 78    120 us a quarter; 120 BPM is 07 A1 20",
-        .advice = "Unless it is meant, have the exporter store 60,000,000 / BPM.",
+        .example = "00 FF 51 03 00 00 78    120 us a quarter; 120 qpm is 07 A1 20",
+        .advice = "Unless it is meant, have the exporter store 60,000,000 / qpm.",
     },
     [FINDING_TEMPO_TOO_FAST_FOR_CLOCK] = {
         "tempo-too-fast-for-clock", SEVERITY_WARNING, TOPIC_TEMPO,
@@ -298,11 +298,11 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
     [FINDING_NO_TEMPO] = {
         "no-tempo", SEVERITY_NOTE, TOPIC_TEMPO,
         .title = "There is no tempo",
-        .meaning = "With no Set Tempo event a song runs at 120 BPM.",
+        .meaning = "With no Set Tempo event a song runs at 120 qpm.",
         .reaction = "Nearly all use 120. A few keep the last song's tempo, and a sequencer may "
                     "keep its project's.",
         .example = "00 FF 51 03 07 A1 20    the event that would say so",
-        .mend = "state 120 BPM at tick 0",
+        .mend = "state 120 qpm at tick 0",
     },
     [FINDING_TEMPO_REPEAT] = {
         "tempo-repeat", SEVERITY_NOTE, TOPIC_TEMPO,
@@ -310,8 +310,8 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .meaning = "A Set Tempo event gives the same value as the one before it.",
         .reaction = "It makes no difference, unless a player restarts its timer or rounds at each "
                     "tempo event. Some programs refuse two tempos on one tick.",
-        .example = "tick 0      FF 51 03 07 A1 20    120 BPM\n"
-                   "tick 384    FF 51 03 07 A1 20    120 BPM",
+        .example = "tick 0      FF 51 03 07 A1 20    120 qpm\n"
+                   "tick 384    FF 51 03 07 A1 20    120 qpm",
         .advice = "On different ticks it is harmless. Plain `fix` drops a repeat on one tick.",
     },
     [FINDING_TEMPO_OUTSIDE_FIRST_TRACK] = {
@@ -321,7 +321,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .reaction = "Some read tempo from the first track alone, or apply it only to the track "
                     "that holds it.",
         .example = "track 1    no tempo\n"
-                   "track 2    FF 51 03 09 27 C0    100 BPM, or 120 if it is missed",
+                   "track 2    FF 51 03 09 27 C0    100 qpm, or 120 if it is missed",
         .mend = "move the tempos to the first track",
     },
     [FINDING_SYSEX_TEMPO] = {
@@ -330,7 +330,7 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
         .meaning = "Yamaha instruments take a tempo from a SysEx message of their own. Here it "
                    "differs from the Set Tempo event in force. midiscope follows Set Tempo.",
         .reaction = "Yamaha instruments play at one speed, and all other players at another.",
-        .example = "F0 43 7E 01 00 14 49 37 F7    337079 us: 178 BPM",
+        .example = "F0 43 7E 01 00 14 49 37 F7    337079 us: 178 qpm",
         .advice = "If that is the right tempo, state it with `--tempo`.",
     },
     [FINDING_BAD_SIGNATURE] = {
@@ -452,8 +452,8 @@ const struct finding_kind finding_kinds[FINDING_CODE_COUNT] = {
                    "seconds.",
         .reaction = "It sounds right. But bar numbers, clocks, quantizing and notation follow the "
                     "map, and drift through the music.",
-        .example = "tick 0    Set Tempo 100 BPM, at 480 ticks a quarter\n"
-                   "notes at ticks 0, 369, 738, 1108 ...    which is 130 BPM",
+        .example = "tick 0    Set Tempo 100 qpm, at 480 ticks a quarter\n"
+                   "notes at ticks 0, 369, 738, 1108 ...    which is 130 qpm",
         .advice = "`midiscope fix --regrid` writes the tempo, signature and pickup that the notes "
                   "keep, and leaves each note at its time in seconds. `--regrid=QPM` chooses "
                   "between half and double.",

@@ -73,7 +73,7 @@ static void word_implausible(struct text *out, const struct song *song,
     }
     text_add(out, " is too fast for music; players race through it, or limit it.");
     if (may_be_bpm) {
-        text_format(out, " Was BPM stored as microseconds? For %u BPM, store ", tempo);
+        text_format(out, " Was qpm stored as microseconds? For %u qpm, store ", tempo);
         number_add_fixed(out, quarters_per_minute(tempo), 0);
         text_add_char(out, '.');
     }

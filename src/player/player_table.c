@@ -44,7 +44,7 @@ const struct player players[] = {
     {
         .name = "ignores-tempo",
         .summary = "ignores every tempo event",
-        .symptom = "Every file plays at 120 BPM, so slow songs rush and fast ones drag.",
+        .symptom = "Every file plays at 120 qpm, so slow songs rush and fast ones drag.",
         .wrong = "seconds = tick * 0.5 / division",
         .right = FOLLOW_TEMPO,
         .errs = ERRS_IN_SECONDS,
@@ -89,7 +89,7 @@ const struct player players[] = {
         .name = "own-track-tempo",
         .summary = "times each track by its own tempo events",
         .symptom = "Format 0 files play well. In format 1 the tracks without tempo events run at "
-                   "120 BPM, and tracks may drift apart.",
+                   "120 qpm, and tracks may drift apart.",
         .wrong = "for each track: tempo_map = tempo_events(track)",
         .right = MERGE_TEMPO,
         .errs = ERRS_IN_SECONDS,
@@ -98,7 +98,7 @@ const struct player players[] = {
     {
         .name = "loses-initial-tempo",
         .summary = "loses the tempo events at tick 0",
-        .symptom = "The song runs at 120 BPM until its first change of tempo, and "
+        .symptom = "The song runs at 120 qpm until its first change of tempo, and "
                    "keeps a fixed offset from there.",
         .wrong = "if (event.tick > last_tick) tempo = event.tempo",
         .right = "tempo = 500000, before any event is read\nat every Set Tempo, tick 0 included: "
@@ -108,7 +108,7 @@ const struct player players[] = {
     },
     {
         .name = "default-125",
-        .summary = "uses 125 BPM until the first tempo event",
+        .summary = "uses 125 qpm until the first tempo event",
         .symptom = "A file with no tempo event at its start takes 4% less time until the first "
                    "one. All others play well.",
         .wrong = "tempo = 480000",
@@ -151,7 +151,7 @@ const struct player players[] = {
     {
         .name = "tempo-late",
         .summary = "applies a tempo one gap late",
-        .symptom = "The first gap runs at 120 BPM, and each change of tempo adds a "
+        .symptom = "The first gap runs at 120 qpm, and each change of tempo adds a "
                    "small fixed offset.",
         .wrong = "wait = next.delta * tempo / (division * 1e6)\nhandle(event)\nseconds += wait",
         .right = WAIT_THEN_HANDLE,
@@ -190,10 +190,10 @@ const struct player players[] = {
     },
     {
         .name = "rounds-bpm",
-        .summary = "rounds the tempo to whole BPM",
+        .summary = "rounds the tempo to whole qpm",
         .symptom = "A tempo such as 90.48 drifts slowly, early or late, by up to a quarter of a "
                    "second a minute at 120.",
-        .wrong = "bpm = round(60e6 / tempo)\nseconds += delta * 60 / (bpm * division)",
+        .wrong = "qpm = round(60e6 / tempo)\nseconds += delta * 60 / (qpm * division)",
         .right = KEEP_MICROSECONDS,
         .seen_in = "midi-player-js 2.0.16 and 2.0.17 do this.",
         .errs = ERRS_IN_SECONDS,
@@ -202,10 +202,10 @@ const struct player players[] = {
     },
     {
         .name = "floors-bpm",
-        .summary = "rounds the tempo down to whole BPM",
+        .summary = "rounds the tempo down to whole qpm",
         .symptom = "The song drags slightly. Even a round tempo can suffer: 90 is stored as "
                    "666667, which comes back as 89.",
-        .wrong = "bpm = 60000000 / tempo, in integers\nseconds += delta * 60 / (bpm * division)",
+        .wrong = "qpm = 60000000 / tempo, in integers\nseconds += delta * 60 / (qpm * division)",
         .right = KEEP_MICROSECONDS,
         .errs = ERRS_IN_SECONDS,
         .clock.seconds_per_tick = tick_of_floored_qpm,
@@ -215,7 +215,7 @@ const struct player players[] = {
         .name = "floors-us-per-tick",
         .summary = "rounds a tick down to whole microseconds",
         .symptom = "The song runs slightly fast, and more so the higher its division: up to 0.2% "
-                   "at 960 PPQ and 120 BPM.",
+                   "at 960 PPQ and 120 qpm.",
         .wrong = "us_per_tick = tempo / division, in integers\nmicroseconds += delta * us_per_tick",
         .right = DIVIDE_LAST,
         .errs = ERRS_IN_SECONDS,
@@ -422,7 +422,7 @@ const struct player players[] = {
     },
     {
         .name = "default-100",
-        .summary = "uses 100 BPM until the first tempo event",
+        .summary = "uses 100 qpm until the first tempo event",
         .symptom = "A file with no tempo event at its start takes 20% more time until the first "
                    "one. All others play well.",
         .wrong = "tempo = 600000",

@@ -42,7 +42,7 @@ enum {
 };
 
 static const struct cue tempos[] = {
-    /* No tempo is a whole BPM, or a whole number of microseconds to a tick. Each change lies in a
+    /* No tempo is a whole qpm, or a whole number of microseconds to a tick. Each change lies in a
      * long gap, so that one gap too early or too late is plain to hear. */
     {0, CUE_TEMPO, 0, 400000, 0, 0},
     {0, CUE_TEMPO, 0, 663130, 0, 0},

@@ -133,7 +133,7 @@ bool tempo_parse(const char *typed, uint32_t *us_per_quarter, struct failure *fa
                  : ratio_round(ratio_divide(ratio_whole(MICROSECONDS_PER_MINUTE), qpm));
     if (us < 1 || us > LONGEST_US_PER_QUARTER)
         return FAIL(failure,
-                    "MIDI holds 1 to %d microseconds a quarter, so the slowest tempo is 3.6 BPM",
+                    "MIDI holds 1 to %d microseconds a quarter, so the slowest tempo is 3.6 qpm",
                     LONGEST_US_PER_QUARTER);
     *us_per_quarter = (uint32_t)us;
     return true;

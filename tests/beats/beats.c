@@ -47,7 +47,7 @@ static const struct {
     {{4, 120, "4/4", 40 / 960.0}, "grid-offset", "40 ticks (42 ms) late"},
     {{4, 120, "4/4", 2 - 40 / 960.0}, "grid-offset", "40 ticks (42 ms) early"},
     {{4, 120, "1/4", 40 / 960.0}, "meter-mismatch grid-offset"},
-    {{4, 130, "4/4"}, "tempo-mismatch", "a steady 130.00 BPM and the file says 120"},
+    {{4, 130, "4/4"}, "tempo-mismatch", "a steady 130.00 qpm and the file says 120"},
     {{3, 90, "4/4"}, "tempo-mismatch", "90.00"},
     {{4, 90, "4/4", 1}, "tempo-mismatch", "90.00"},
     {{4, 120.5, "4/4"}, "tempo-mismatch", "120.50"},

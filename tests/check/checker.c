@@ -28,7 +28,7 @@ static const struct {
      "byte 43", "400000 (150 qpm) overrides 600000 (100 qpm) just before"},
     {TRACK "0 signature 3/4; 0 signature 6/8", FINDING_SIGNATURE_CONFLICT, "byte 30",
      "6/8 overrides 3/4"},
-    {TRACK "0 tempo 90", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "For 90 BPM, store 666667."},
+    {TRACK "0 tempo 90", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "For 90 qpm, store 666667."},
     {TRACK "0 tempo 500", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "store 500000 (120 qpm)"},
     {TRACK "0 tempo 6000001", FINDING_TEMPO_IMPLAUSIBLE, "byte 22", "last 6 s"},
     {TRACK "10 note 1 C4 80 9; 96 tempo 1000000", FINDING_LATE_TEMPO, "bar 1:2:0, 0.500 s",

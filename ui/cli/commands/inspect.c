@@ -199,8 +199,8 @@ const struct command command_inspect = {
     .description =
         "Inspects the timing of a MIDI file: its timeline, tempo map and stepper on one\n"
         "screen, where Space plays it aloud and ? lists the keys. With B, which may be\n"
-        "anything that `diff` takes, it compares the two. If the output is not a\n"
-        "terminal, this is `info`, or with B `diff`.",
+        "anything that `diff` takes, it compares the two. With --csv or --json, or if the\n"
+        "output is not a terminal, no screen opens: it runs `info`, or with B `diff`.",
     .example = "midiscope song.mid --from bar=17",
     .options = OPTION_LIST(&option_from, &option_player, &option_silent, &option_soundfont,
                            &option_out, &option_in, FOLLOW_OPTIONS, &option_force_out, &option_unit,

@@ -132,9 +132,9 @@ const struct command command_tempo = {
     .task = TASK_READ,
     .summary = "Show the tempo map in ticks, clocks, beats and seconds",
     .description =
-        "Shows the start, each change of tempo or signature, and the end. qpm is quarter\n"
-        "notes per minute, which a DAW calls BPM. bpm counts the beats of the time\n"
-        "signature, and clicks is the metronome's rate.",
+        "Shows the start, each change of tempo or signature, and the end. Three columns\n"
+        "give rates per minute: qpm counts quarter notes, bpm the beats of the time\n"
+        "signature, and clicks the metronome's clicks.",
     .example = "midiscope tempo song.mid --grid bar",
     .options = OPTION_LIST(&option_raw, &option_grid, &option_from, &option_to, &option_player,
                            FORMAT_OPTIONS, SONG_OPTIONS),

@@ -1,4 +1,4 @@
-/* table.h - the one row writer, for aligned text, CSV and JSON lines.
+/* table.h - writing rows as aligned text, CSV or JSON lines.
  *
  * Add the columns, then give each row's cells in that order and end the row. A cell left out is
  * blank, or absent from JSON; a cell whose column the format lacks is dropped. So a command writes

@@ -86,13 +86,16 @@ void write_man_page(struct text *out, const struct command *const *commands)
         write_entry(out, glossary[i].name, glossary[i].meaning);
     text_add(out, ".SH EXIT STATUS\n");
     write_entry(out, "0", "Done.");
-    write_entry(
-        out, "1",
-        "check found a warning or an error, diff found a difference, or no player fits why --saw.");
+    write_entry(out, "1",
+                "check found a warning or an error, diff found a difference, probe found a fault, "
+                "or no player fits why --saw.");
     write_entry(out, "2", "Unreadable input, failed output or misuse.");
     text_add(out, ".SH ENVIRONMENT\n");
     write_entry(out, "NO_COLOR", "If not empty, turns colour off.");
     write_entry(out, "ESCDELAY", "How many milliseconds Esc waits; the default is 25.");
+    write_entry(out, "MIDISCOPE_AUDIO",
+                "The synthesizer's audio system: jack, pulseaudio, alsa or none.");
+    write_entry(out, "JACK_DEFAULT_SERVER", "The JACK server to use.");
     text_add(out,
              ".SH SEE ALSO\n\\fBmidicsv\\fR(1). The manual is installed in share/doc/midiscope.\n");
 }

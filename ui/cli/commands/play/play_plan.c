@@ -8,7 +8,7 @@
 const struct option option_speed = {
     .name = "speed", .value_name = "X", .help = "Multiply the speed: 0.5, 2"};
 const struct option option_tempo = {
-    .name = "tempo", .value_name = "QPM", .help = "Play at this BPM, whatever the file says"};
+    .name = "tempo", .value_name = "QPM", .help = "Play at this tempo, whatever the file says"};
 const struct option option_clock_rate = {
     .name = "clock-rate",
     .value_name = "HZ",
