@@ -12,7 +12,8 @@ static const struct {
     size_t example_count;
 } pages[] = {
     {"doc/walkthroughs.md", "fixtures/walkthroughs", 10},
-    {"doc/players.md", "fixtures/walkthroughs", 2},
+    {"doc/players.md", "fixtures/walkthroughs", 1},
+    {"doc/diff.md", "fixtures/walkthroughs", 1},
     {"doc/probe.md", "fixtures/walkthroughs", 1},
     {"doc/repair.md", "fixtures/findings", 1},
     {"doc/nmf.md", "fixtures/scores", 1},
@@ -52,6 +53,15 @@ TEST(every_player_is_in_the_manual)
 
     for (size_t i = 1; i < player_count; i++)
         EXPECT_CONTAINS(page, test_format("| `%s` | %s |", players[i].name, players[i].summary));
+}
+
+/* The column `bpm` counts other beats than quarter notes, so "BPM" in a message would mislead. */
+TEST(findings_and_players_call_a_tempo_qpm)
+{
+    ck_assert_ptr_null(strstr(file_contents("doc/findings.md", NULL), "BPM"));
+    for (size_t i = 0; i < player_count; i++)
+        ck_assert_ptr_null(strstr(run("explain", players[i].name).out, "BPM"));
+    EXPECT_CONTAINS(run("help", "play").out, "quarter notes per minute, which a DAW calls BPM");
 }
 
 TEST(the_adapter_for_mido_works)

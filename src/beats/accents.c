@@ -11,7 +11,7 @@ enum {
     NO_BASS = 255
 };
 
-/* Fitted by logistic regression to the tuning half of the songs that doc/beats.md names. */
+/* Fitted by logistic regression to the tuning half of the songs that doc/measurements.md names. */
 static const float weights[CUE_COUNT] = {
     [CUE_ONSET] = 0.51F,          [CUE_CHORD_SIZE] = 0.53F,     [CUE_LONGEST_NOTE] = 0.83F,
     [CUE_LOWEST_AROUND] = 0.29F,  [CUE_HARMONY_OVER_1] = 0.84F, [CUE_HARMONY_OVER_2] = 1.36F,
