@@ -61,7 +61,7 @@ TEST(findings_and_players_call_a_tempo_qpm)
     ck_assert_ptr_null(strstr(file_contents("doc/findings.md", NULL), "BPM"));
     for (size_t i = 0; i < player_count; i++)
         ck_assert_ptr_null(strstr(run("explain", players[i].name).out, "BPM"));
-    EXPECT_CONTAINS(run("help", "play").out, "quarter notes per minute, which a DAW calls BPM");
+    EXPECT_CONTAINS(run("help", "play").out, "Quarter notes per minute, which a DAW calls BPM");
 }
 
 TEST(the_adapter_for_mido_works)

@@ -12,7 +12,7 @@ enum {
 const struct glossary_entry glossary[] = {
     {"POS", "tick=1152, clock=288, spp=48, quarter=12.5, bar=4, bar=4:2:48, 1:23.5, "
             "83.5s, sample=48000, timecode=00:00:06:16, or end"},
-    {"QPM", "A tempo in quarter notes per minute, which a DAW calls BPM"},
+    {"QPM", "Quarter notes per minute, which a DAW calls BPM"},
     {"PORT",
      "jack:CLIENT:PORT or alsa:CLIENT:PORT (jack: or alsa: alone connects to nothing), or the "
      "path of a MIDI device, serial line, FIFO or file, or -"},
