@@ -29,3 +29,8 @@ struct progress progress_part(const struct progress *whole, uint64_t from, uint6
     return (struct progress){whole->report, whole->context, reached_ppm(whole, from, total),
                              MILLION - reached_ppm(whole, to, total)};
 }
+
+bool progress_fail(const struct progress *progress, struct failure *failure)
+{
+    return progress_report(progress, 1, 1) ? FAIL_NO_MEMORY(failure) : FAIL_STOPPED(failure);
+}

@@ -28,3 +28,6 @@ struct progress progress_part(const struct progress *whole, uint64_t from, uint6
                               uint64_t total);
 
 #define FAIL_STOPPED(failure) FAIL_FOR(failure, CAUSE_STOPPED, "stopped")
+
+/* For work that fails only when it is stopped, or memory runs out: says which, and yields false. */
+bool progress_fail(const struct progress *progress, struct failure *failure);

@@ -46,31 +46,16 @@ static int compare_suspects(const void *first, const void *second)
     return by_error != 0 ? by_error : ORDER_OF(a->report, b->report);
 }
 
-/* Fitting an overhead takes a count of the gaps, which a finished survey has made. */
-static void survey_with_numbers(const struct diagnosis *diagnosis, struct survey *survey)
+static bool add_suspect(struct diagnosis *diagnosis, struct player_report *report,
+                        const struct progress *progress)
 {
-    const bool fits_after = survey == &diagnosis->survey;
-
-    if (fits_after)
-        survey_finish(survey);
-    for (size_t i = 0; i < survey->report_count && diagnosis->observation_count > 0; i++) {
-        struct player_report *report = &survey->reports[i];
-
-        observations_fit(diagnosis->observations, diagnosis->observation_count, &report->rendition);
-        if (fits_after && player_is_fitted(report->rendition.rules))
-            survey_review(survey, report);
-    }
-    survey_finish(survey);
-}
-
-static void question_all(struct diagnosis *diagnosis, struct survey *survey)
-{
-    survey_with_numbers(diagnosis, survey);
-    for (size_t i = 0; i < survey->report_count; i++)
-        diagnosis->suspects[diagnosis->suspect_count++] = question(diagnosis, &survey->reports[i]);
+    observations_fit(diagnosis->observations, diagnosis->observation_count, &report->rendition);
+    diagnosis->suspects[diagnosis->suspect_count++] = question(diagnosis, report);
     if (diagnosis->observation_count > 0)
         qsort(diagnosis->suspects, diagnosis->suspect_count, sizeof *diagnosis->suspects,
               compare_suspects);
+    return (report->rendition.account.count == 1 && !player_is_fitted(report->rendition.rules)) ||
+           player_report_measure(report, progress);
 }
 
 static bool fits_alone(const struct diagnosis *diagnosis, const struct player *player)
@@ -104,7 +89,7 @@ static void keep_pair(struct account *kept, size_t *count, struct account pair)
     kept[place] = pair;
 }
 
-static bool try_pairs(struct diagnosis *diagnosis)
+static bool try_pairs(struct diagnosis *diagnosis, const struct progress *progress)
 {
     struct pair_walk walk = {.survey = &diagnosis->survey};
     struct account fitting[MOST_PAIRS];
@@ -114,7 +99,8 @@ static bool try_pairs(struct diagnosis *diagnosis)
     for (struct account pair; pair_walk_next(&walk, &pair);) {
         if (!is_worth_trying(diagnosis, &pair))
             continue;
-        if (!rendition_open_account(&report.rendition, &pair, &diagnosis->survey.groundwork))
+        if (!progress_report(progress, 0, 1) ||
+            !rendition_open_account(&report.rendition, &pair, &diagnosis->survey.passes, progress))
             return false;
         observations_fit(diagnosis->observations, diagnosis->observation_count, &report.rendition);
         if (question(diagnosis, &report).fits)
@@ -122,39 +108,49 @@ static bool try_pairs(struct diagnosis *diagnosis)
         rendition_close(&report.rendition);
     }
     diagnosis->has_untried_pairs = walk.has_left_some_out;
-    if (count == 0)
-        return true;
-    if (!survey_start_with(&diagnosis->pairs, diagnosis->survey.song, fitting, count, 0))
-        return false;
-    question_all(diagnosis, &diagnosis->pairs);
+    for (size_t i = 0; i < count; i++) {
+        if (!rendition_open_account(&diagnosis->pairs[i].rendition, &fitting[i],
+                                    &diagnosis->survey.passes, progress) ||
+            !add_suspect(diagnosis, &diagnosis->pairs[i], progress))
+            return false;
+    }
     return true;
 }
 
 bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
-                    const struct observation *observations, size_t count)
+                    const struct observation *observations, size_t count,
+                    const struct progress *progress)
 {
+    const struct progress surveying = progress_part(progress, 0, 9, 10);
+    const struct progress weighing = progress_part(progress, 9, 9, 10);
+
     *diagnosis = (struct diagnosis){
         .observations = observations,
         .observation_count = count,
         .suspects = calloc(MOST_SUSPECTS, sizeof *diagnosis->suspects),
+        .pairs = calloc(MOST_PAIRS, sizeof *diagnosis->pairs),
     };
-    if (diagnosis->suspects && survey_start(&diagnosis->survey, song)) {
-        const struct suspect *best = diagnosis->suspects;
 
-        question_all(diagnosis, &diagnosis->survey);
-        if ((best->fits && !account_is_fitted(suspect_account(best))) || try_pairs(diagnosis))
-            return true;
-    }
+    const struct suspect *best = diagnosis->suspects;
+    bool is_made = best && diagnosis->pairs && survey_make(&diagnosis->survey, song, 0, &surveying);
+
+    for (size_t i = 0; is_made && i < player_count; i++)
+        is_made = add_suspect(diagnosis, &diagnosis->survey.reports[i], &weighing);
+    if (is_made && ((best->fits && !account_is_fitted(suspect_account(best))) ||
+                    try_pairs(diagnosis, &weighing)))
+        return true;
     diagnosis_free(diagnosis);
     return false;
 }
 
 void diagnosis_free(struct diagnosis *diagnosis)
 {
-    survey_close(&diagnosis->pairs);
-    survey_close(&diagnosis->survey);
+    for (size_t i = 0; diagnosis->pairs && i < MOST_PAIRS; i++)
+        rendition_close(&diagnosis->pairs[i].rendition);
+    survey_free(&diagnosis->survey);
+    free(diagnosis->pairs);
     free(diagnosis->suspects);
-    diagnosis->suspects = NULL;
+    *diagnosis = (struct diagnosis){0};
 }
 
 static bool has_observation(const struct diagnosis *diagnosis, bool of_bar)

@@ -28,13 +28,14 @@ struct diagnosis {
     size_t suspect_count;
 
     /* Pairs are tried only when no single player fits without a fitted number. */
-    struct survey pairs;
+    struct player_report *pairs;
     bool has_untried_pairs; /* the song is too large for them all */
 };
 
-/* The observations must outlive it. False when memory runs out. */
+/* The observations must outlive it. False when memory runs out, or it is stopped. */
 bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
-                    const struct observation *observations, size_t count);
+                    const struct observation *observations, size_t count,
+                    const struct progress *progress);
 void diagnosis_free(struct diagnosis *diagnosis);
 
 static inline const struct account *suspect_account(const struct suspect *suspect)

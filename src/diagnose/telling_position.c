@@ -3,6 +3,10 @@
 #include "base/estimate.h"
 #include "time/grid.h"
 
+enum {
+    MOMENTS_TRIED = 256
+};
+
 /* About what a person can time. A gap of this much between two players is worth a half. */
 #define TIMEABLE_SECONDS 0.5
 
@@ -89,8 +93,8 @@ struct telling_position telling_position_find(const struct diagnosis *diagnosis)
     const struct song *song = diagnosis->survey.song;
     struct search search = {.diagnosis = diagnosis, .best.position = song_end(song)};
 
-    for (size_t i = 0; i < SURVEY_MOMENTS; i++) {
-        const struct position moment = survey_moment(song, i);
+    for (size_t i = 0; i < MOMENTS_TRIED; i++) {
+        const struct position moment = song_moment(song, i, MOMENTS_TRIED);
 
         /* What is seen at the end is a length, which some players get otherwise. */
         if (position_next_tick(&moment) < song->end_tick) {

@@ -90,19 +90,21 @@ static bool compare_list(struct diff *diff, const struct evidence *b, struct fai
     }
     if (diff->counts_chords_once)
         note_list_keep_one_of_each_chord(&diff->a);
-    return compare(diff) || FAIL_NO_MEMORY(failure);
+    return compare(diff) || progress_fail(&diff->progress, failure);
 }
 
 bool diff_make_with(struct diff *diff, const struct song *a, const struct evidence *b,
-                    struct ratio within_seconds, enum note_ends ends, struct failure *failure)
+                    struct ratio within_seconds, enum note_ends ends,
+                    const struct progress *progress, struct failure *failure)
 {
     bool is_made = begin(diff, a, &b->song, within_seconds, ends) || FAIL_NO_MEMORY(failure);
 
+    diff->progress = progress_part(progress, 0, 1, 1);
     diff->evidence = b;
     diff->b_kind = b->kind;
     if (b->kind == EVIDENCE_SONG)
         is_made = is_made && ((note_list_load(&diff->b, &b->song, ends) && compare(diff)) ||
-                              FAIL_NO_MEMORY(failure));
+                              progress_fail(progress, failure));
     else if (b->kind == EVIDENCE_LIST)
         is_made = is_made && compare_list(diff, b, failure);
     else
@@ -117,7 +119,7 @@ void diff_free(struct diff *diff)
     for (size_t i = 0; i < diff->other_count; i++)
         rendition_close(&diff->others[i]);
     free(diff->others);
-    survey_close(&diff->survey);
+    survey_free(&diff->survey);
     note_list_free(&diff->a);
     note_list_free(&diff->b);
     free(diff->pairing.partners);

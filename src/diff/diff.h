@@ -72,6 +72,7 @@ enum {
 };
 
 struct diff {
+    struct progress progress;        /* of the step in hand, while it is made */
     const struct evidence *evidence; /* NULL if B was given as a song */
     double latency_seconds;          /* of audio; it has been taken off B's times */
 
@@ -138,7 +139,8 @@ bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
 
 /* As diff_make, for any B, which must outlive it. It also fails on audio too smooth to judge. */
 bool diff_make_with(struct diff *diff, const struct song *a, const struct evidence *b,
-                    struct ratio within_seconds, enum note_ends ends, struct failure *failure);
+                    struct ratio within_seconds, enum note_ends ends,
+                    const struct progress *progress, struct failure *failure);
 void diff_free(struct diff *diff);
 
 /* Whether B has ticks, bars, tracks and maps of its own. */

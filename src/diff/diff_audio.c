@@ -240,7 +240,7 @@ bool diff_compare_audio(struct diff *diff, struct failure *failure)
     if (diff->evidence->attacks.is_silent)
         return FAIL(failure, "the audio is silent");
     if (!diff_survey(diff))
-        return FAIL_NO_MEMORY(failure);
+        return progress_fail(&diff->progress, failure);
 
     const bool is_judged =
         listening_open(&listening, diff, failure) && judge(diff, &listening, failure);

@@ -145,7 +145,7 @@ void diff_sort_explanations(struct diff *diff)
 /* Whether each note lies on B's nearest tick, which no exporter can be blamed for. */
 static bool is_rounded_rightly(const struct diff *diff)
 {
-    const struct ratio scale = ratio_of(diff->survey.groundwork.export_ticks_per_quarter,
+    const struct ratio scale = ratio_of(diff->survey.passes.export_ticks_per_quarter,
                                         diff->a.song->time.tempo.division.ticks_per_quarter);
 
     for (uint32_t i = 0; i < diff->a.count && scale.numerator > 0 && scale.denominator > 0; i++) {
@@ -223,7 +223,7 @@ static bool try_pairs(const struct trial *trial)
         if (account_is_fitted(&pair) || !is_suspect(diff, pair.parts[0]) ||
             !is_suspect(diff, pair.parts[1]))
             continue;
-        if (!rendition_open_account(rendition, &pair, &diff->survey.groundwork))
+        if (!rendition_open_account(rendition, &pair, &diff->survey.passes, &diff->progress))
             return false;
         if (samples_fit(trial, rendition))
             explanation = try_fully(trial, rendition);
@@ -328,8 +328,7 @@ static bool explain_same_notes(struct diff *diff)
 {
     const bool has_other_bars = diff->first_bar.fault != FAULT_NONE;
 
-    /* Only its renditions are needed here, so it need not be done. */
-    if (!diff_start_survey(diff))
+    if (!diff_survey(diff))
         return false;
     for (size_t i = 0; i < player_count; i++) {
         struct rendition *rendition = &diff->survey.reports[i].rendition;

@@ -5,9 +5,7 @@
 #include "diff/diff.h"
 #include "diff/lead_in.h"
 
-/* Each does nothing if it has been done. The first only opens the renditions of A, and the second
- * also finds the suspects. */
-bool diff_start_survey(struct diff *diff);
+/* Finds the suspects, unless that has been done. */
 bool diff_survey(struct diff *diff);
 
 /* `forecast` is room for a span for each note of A. This leaves the one it went by there. */

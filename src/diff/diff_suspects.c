@@ -12,12 +12,6 @@ static uint32_t export_division(const struct diff *diff)
                : 0;
 }
 
-bool diff_start_survey(struct diff *diff)
-{
-    return diff->survey.reports ||
-           survey_start_with(&diff->survey, diff->a.song, NULL, 0, export_division(diff));
-}
-
 /* A diff does not look at the song's length. */
 static bool notes_could_show(const struct diff *diff, const struct player_report *report)
 {
@@ -34,7 +28,7 @@ static bool add_other_form(struct diff *diff, const struct player *player)
     const struct account account = {.parts = {player}, .count = 1, .takes_other_forms = true};
     struct rendition *rendition = &diff->others[diff->other_count];
 
-    if (!rendition_open_account(rendition, &account, &diff->survey.groundwork))
+    if (!rendition_open_account(rendition, &account, &diff->survey.passes, NULL))
         return false;
     diff->other_count++;
     diff->suspects[diff->suspect_count++] = rendition;
@@ -46,9 +40,9 @@ bool diff_survey(struct diff *diff)
     if (diff->suspect_count > 0)
         return true;
     diff->others = calloc(MOST_OTHER_RENDITIONS, sizeof *diff->others);
-    if (!diff->others || !diff_start_survey(diff))
+    if (!diff->others ||
+        !survey_make(&diff->survey, diff->a.song, export_division(diff), &diff->progress))
         return false;
-    survey_finish(&diff->survey);
     for (size_t i = 0; i < player_count; i++) {
         if (!notes_could_show(diff, &diff->survey.reports[i]))
             continue;

@@ -1,9 +1,5 @@
 #include "player/bar_counter.h"
 
-enum {
-    RECENT_SIGNATURES = 64
-};
-
 /* Bars of one meter. */
 struct stretch {
     struct ratio quarter;
@@ -39,13 +35,11 @@ static struct ratio quarter_after(const struct stretch *stretch, int128 beats)
                      ratio_of(beat_numerator(stretch) * beats, stretch->meter.denominator));
 }
 
-static void pass_signature(void *context, void *chain_state, size_t index)
+static void pass_signature(const struct bar_counter *counter, struct bar_state *state, size_t index)
 {
-    const struct bar_counter *counter = context;
     const struct player *player = counter->player;
     const struct time_map *map = &counter->song->time;
     const struct map_event *event = &map->stored[MAP_SIGNATURE].items[index];
-    struct bar_state *state = chain_state;
 
     if (!player_reads(player, counter->song, MAP_SIGNATURE, event) ||
         time_map_status(map, MAP_SIGNATURE, index) == MAP_OVERRIDDEN)
@@ -71,29 +65,31 @@ bool bar_counter_open(struct bar_counter *counter, const struct song *song,
 {
     const struct stretch opening = {.quarter = ratio_whole(0),
                                     .meter = meter_of(player_first_belief(player, song).signature)};
-    const struct replay_plan plan = {
-        .state_size = sizeof(struct bar_state),
-        .most_steps = song->time.stored[MAP_SIGNATURE].count,
-        .most_recent = RECENT_SIGNATURES,
-        .first_state = &(struct bar_state){opening, opening},
-        .step = pass_signature,
-        .context = counter,
-    };
+    const size_t count = song->time.stored[MAP_SIGNATURE].count;
 
-    *counter = (struct bar_counter){.song = song, .player = player};
-    return replay_open(&counter->replay, &plan);
+    *counter = (struct bar_counter){song, player, calloc(count + 1, sizeof *counter->states)};
+    if (!counter->states)
+        return false;
+    counter->states[0] = (struct bar_state){opening, opening};
+    for (size_t i = 0; i < count; i++) {
+        counter->states[i + 1] = counter->states[i];
+        pass_signature(counter, &counter->states[i + 1], i);
+    }
+    return true;
 }
 
 void bar_counter_close(struct bar_counter *counter)
 {
-    replay_close(&counter->replay);
+    free(counter->states);
+    counter->states = NULL;
 }
 
-struct counted_beat bar_counter_locate(struct bar_counter *counter, const struct position *position)
+struct counted_beat bar_counter_locate(const struct bar_counter *counter,
+                                       const struct position *position)
 {
     const size_t passed = ARRAY_COUNT_BEFORE(&counter->song->time.stored[MAP_SIGNATURE],
                                              tick_key(ratio_floor(position->tick)) + 1);
-    const struct bar_state *state = replay_state(&counter->replay, passed);
+    const struct bar_state *state = &counter->states[passed];
     const struct stretch *stretch = stretch_at(state, position->quarter);
     const int128 beats = MAX(0, ratio_floor(beats_into(stretch, position->quarter)));
 

@@ -1,14 +1,12 @@
-/* bar_counter.h - the bars and beats of a player that miscounts them. It must not move once open.
- */
+/* bar_counter.h - the bars and beats of a player that miscounts them. */
 #pragma once
 
 #include "player/player.h"
-#include "player/replay.h"
 
 struct bar_counter {
     const struct song *song;
     const struct player *player;
-    struct replay replay;
+    struct bar_state *states; /* at the start, and after each stored signature */
 };
 
 /* False when memory runs out. A zeroed counter may be closed. */
@@ -25,5 +23,5 @@ struct counted_beat {
 };
 
 /* The beat that the player takes a position to lie in. */
-struct counted_beat bar_counter_locate(struct bar_counter *counter,
+struct counted_beat bar_counter_locate(const struct bar_counter *counter,
                                        const struct position *position);

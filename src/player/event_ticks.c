@@ -3,9 +3,19 @@
 #include "base/heap.h"
 
 enum {
-    BLOCKS_KEPT = 128,
     WORD_BITS = 64,
-    WINDOW_TICKS = WINDOW_WORDS * WORD_BITS
+    WINDOW_WORDS = 128,
+    WINDOW_TICKS = WINDOW_WORDS * WORD_BITS,
+
+    /* Short blocks are quicker to read, and long ones need less memory. */
+    LEAST_GAPS_PER_BLOCK = 8,
+    BLOCKS_WANTED = 32768
+};
+
+struct waiting_track {
+    uint64_t tick; /* of its next event */
+    const struct track *track;
+    struct track_reader reader;
 };
 
 static inline bool waits_less(struct waiting_track a, struct waiting_track b)
@@ -15,195 +25,160 @@ static inline bool waits_less(struct waiting_track a, struct waiting_track b)
 
 DEFINE_HEAP(waiting, struct waiting_track, waits_less)
 
-bool event_ticks_open(struct event_ticks *ticks, const struct song *song)
+/* Marking ticks in a window of bits is several times as quick as putting events in order. */
+struct window {
+    uint64_t first_tick;
+    uint64_t words[WINDOW_WORDS];
+};
+
+/* False at the track's end. */
+static bool mark_track(struct window *window, struct waiting_track *waiting)
 {
-    *ticks = (struct event_ticks){
-        .song = song,
-        .readers = calloc(song->track_count + 1, sizeof *ticks->readers),
-        .heap = calloc(song->track_count + 1, sizeof *ticks->heap),
-        .last_tick = UINT64_MAX,
-        .blocks = calloc(MIN(BLOCKS_KEPT, song->event_count / TICKS_PER_BLOCK + 1),
-                         sizeof *ticks->blocks),
-    };
-    if (ticks->readers && ticks->heap && ticks->blocks &&
-        ARRAY_RESERVE(&ticks->block_starts, song->event_count / TICKS_PER_BLOCK + 2) &&
-        ARRAY_PUSH(&ticks->block_starts, 0))
-        return true;
-    event_ticks_close(ticks);
+    struct track_reader reader = waiting->reader;
+    struct event event;
+
+    for (struct track_reader ahead = reader; track_read(waiting->track, &ahead, &event);
+         reader = ahead) {
+        const uint64_t bit = event.tick - window->first_tick;
+
+        if (bit >= WINDOW_TICKS) {
+            *waiting = (struct waiting_track){event.tick, waiting->track, reader};
+            return true;
+        }
+        window->words[bit / WORD_BITS] |= UINT64_C(1) << bit % WORD_BITS;
+    }
     return false;
 }
 
-void event_ticks_close(struct event_ticks *ticks)
+/* There must be room. No gap is longer than a delta can be. */
+static void add_tick(struct event_ticks *ticks, uint64_t tick)
 {
-    free(ticks->readers);
-    free(ticks->heap);
-    ARRAY_FREE(&ticks->block_starts);
-    free(ticks->blocks);
-    *ticks = (struct event_ticks){0};
-}
+    const uint32_t gap = (uint32_t)(tick - ticks->last_tick);
 
-/* Marks a track's events in the window. Returns the tick of the next, or UINT64_MAX. */
-static uint64_t mark_track(struct event_ticks *ticks, uint32_t index)
-{
-    const struct track *track = &ticks->song->tracks[index];
-    const uint64_t first = ticks->window_tick;
-    struct track_reader reader = ticks->readers[index];
-    uint64_t tick = UINT64_MAX;
-
-    for (; track_has_more(track, &reader); reader.index++, tick = UINT64_MAX) {
-        struct track_place next = reader.place;
-        struct plain_event plain;
-
-        if (decode_plain(track->file + next.offset, next.running_status, &plain)) {
-            next = (struct track_place){next.tick + plain.delta, next.offset + plain.size,
-                                        (uint8_t)plain.status};
-        } else {
-            struct track_place place = reader.place;
-
-            decode_any(track->file, track->end_offset, &place, &(struct event){0});
-            next = place;
-        }
-        tick = next.tick;
-        if (tick - first >= WINDOW_TICKS)
-            break;
-        ticks->window[(tick - first) / WORD_BITS] |= UINT64_C(1) << (tick - first) % WORD_BITS;
-        reader.place = next;
+    if (gap == 0)
+        return;
+    ticks->gaps.items[ticks->gaps.count++] = gap <= UINT8_MAX ? (uint8_t)gap : 0;
+    if (gap > UINT8_MAX) {
+        memcpy(ticks->gaps.items + ticks->gaps.count, &gap, sizeof gap);
+        ticks->gaps.count += sizeof gap;
     }
-    ticks->events_read += reader.index - ticks->readers[index].index;
-    ticks->readers[index] = reader;
-    return tick;
+    ticks->last_tick = tick;
+    if (++ticks->gap_count == ticks->blocks.count * ticks->gaps_per_block)
+        ticks->blocks.items[ticks->blocks.count++] = (struct block_start){tick, ticks->gaps.count};
 }
 
-/* The window must be empty, and some track waiting. It pauses once `events_read` passes a limit. */
-static void fill_window(struct event_ticks *ticks, size_t read_limit)
+static bool add_window(struct event_ticks *ticks, const struct window *window)
 {
-    if (!ticks->is_filling)
-        ticks->window_tick = ticks->heap[0].tick;
-    ticks->is_filling = true;
-    while (ticks->heap_count > 0 && ticks->heap[0].tick - ticks->window_tick < WINDOW_TICKS) {
-        struct waiting_track soonest = ticks->heap[0];
-
-        if (ticks->events_read > read_limit)
-            return;
-        soonest.tick = mark_track(ticks, soonest.track);
-        if (soonest.tick == UINT64_MAX)
-            soonest = ticks->heap[--ticks->heap_count];
-        waiting_sink(ticks->heap, ticks->heap_count, 0, soonest);
-    }
-    ticks->is_filling = false;
-    ticks->word = 0;
-}
-
-/* Fills in the block's next ticks, and UINT64_MAX once there are no more. False if it paused. */
-static bool take_ticks(struct event_ticks *ticks, struct tick_block *block, size_t read_limit)
-{
-    size_t taken = ticks->loaded_count;
-
-    while (taken < COUNT_OF(block->ticks) &&
-           (ticks->word < WINDOW_WORDS || ticks->heap_count > 0)) {
-        if (ticks->word == WINDOW_WORDS)
-            fill_window(ticks, read_limit);
-        if (ticks->is_filling) {
-            ticks->loaded_count = taken;
-            return false;
-        }
-
-        const uint64_t first = ticks->window_tick + ticks->word * WORD_BITS;
-        uint64_t bits = ticks->window[ticks->word];
-
-        for (; bits != 0 && taken < COUNT_OF(block->ticks); bits &= bits - 1)
-            block->ticks[taken++] = first + (uint64_t)__builtin_ctzll(bits);
-        ticks->window[ticks->word] = bits;
-        ticks->word += bits == 0;
-    }
-    while (taken < COUNT_OF(block->ticks))
-        block->ticks[taken++] = UINT64_MAX;
-    return true;
-}
-
-static void seek_past(struct event_ticks *ticks, uint64_t tick)
-{
-    memset(ticks->window, 0, sizeof ticks->window);
-    ticks->word = WINDOW_WORDS;
-    ticks->is_filling = false;
-    ticks->heap_count = 0;
-    for (uint32_t i = 0; i < ticks->song->track_count; i++) {
-        const struct track *track = &ticks->song->tracks[i];
-        struct track_reader *reader = &ticks->readers[i];
-
-        *reader = track_start(track);
-        track_skip_to_tick(track, reader, tick + 1);
-        if (track_has_more(track, reader))
-            ticks->heap[ticks->heap_count++] =
-                (struct waiting_track){track_next_tick(track, reader), i};
-    }
-    waiting_arrange(ticks->heap, ticks->heap_count);
-}
-
-/* The block's start must be known, and not lie past the end. NULL if it paused. */
-static const struct tick_block *load_some(struct event_ticks *ticks, size_t number,
-                                          size_t read_limit)
-{
-    struct tick_block *block = &ticks->blocks[number % BLOCKS_KEPT];
-
-    if (block->number == number + 1)
-        return block;
-    if (ticks->loading_number != number + 1) {
-        block->number = 0;
-        block->ticks[0] = ticks->block_starts.items[number];
-        if (ticks->loading_number != 0 || ticks->last_tick != block->ticks[0])
-            seek_past(ticks, block->ticks[0]);
-        ticks->loading_number = number + 1;
-        ticks->loaded_count = 1;
-    }
-    if (!take_ticks(ticks, block, read_limit))
-        return NULL;
-    block->number = number + 1;
-    ticks->loading_number = 0;
-    ticks->last_tick = block->ticks[TICKS_PER_BLOCK];
-    if (number + 1 == ticks->block_starts.count)
-        ticks->block_starts.items[ticks->block_starts.count++] = ticks->last_tick;
-    return block;
-}
-
-static const struct tick_block *load_block(struct event_ticks *ticks, size_t number)
-{
-    return load_some(ticks, number, SIZE_MAX);
-}
-
-bool event_ticks_prepare(struct event_ticks *ticks, size_t number, size_t events)
-{
-    return ticks->block_starts.items[number] == UINT64_MAX ||
-           load_some(ticks, number, ticks->events_read + events) != NULL;
-}
-
-/* False if there are no more. */
-static bool find_another_block(struct event_ticks *ticks)
-{
-    if (*ARRAY_LAST(&ticks->block_starts) == UINT64_MAX)
+    if (!ARRAY_RESERVE(&ticks->gaps, (size_t)2 * WINDOW_TICKS))
         return false;
-    load_block(ticks, ticks->block_starts.count - 1);
+    for (size_t word = 0; word < WINDOW_WORDS; word++) {
+        for (uint64_t bits = window->words[word]; bits != 0; bits &= bits - 1)
+            add_tick(ticks,
+                     window->first_tick + word * WORD_BITS + (uint64_t)__builtin_ctzll(bits));
+    }
     return true;
 }
 
-const struct tick_block *event_ticks_block(struct event_ticks *ticks, size_t number)
+bool event_ticks_make(struct event_ticks *ticks, const struct song *song,
+                      const struct progress *progress)
 {
-    while (number + 1 >= ticks->block_starts.count) {
-        if (!find_another_block(ticks))
-            return NULL;
+    struct waiting_track *heap = calloc(song->track_count + 1, sizeof *heap);
+    size_t count = song->track_count;
+
+    *ticks =
+        (struct event_ticks){.gaps_per_block = CLAMP(song->event_count / BLOCKS_WANTED,
+                                                     LEAST_GAPS_PER_BLOCK, MOST_GAPS_PER_BLOCK)};
+
+    bool is_made = heap &&
+                   ARRAY_RESERVE(&ticks->blocks, song->event_count / ticks->gaps_per_block + 1) &&
+                   ARRAY_PUSH(&ticks->blocks, (struct block_start){0});
+
+    for (size_t i = 0; is_made && i < count; i++)
+        heap[i] = (struct waiting_track){0, &song->tracks[i], track_start(&song->tracks[i])};
+    while (is_made && count > 0) {
+        struct window window = {.first_tick = heap[0].tick};
+
+        while (count > 0 && heap[0].tick - window.first_tick < WINDOW_TICKS) {
+            struct waiting_track soonest = heap[0];
+
+            if (!mark_track(&window, &soonest))
+                soonest = heap[--count];
+            waiting_sink(heap, count, 0, soonest);
+        }
+        is_made = add_window(ticks, &window) &&
+                  progress_report(progress, window.first_tick, song->end_tick);
     }
-    return load_block(ticks, number);
+    free(heap);
+    if (!is_made)
+        event_ticks_free(ticks);
+    return is_made;
 }
 
-size_t event_ticks_count_before(struct event_ticks *ticks, uint64_t tick)
+void event_ticks_free(struct event_ticks *ticks)
 {
+    ARRAY_FREE(&ticks->gaps);
+    ARRAY_FREE(&ticks->blocks);
+}
+
+static void read_block(const struct event_ticks *ticks, size_t number, uint64_t last_tick,
+                       struct tick_block *block)
+{
+    const size_t most =
+        MIN(ticks->gaps_per_block, ticks->gap_count - number * ticks->gaps_per_block);
+    size_t byte = ticks->blocks.items[number].byte;
+    uint64_t tick = block->ticks[0] = ticks->blocks.items[number].tick;
+    size_t count = 0;
+
+    while (count < most) {
+        uint32_t gap = ticks->gaps.items[byte++];
+
+        if (gap == 0) {
+            memcpy(&gap, ticks->gaps.items + byte, sizeof gap);
+            byte += sizeof gap;
+        }
+        tick += gap;
+        if (tick > last_tick)
+            break;
+        block->ticks[++count] = tick;
+    }
+    block->number = number;
+    block->gap_count = count;
+}
+
+void event_ticks_read_block(const struct event_ticks *ticks, size_t number,
+                            struct tick_block *block)
+{
+    read_block(ticks, number, UINT64_MAX, block);
+}
+
+void event_ticks_read_until(const struct event_ticks *ticks, uint64_t tick,
+                            struct tick_block *block)
+{
+    read_block(ticks, ARRAY_COUNT_BEFORE(&ticks->blocks, MIN(tick, ticks->last_tick) + 1) - 1, tick,
+               block);
+}
+
+size_t event_ticks_count_before(const struct event_ticks *ticks, uint64_t tick)
+{
+    struct tick_block block;
+
     if (tick == 0)
         return 0;
-    while (*ARRAY_LAST(&ticks->block_starts) < tick)
-        find_another_block(ticks);
+    event_ticks_read_until(ticks, tick - 1, &block);
+    return block.number * ticks->gaps_per_block + block.gap_count + 1;
+}
 
-    const size_t block = ARRAY_COUNT_BEFORE(&ticks->block_starts, tick) - 1;
+uint64_t event_ticks_at(const struct event_ticks *ticks, size_t index)
+{
+    struct tick_block block;
 
-    return block * TICKS_PER_BLOCK +
-           array_count_before(load_block(ticks, block)->ticks, TICKS_PER_BLOCK, sizeof tick, tick);
+    if (index > ticks->gap_count)
+        return UINT64_MAX;
+    event_ticks_read_block(ticks, index / ticks->gaps_per_block, &block);
+    return block.ticks[index % ticks->gaps_per_block];
+}
+
+uint64_t event_ticks_next(const struct event_ticks *ticks, uint64_t tick)
+{
+    return event_ticks_at(ticks, event_ticks_count_before(ticks, tick));
 }

@@ -1,9 +1,5 @@
 #include "player/rendition.h"
 
-enum {
-    TRACKS_MEASURED_AT_ONCE = 256
-};
-
 static int compare_file_order(const void *first, const void *second)
 {
     const struct map_event *a = first;
@@ -20,142 +16,30 @@ static int compare_ticks(const void *first, const void *second)
     return a->tick != b->tick ? ORDER_OF(a->tick, b->tick) : compare_file_order(a, b);
 }
 
-static uint32_t export_division(const struct groundwork *groundwork)
+static uint32_t export_division(const struct song_passes *passes)
 {
-    return groundwork->export_ticks_per_quarter != 0 ? groundwork->export_ticks_per_quarter
-                                                     : USUAL_EXPORT_TICKS_PER_QUARTER;
+    return passes->export_ticks_per_quarter != 0 ? passes->export_ticks_per_quarter
+                                                 : USUAL_EXPORT_TICKS_PER_QUARTER;
 }
 
-void groundwork_close(struct groundwork *groundwork)
+void song_passes_free(struct song_passes *passes)
 {
-    event_ticks_close(&groundwork->ticks);
-    delta_sums_close(&groundwork->sums);
+    event_ticks_free(&passes->ticks);
+    delta_sums_free(&passes->sums);
 }
 
-static bool copy_tempos_in_file_order(struct rendition *rendition)
+size_t rendition_gap_count(const struct rendition *rendition, struct ratio tick)
 {
-    const struct map_event_list *stored = &rendition->song->time.stored[MAP_TEMPO];
-    struct map_event_list *own = &rendition->own_tempos;
-
-    if (!ARRAY_RESERVE(own, stored->count))
-        return false;
-    for (; own->count < stored->count; own->count++)
-        own->items[own->count] = stored->items[own->count];
-    ARRAY_SORT(own, compare_file_order);
-    return true;
-}
-
-static bool open_tempo_clock(struct rendition *rendition)
-{
-    const struct song *song = rendition->song;
-    const struct player *rules = rendition->rules;
-    const bool has_own_tempos =
-        rules->tempo.source != TEMPOS_OF_ALL_TRACKS || rules->ticks.mistake != TICKS_ARE_RIGHT;
-    struct belief belief = player_first_belief(rules, song);
-
-    if (player_is_exporter(rules))
-        belief.ticks_per_quarter = export_division(rendition->groundwork);
-    return (!has_own_tempos || copy_tempos_in_file_order(rendition)) &&
-           tempo_clock_open(&rendition->tempo_clock, song, rules,
-                            has_own_tempos ? &rendition->own_tempos : &song->time.stored[MAP_TEMPO],
-                            belief);
-}
-
-static bool counts_gaps(const struct player *player)
-{
-    return player_errs_gap_by_gap(player) || player->clock.oversleeps;
-}
-
-static bool open_parts(struct rendition *rendition)
-{
-    const struct song *song = rendition->song;
-    const struct player *rules = rendition->rules;
-    struct groundwork *groundwork = rendition->groundwork;
-
-    if (counts_gaps(rules) && !groundwork->ticks.song &&
-        !event_ticks_open(&groundwork->ticks, song))
-        return false;
-    if (player_sums_deltas_wrongly(rules) && !groundwork->sums.song &&
-        !delta_sums_open(&groundwork->sums, song, export_division(groundwork)))
-        return false;
-    if (rules->errs & ERRS_IN_BARS && !bar_counter_open(&rendition->bar_counter, song, rules))
-        return false;
-    if (!(rules->errs & ERRS_IN_SECONDS))
-        return true;
-    return open_tempo_clock(rendition) &&
-           (!player_errs_gap_by_gap(rules) ||
-            gap_clock_open(&rendition->gap_clock, &rendition->tempo_clock, &groundwork->ticks)) &&
-           (!rules->clock.sends_one_event_a_poll ||
-            poll_clock_open(&rendition->poll_clock, &rendition->tempo_clock));
-}
-
-bool rendition_open_account(struct rendition *rendition, const struct account *account,
-                            struct groundwork *groundwork)
-{
-    *rendition = (struct rendition){
-        .song = groundwork->song,
-        .account = *account,
-        .player = account->parts[0],
-        .rules = &rendition->merged,
-        .overhead_seconds = USUAL_OVERHEAD_SECONDS,
-        .tail_seconds = USUAL_TAIL_SECONDS,
-        .merged = account_merged(account, groundwork->song->time.tempo.division.is_smpte),
-        .groundwork = groundwork,
-        .skipped_seconds = ratio_whole(0),
-    };
-    if (open_parts(rendition))
-        return true;
-    rendition_close(rendition);
-    return false;
-}
-
-bool rendition_open(struct rendition *rendition, const struct song *song,
-                    const struct player *player, struct groundwork *groundwork)
-{
-    const struct account account = account_of(player);
-
-    if (groundwork)
-        return rendition_open_account(rendition, &account, groundwork);
-
-    struct groundwork *own = calloc(1, sizeof *own);
-
-    *rendition = (struct rendition){0};
-    if (!own)
-        return false;
-    own->song = song;
-    if (rendition_open_account(rendition, &account, own))
-        return rendition->owns_groundwork = true;
-    groundwork_close(own);
-    free(own);
-    return false;
-}
-
-void rendition_close(struct rendition *rendition)
-{
-    bar_counter_close(&rendition->bar_counter);
-    gap_clock_close(&rendition->gap_clock);
-    tempo_clock_close(&rendition->tempo_clock);
-    poll_clock_close(&rendition->poll_clock);
-    ARRAY_FREE(&rendition->own_tempos);
-    if (rendition->owns_groundwork) {
-        groundwork_close(rendition->groundwork);
-        free(rendition->groundwork);
-    }
-    *rendition = (struct rendition){0};
-}
-
-size_t rendition_gap_count(struct rendition *rendition, struct ratio tick)
-{
-    return event_ticks_count_before(&rendition->groundwork->ticks, tick_key(ratio_ceiling(tick)));
+    return event_ticks_count_before(&rendition->passes->ticks, tick_key(ratio_ceiling(tick)));
 }
 
 /* `tick` is the spot's, with any fraction. */
-static struct ratio moved_tick(struct rendition *rendition, struct track_spot spot,
+static struct ratio moved_tick(const struct rendition *rendition, struct track_spot spot,
                                struct ratio tick)
 {
     const struct player *rules = rendition->rules;
     const struct ratio scale =
-        player_is_exporter(rules) ? ratio_of(export_division(rendition->groundwork),
+        player_is_exporter(rules) ? ratio_of(export_division(rendition->passes),
                                              rendition->song->time.tempo.division.ticks_per_quarter)
                                   : ratio_whole(1);
 
@@ -163,26 +47,14 @@ static struct ratio moved_tick(struct rendition *rendition, struct track_spot sp
         return ratio_whole(ratio_floor(ratio_multiply(tick, scale)));
 
     const struct moved_tick last =
-        delta_sums_at(&rendition->groundwork->sums, rules->ticks.mistake, spot);
+        delta_sums_at(&rendition->passes->sums, rules->ticks.mistake, spot);
     const struct ratio rest = ratio_subtract(tick, ratio_whole(last.right));
 
     return rest.numerator == 0 ? ratio_whole(last.moved)
                                : ratio_add(ratio_whole(last.moved), ratio_multiply(rest, scale));
 }
 
-static void move_tempos(struct rendition *rendition)
-{
-    for (size_t i = 0; i < rendition->own_tempos.count; i++) {
-        struct map_event *event = &rendition->own_tempos.items[i];
-        const struct track_spot spot = {song_track_at(rendition->song, event->offset)->index,
-                                        event->tick, event->offset};
-
-        event->tick = tick_key(ratio_floor(moved_tick(rendition, spot, ratio_whole(event->tick))));
-    }
-    ARRAY_SORT(&rendition->own_tempos, compare_ticks);
-}
-
-static struct ratio clock_seconds(struct rendition *rendition, struct track_spot spot,
+static struct ratio clock_seconds(const struct rendition *rendition, struct track_spot spot,
                                   struct ratio tick)
 {
     const struct player *rules = rendition->rules;
@@ -196,82 +68,181 @@ static struct ratio clock_seconds(struct rendition *rendition, struct track_spot
             rules->ticks.mistake == TICKS_ARE_RIGHT ? tick : moved_tick(rendition, spot, tick));
     if (rules->clock.sends_one_event_a_poll)
         seconds = ratio_max(seconds, poll_clock_seconds(&rendition->poll_clock, spot));
-    if (rules->clock.oversleeps)
-        seconds = ratio_add(seconds, ratio_times(rendition->overhead_seconds,
-                                                 rendition_gap_count(rendition, tick)));
     return seconds;
 }
 
-static void find_lead_in(struct rendition *rendition)
+/* For a player that moves tempos, or keeps them in the order of the file. */
+static bool copy_tempos(struct rendition *rendition)
+{
+    const struct map_event_list *stored = &rendition->song->time.stored[MAP_TEMPO];
+    const bool moves_ticks = rendition->rules->ticks.mistake != TICKS_ARE_RIGHT;
+    struct map_event_list *own = &rendition->own_tempos;
+
+    if (!ARRAY_RESERVE(own, stored->count))
+        return false;
+    for (; own->count < stored->count; own->count++) {
+        struct map_event event = stored->items[own->count];
+
+        if (moves_ticks) {
+            const struct track_spot spot = {song_track_at(rendition->song, event.offset)->index,
+                                            event.tick, event.offset};
+
+            event.tick =
+                tick_key(ratio_floor(moved_tick(rendition, spot, ratio_whole(event.tick))));
+        }
+        own->items[own->count] = event;
+    }
+    ARRAY_SORT(own, moves_ticks ? compare_ticks : compare_file_order);
+    return true;
+}
+
+static bool open_tempo_clock(struct rendition *rendition)
+{
+    const struct song *song = rendition->song;
+    const struct player *rules = rendition->rules;
+    const bool has_own_tempos =
+        rules->tempo.source != TEMPOS_OF_ALL_TRACKS || rules->ticks.mistake != TICKS_ARE_RIGHT;
+    struct belief belief = player_first_belief(rules, song);
+
+    if (player_is_exporter(rules))
+        belief.ticks_per_quarter = export_division(rendition->passes);
+    return (!has_own_tempos || copy_tempos(rendition)) &&
+           tempo_clock_open(&rendition->tempo_clock, song, rules,
+                            has_own_tempos ? &rendition->own_tempos : &song->time.stored[MAP_TEMPO],
+                            belief);
+}
+
+static struct ratio lead_in_seconds(const struct rendition *rendition)
 {
     const struct song *song = rendition->song;
 
     for (size_t i = 0; i < song->track_count; i++) {
         const struct track *track = &song->tracks[i];
 
-        if (track->note_count > 0 && track->first_note_tick == song->first_note_tick) {
-            rendition->skipped_seconds = clock_seconds(
-                rendition, (struct track_spot){track->index, track->first_note_tick, 0},
-                ratio_whole(track->first_note_tick));
-            return;
-        }
+        if (track->note_count > 0 && track->first_note_tick == song->first_note_tick)
+            return clock_seconds(rendition,
+                                 (struct track_spot){track->index, track->first_note_tick, 0},
+                                 ratio_whole(track->first_note_tick));
     }
+    return ratio_whole(0);
 }
 
-bool rendition_prepare(struct rendition *rendition)
+static bool open_parts(struct rendition *rendition, const struct progress *progress)
 {
-    struct delta_sums *sums = &rendition->groundwork->sums;
+    const struct song *song = rendition->song;
+    const struct player *rules = rendition->rules;
+    const struct tempo_clock *tempo_clock = &rendition->tempo_clock;
+    struct song_passes *passes = rendition->passes;
 
-    if (rendition->is_prepared)
-        return true;
-    if (player_sums_deltas_wrongly(rendition->rules) && !delta_sums_are_done(sums)) {
-        delta_sums_work(sums);
+    if ((player_errs_gap_by_gap(rules) || rules->clock.oversleeps) && !passes->ticks.blocks.items &&
+        !event_ticks_make(&passes->ticks, song, progress))
         return false;
-    }
-    if (rendition->rules->ticks.mistake != TICKS_ARE_RIGHT)
-        move_tempos(rendition);
-    if (rendition->rules->span.skips_lead_in)
-        find_lead_in(rendition);
-    return rendition->is_prepared = true;
+    if (player_sums_deltas_wrongly(rules) && !passes->sums.song &&
+        !delta_sums_make(&passes->sums, song, export_division(passes), progress))
+        return false;
+    if (rules->errs & ERRS_IN_BARS && !bar_counter_open(&rendition->bar_counter, song, rules))
+        return false;
+    if (!(rules->errs & ERRS_IN_SECONDS))
+        return true;
+    if (!open_tempo_clock(rendition) ||
+        (player_errs_gap_by_gap(rules) &&
+         !gap_clock_open(&rendition->gap_clock, tempo_clock, &passes->ticks, progress)) ||
+        (rules->clock.sends_one_event_a_poll &&
+         !poll_clock_open(&rendition->poll_clock, tempo_clock, progress)))
+        return false;
+    if (rules->span.skips_lead_in)
+        rendition->skipped_seconds = lead_in_seconds(rendition);
+    return true;
 }
 
-static struct ratio after_lead_in(const struct rendition *rendition, struct ratio seconds)
+bool rendition_open_account(struct rendition *rendition, const struct account *account,
+                            struct song_passes *passes, const struct progress *progress)
 {
-    if (!rendition->rules->span.skips_lead_in)
-        return seconds;
-    return ratio_max(ratio_subtract(seconds, rendition->skipped_seconds), ratio_whole(0));
+    *rendition = (struct rendition){
+        .song = passes->song,
+        .account = *account,
+        .player = account->parts[0],
+        .rules = &rendition->merged,
+        .overhead_seconds = USUAL_OVERHEAD_SECONDS,
+        .tail_seconds = USUAL_TAIL_SECONDS,
+        .merged = account_merged(account, passes->song->time.tempo.division.is_smpte),
+        .passes = passes,
+        .skipped_seconds = ratio_whole(0),
+    };
+    if (open_parts(rendition, progress))
+        return true;
+    rendition_close(rendition);
+    return false;
 }
 
-static struct ratio spot_seconds(struct rendition *rendition, struct track_spot spot,
+bool rendition_open(struct rendition *rendition, const struct song *song,
+                    const struct player *player)
+{
+    const struct account account = account_of(player);
+    struct song_passes *own = calloc(1, sizeof *own);
+
+    *rendition = (struct rendition){0};
+    if (!own)
+        return false;
+    own->song = song;
+    if (rendition_open_account(rendition, &account, own, NULL))
+        return rendition->owns_passes = true;
+    song_passes_free(own);
+    free(own);
+    return false;
+}
+
+void rendition_close(struct rendition *rendition)
+{
+    bar_counter_close(&rendition->bar_counter);
+    gap_clock_close(&rendition->gap_clock);
+    tempo_clock_close(&rendition->tempo_clock);
+    poll_clock_close(&rendition->poll_clock);
+    ARRAY_FREE(&rendition->own_tempos);
+    if (rendition->owns_passes) {
+        song_passes_free(rendition->passes);
+        free(rendition->passes);
+    }
+    *rendition = (struct rendition){0};
+}
+
+static struct ratio spot_seconds(const struct rendition *rendition, struct track_spot spot,
                                  struct ratio tick)
 {
     if (!(rendition->rules->errs & ERRS_IN_SECONDS))
         return tempo_map_seconds(&rendition->song->time.tempo, tick);
-    while (!rendition_prepare(rendition))
-        continue;
-    return after_lead_in(rendition, clock_seconds(rendition, spot, tick));
+
+    struct ratio seconds = clock_seconds(rendition, spot, tick);
+
+    if (rendition->rules->clock.oversleeps)
+        seconds = ratio_add(seconds, ratio_times(rendition->overhead_seconds,
+                                                 rendition_gap_count(rendition, tick)));
+    if (rendition->rules->span.skips_lead_in)
+        seconds = ratio_max(ratio_subtract(seconds, rendition->skipped_seconds), ratio_whole(0));
+    return seconds;
 }
 
-static struct ratio track_seconds(struct rendition *rendition, uint16_t track, struct ratio tick)
+static struct ratio track_seconds(const struct rendition *rendition, uint16_t track,
+                                  struct ratio tick)
 {
     return spot_seconds(rendition,
                         (struct track_spot){track, tick_key(ratio_floor(tick)), WHOLE_TICK}, tick);
 }
 
-struct ratio rendition_event_seconds(struct rendition *rendition, struct track_spot event)
+struct ratio rendition_event_seconds(const struct rendition *rendition, struct track_spot event)
 {
     return spot_seconds(rendition, event, ratio_whole(event.tick));
 }
 
 /* Tracks without notes are not heard, so they count only if there is no other. */
-static struct ratio worst_seconds(struct rendition *rendition, struct ratio tick, size_t track_step)
+static struct ratio worst_seconds(const struct rendition *rendition, struct ratio tick)
 {
     const struct song *song = rendition->song;
     const struct ratio right = tempo_map_seconds(&song->time.tempo, tick);
     struct ratio worst = right;
     struct ratio worst_miss = ratio_whole(0);
 
-    for (size_t i = 0; i < song->track_count; i += track_step) {
+    for (size_t i = 0; i < song->track_count; i++) {
         if (song->tracks[i].note_count == 0 && song->note_count > 0)
             continue;
 
@@ -286,21 +257,14 @@ static struct ratio worst_seconds(struct rendition *rendition, struct ratio tick
     return worst;
 }
 
-struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, struct ratio tick)
+struct ratio rendition_seconds(const struct rendition *rendition, uint16_t track, struct ratio tick)
 {
     if (track == WORST_TRACK && player_splits_tracks(rendition->rules))
-        return worst_seconds(rendition, tick, 1);
+        return worst_seconds(rendition, tick);
     return track_seconds(rendition, track, tick);
 }
 
-struct ratio rendition_plotted_seconds(struct rendition *rendition, struct ratio tick)
-{
-    if (!player_splits_tracks(rendition->rules))
-        return track_seconds(rendition, WORST_TRACK, tick);
-    return worst_seconds(rendition, tick, 1 + (rendition->song->track_count - 1) / MANY_TRACKS);
-}
-
-struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note)
+struct ratio rendition_note_end_seconds(const struct rendition *rendition, const struct note *note)
 {
     if (rendition->rules->clock.freezes_note_lengths) {
         const struct ratio start = rendition_note_seconds(rendition, note);
@@ -319,7 +283,7 @@ struct ratio rendition_note_end_seconds(struct rendition *rendition, const struc
     return end;
 }
 
-struct position rendition_position(struct rendition *rendition, uint16_t track,
+struct position rendition_position(const struct rendition *rendition, uint16_t track,
                                    const struct position *position)
 {
     struct position played = *position;
@@ -342,45 +306,23 @@ struct position rendition_position(struct rendition *rendition, uint16_t track,
     return played;
 }
 
-static uint64_t last_played_tick(const struct rendition *rendition)
-{
-    const struct span_stage *span = &rendition->rules->span;
-
-    return span->last_tick ? span->last_tick(rendition->song) : rendition->song->end_tick;
-}
-
-bool rendition_measure(struct rendition *rendition)
+static struct ratio length_without_tail(const struct rendition *rendition)
 {
     const struct song *song = rendition->song;
-    struct longest_track *longest = &rendition->longest_track;
+    const struct span_stage *span = &rendition->rules->span;
+    const uint64_t last_tick = span->last_tick ? span->last_tick(song) : song->end_tick;
+    struct ratio longest = ratio_whole(0);
 
     if (!player_splits_tracks(rendition->rules))
-        return true;
-    if (longest->seen_count == 0 ||
-        ratio_compare(longest->overhead_seconds, rendition->overhead_seconds) != 0)
-        *longest = (struct longest_track){ratio_whole(0), rendition->overhead_seconds,
-                                          last_played_tick(rendition), 0};
-    for (size_t left = TRACKS_MEASURED_AT_ONCE; left > 0 && longest->seen_count < song->track_count;
-         left--) {
-        const struct track *track = &song->tracks[longest->seen_count++];
-
-        longest->seconds = ratio_max(
-            longest->seconds, track_seconds(rendition, track->index,
-                                            ratio_whole(MIN(track->end_tick, longest->last_tick))));
-    }
-    return longest->seen_count == song->track_count;
+        return track_seconds(rendition, WORST_TRACK, ratio_whole(last_tick));
+    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
+         track++)
+        longest = ratio_max(longest, track_seconds(rendition, track->index,
+                                                   ratio_whole(MIN(track->end_tick, last_tick))));
+    return longest;
 }
 
-static struct ratio length_without_tail(struct rendition *rendition)
-{
-    if (!player_splits_tracks(rendition->rules))
-        return track_seconds(rendition, WORST_TRACK, ratio_whole(last_played_tick(rendition)));
-    while (!rendition_measure(rendition))
-        continue;
-    return rendition->longest_track.seconds;
-}
-
-struct ratio rendition_length_seconds(struct rendition *rendition)
+struct ratio rendition_length_seconds(const struct rendition *rendition)
 {
     const bool has_tail = rendition->rules->span.adds_tail && rendition->song->event_count > 0;
 
@@ -388,7 +330,7 @@ struct ratio rendition_length_seconds(struct rendition *rendition)
                      has_tail ? rendition->tail_seconds : ratio_whole(0));
 }
 
-int128 rendition_bar_count(struct rendition *rendition)
+int128 rendition_bar_count(const struct rendition *rendition)
 {
     if (!(rendition->rules->errs & ERRS_IN_BARS))
         return song_bar_count(rendition->song);
@@ -407,7 +349,7 @@ static uint64_t next_stored_tick(const struct song *song, enum map_kind kind, ui
     return passed < events->count ? events->items[passed].tick : song->end_tick + 1;
 }
 
-static uint64_t bars_right_until(struct rendition *rendition, uint64_t tick)
+static uint64_t bars_right_until(const struct rendition *rendition, uint64_t tick)
 {
     const struct time_map *map = &rendition->song->time;
     const struct position right = position_at_tick(map, tick);
@@ -425,19 +367,19 @@ static uint64_t bars_right_until(struct rendition *rendition, uint64_t tick)
     return is_in_step ? next_stored_tick(rendition->song, MAP_SIGNATURE, tick) : tick + 1;
 }
 
-static bool is_off(struct rendition *rendition, uint16_t track, uint64_t tick)
+static bool is_off(const struct rendition *rendition, uint16_t track, uint64_t tick)
 {
     return is_noticeable(ratio_subtract(track_seconds(rendition, track, ratio_whole(tick)),
                                         song_seconds(rendition->song, tick)));
 }
 
 /* The first tick after this one at which the drift may leave a straight line. */
-static uint64_t next_bend(struct rendition *rendition, uint16_t track, uint64_t tick)
+static uint64_t next_bend(const struct rendition *rendition, uint16_t track, uint64_t tick)
 {
     struct moved_tick last = {0, 0, UINT64_MAX};
 
     if (rendition->rules->ticks.mistake == TICKS_LOSE_META_DELTAS)
-        last = delta_sums_at(&rendition->groundwork->sums, TICKS_LOSE_META_DELTAS,
+        last = delta_sums_at(&rendition->passes->sums, TICKS_LOSE_META_DELTAS,
                              (struct track_spot){track, tick, WHOLE_TICK});
 
     const uint64_t lost = last.right - last.moved;
@@ -451,35 +393,40 @@ static uint64_t next_bend(struct rendition *rendition, uint16_t track, uint64_t 
     return MIN(bend - lost, own_tick) + lost;
 }
 
-static bool has_straight_drift(const struct player *rules)
+/* Whether the drift keeps to a straight line from an event's tick to the next bend. */
+static bool has_straight_drift(const struct rendition *rendition, uint64_t tick)
 {
-    return !counts_gaps(rules) && !rules->clock.sends_one_event_a_poll &&
+    const struct player *rules = rendition->rules;
+
+    /* A player that takes a change one gap late bends at the next event too. */
+    if (rules->clock.gap_tempo == TEMPO_OF_GAP_BEFORE &&
+        (tick == 0 || next_bend(rendition, WORST_TRACK, tick - 1) == tick))
+        return false;
+    return !rules->clock.add_gaps && !rules->clock.oversleeps &&
+           !rules->clock.sends_one_event_a_poll &&
            (rules->ticks.mistake == TICKS_ARE_RIGHT ||
             rules->ticks.mistake == TICKS_LOSE_META_DELTAS);
 }
 
 /* A fitted overhead can be so small that it takes millions of gaps to be noticed. */
-static uint64_t overslept_right_until(struct rendition *rendition, uint64_t tick)
+static uint64_t overslept_right_until(const struct rendition *rendition)
 {
     if (rendition->overhead_seconds.numerator == 0)
         return UINT64_MAX;
 
-    struct event_ticks *ticks = &rendition->groundwork->ticks;
-    const size_t block = (event_ticks_count_before(ticks, tick + 1) - 1) / TICKS_PER_BLOCK;
+    const int128 gaps = ratio_floor(ratio_divide(NOTICEABLE_SECONDS, rendition->overhead_seconds));
 
-    if (is_noticeable(
-            ratio_times(rendition->overhead_seconds, (int128)(block + 1) * TICKS_PER_BLOCK)))
-        return tick + 1;
-    return event_ticks_block(ticks, block)->ticks[TICKS_PER_BLOCK];
+    return event_ticks_at(&rendition->passes->ticks, (size_t)MIN(gaps, UINT32_MAX) + 1);
 }
 
-static uint64_t seconds_right_until(struct rendition *rendition, uint16_t track, uint64_t tick)
+static uint64_t seconds_right_until(const struct rendition *rendition, uint16_t track,
+                                    uint64_t tick)
 {
     if (is_off(rendition, track, tick))
         return tick;
     if (rendition->rules->clock.oversleeps && rendition->account.count == 1)
-        return overslept_right_until(rendition, tick);
-    if (!has_straight_drift(rendition->rules))
+        return overslept_right_until(rendition);
+    if (!has_straight_drift(rendition, tick))
         return tick + 1;
 
     const uint64_t bend = next_bend(rendition, track, tick);
@@ -487,7 +434,7 @@ static uint64_t seconds_right_until(struct rendition *rendition, uint16_t track,
     return bend <= tick + 1 || is_off(rendition, track, bend - 1) ? tick + 1 : bend;
 }
 
-uint64_t rendition_right_until(struct rendition *rendition, uint16_t track, uint64_t tick)
+uint64_t rendition_right_until(const struct rendition *rendition, uint16_t track, uint64_t tick)
 {
     const enum player_error errs = rendition->rules->errs;
     const uint64_t in_bars = errs & ERRS_IN_BARS ? bars_right_until(rendition, tick) : UINT64_MAX;

@@ -1,8 +1,7 @@
 /* rendition.h - one song as one player would play it and count it.
  *
- * Opening is cheap, and times are worked out when first asked for. So the first question far into a
- * huge song may take a pass over it, and later ones anywhere before that are quick. The renditions
- * of a finished survey have made that pass. A rendition must not move once open.
+ * Opening may take a pass over the song. After that any time is quick to ask for, and asking
+ * changes nothing, so several threads may. A rendition must not move once open.
  *
  * A `track` is an event's: an index into the file's tracks, of one that plays in the song.
  */
@@ -39,23 +38,15 @@ enum {
 #define MOST_TAIL_SECONDS ratio_whole(5)
 
 /* What takes a pass over a song, and can serve all its renditions. Start with `song` and, if it is
- * known, the exporter's division; each part is opened when first needed. */
-struct groundwork {
+ * known, the exporter's division; a part is made by the first rendition that needs it. */
+struct song_passes {
     const struct song *song;
     uint32_t export_ticks_per_quarter;
     struct event_ticks ticks;
     struct delta_sums sums;
 };
 
-void groundwork_close(struct groundwork *groundwork);
-
-/* Among those seen so far, for a player that gives each track its own times. */
-struct longest_track {
-    struct ratio seconds;
-    struct ratio overhead_seconds; /* that it holds for */
-    uint64_t last_tick;
-    size_t seen_count;
-};
+void song_passes_free(struct song_passes *passes);
 
 struct rendition {
     const struct song *song;
@@ -63,15 +54,14 @@ struct rendition {
     const struct player *player; /* the account's first */
     const struct player *rules;  /* all of the account that reaches this song, merged */
 
-    /* A caller may set these at any time. */
+    /* Whoever opens it may set these. */
     struct ratio overhead_seconds;
     struct ratio tail_seconds;
 
     struct ratio skipped_seconds; /* of a lead-in */
     struct player merged;
-    bool is_prepared;
-    bool owns_groundwork;
-    struct groundwork *groundwork;
+    bool owns_passes;
+    struct song_passes *passes;
 
     /* Each player needs only some of these. */
     struct map_event_list own_tempos;
@@ -79,34 +69,26 @@ struct rendition {
     struct gap_clock gap_clock;
     struct poll_clock poll_clock;
     struct bar_counter bar_counter;
-    struct longest_track longest_track;
 };
 
-/* With no `groundwork` it lays its own. False when memory runs out. A zeroed rendition may be
- * closed. */
+/* With passes of its own. False when memory runs out. A zeroed rendition may be closed. */
 bool rendition_open(struct rendition *rendition, const struct song *song,
-                    const struct player *player, struct groundwork *groundwork);
+                    const struct player *player);
 
-/* The account must be possible. */
+/* The account must be possible. False also if it is stopped. */
 bool rendition_open_account(struct rendition *rendition, const struct account *account,
-                            struct groundwork *groundwork);
+                            struct song_passes *passes, const struct progress *progress);
 void rendition_close(struct rendition *rendition);
-
-/* Does a slice of what must be done before the first time can be given. True once none is left.
- * Calling it is optional. */
-bool rendition_prepare(struct rendition *rendition);
 
 /* When it plays a tick, or the last of the events there. With some players a later tick can have an
  * earlier time. */
-struct ratio rendition_seconds(struct rendition *rendition, uint16_t track, struct ratio tick);
-
-/* The same for the worst track, but of very many tracks it asks only MANY_TRACKS, evenly spread. */
-struct ratio rendition_plotted_seconds(struct rendition *rendition, struct ratio tick);
+struct ratio rendition_seconds(const struct rendition *rendition, uint16_t track,
+                               struct ratio tick);
 
 /* When it plays the event at an offset, which for a few players is before others on its tick. */
-struct ratio rendition_event_seconds(struct rendition *rendition, struct track_spot event);
+struct ratio rendition_event_seconds(const struct rendition *rendition, struct track_spot event);
 
-static inline struct ratio rendition_note_seconds(struct rendition *rendition,
+static inline struct ratio rendition_note_seconds(const struct rendition *rendition,
                                                   const struct note *note)
 {
     return rendition_event_seconds(rendition,
@@ -114,24 +96,21 @@ static inline struct ratio rendition_note_seconds(struct rendition *rendition,
 }
 
 /* Never before the note's start. */
-struct ratio rendition_note_end_seconds(struct rendition *rendition, const struct note *note);
+struct ratio rendition_note_end_seconds(const struct rendition *rendition, const struct note *note);
 
 /* A true position, with the player's seconds, bar, beat and beat_tick put in. */
-struct position rendition_position(struct rendition *rendition, uint16_t track,
+struct position rendition_position(const struct rendition *rendition, uint16_t track,
                                    const struct position *position);
 
-/* Does a slice of the work for the length. True once that is quick to ask for. */
-bool rendition_measure(struct rendition *rendition);
-
-struct ratio rendition_length_seconds(struct rendition *rendition);
-int128 rendition_bar_count(struct rendition *rendition);
+struct ratio rendition_length_seconds(const struct rendition *rendition);
+int128 rendition_bar_count(const struct rendition *rendition);
 
 /* How many gaps lead up to a tick. Only for a player that oversleeps or errs gap by gap. */
-size_t rendition_gap_count(struct rendition *rendition, struct ratio tick);
+size_t rendition_gap_count(const struct rendition *rendition, struct ratio tick);
 
 /* `tick` itself if the player is noticeably off there, or has it in another bar or beat. Otherwise
  * a later tick, before which it is nowhere off. */
-uint64_t rendition_right_until(struct rendition *rendition, uint16_t track, uint64_t tick);
+uint64_t rendition_right_until(const struct rendition *rendition, uint16_t track, uint64_t tick);
 
 static inline bool is_noticeable(struct ratio drift_seconds)
 {

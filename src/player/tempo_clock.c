@@ -1,7 +1,8 @@
 #include "player/tempo_clock.h"
 
 enum {
-    RECENT_CHANGES = 512,
+    /* Every player has a clock, and a song can have very many tempos. */
+    STEPS_PER_KEPT_STATE = 8,
     SAMPLES_PER_LOOK = 64
 };
 
@@ -115,10 +116,8 @@ static uint64_t next_meter_tick(const struct tempo_clock *clock, size_t meters_p
                : UINT64_MAX;
 }
 
-static void pass_event(void *context, void *chain_state, size_t steps)
+static void pass_event(const struct tempo_clock *clock, struct tempo_state *state, size_t steps)
 {
-    const struct tempo_clock *clock = context;
-    struct tempo_state *state = chain_state;
     const size_t tempo = state->tempos_passed;
     const size_t meter = steps - tempo;
     const uint64_t meter_tick = next_meter_tick(clock, meter);
@@ -135,6 +134,15 @@ static void pass_event(void *context, void *chain_state, size_t steps)
     if (player_reads(clock->player, clock->song, MAP_TEMPO, event))
         take_tempo(clock, state, steps, event);
     state->tempos_passed++;
+}
+
+static struct tempo_state state_after(const struct tempo_clock *clock, size_t kept, size_t steps)
+{
+    struct tempo_state state = clock->states[kept];
+
+    for (size_t step = kept * STEPS_PER_KEPT_STATE; step < steps; step++)
+        pass_event(clock, &state, step);
+    return state;
 }
 
 /* Such a player takes the last tempo of its list that does not lie ahead. */
@@ -164,25 +172,22 @@ bool tempo_clock_open(struct tempo_clock *clock, const struct song *song,
         .first_belief = first_belief,
     };
 
-    const struct tempo_state first = first_state(clock, 0);
-    const struct replay_plan plan = {
-        .state_size = sizeof first,
-        .most_steps = tempos->count + clock->meter_count,
-        .most_recent = RECENT_CHANGES,
-        .first_state = &first,
-        .step = pass_event,
-        .context = clock,
-    };
+    const size_t count = (tempos->count + clock->meter_count) / STEPS_PER_KEPT_STATE + 1;
 
-    return (player->tempo.source != TEMPOS_IN_FILE_ORDER || find_least_ticks(clock)) &&
-           replay_open(&clock->replay, &plan);
+    clock->states = calloc(count, sizeof *clock->states);
+    if (!clock->states)
+        return false;
+    clock->states[0] = first_state(clock, 0);
+    for (size_t i = 1; i < count; i++)
+        clock->states[i] = state_after(clock, i - 1, i * STEPS_PER_KEPT_STATE);
+    return player->tempo.source != TEMPOS_IN_FILE_ORDER || find_least_ticks(clock);
 }
 
 void tempo_clock_close(struct tempo_clock *clock)
 {
-    replay_close(&clock->replay);
+    free(clock->states);
     free(clock->least_ticks);
-    clock->least_ticks = NULL;
+    *clock = (struct tempo_clock){0};
 }
 
 struct offset_search {
@@ -217,7 +222,7 @@ static size_t count_passed(const struct tempo_clock *clock, size_t first, size_t
                               sizeof *clock->tempos->items, tick + 1);
 }
 
-struct tempo_line tempo_clock_line(struct tempo_clock *clock, uint16_t track, uint64_t tick)
+struct tempo_line tempo_clock_line(const struct tempo_clock *clock, uint16_t track, uint64_t tick)
 {
     const struct map_event_list *tempos = clock->tempos;
     size_t first = 0;
@@ -233,19 +238,19 @@ struct tempo_line tempo_clock_line(struct tempo_clock *clock, uint16_t track, ui
                               ? 0
                               : ARRAY_COUNT_BEFORE(&clock->song->time.meter.changes, tick + 1) - 1;
     const size_t steps = passed + meters == 0 ? 0 : first + passed + meters;
-    const struct tempo_state *state = replay_state(&clock->replay, steps);
+    const struct tempo_state state = state_after(clock, steps / STEPS_PER_KEPT_STATE, steps);
     const uint64_t tempo_tick =
         first + passed < end ? tick_of_tempo(clock, first + passed) : UINT64_MAX;
 
     return (struct tempo_line){
-        .seconds = state->seconds,
-        .seconds_per_tick = seconds_per_tick(clock, state, steps),
-        .tick = state->tick,
+        .seconds = state.seconds,
+        .seconds_per_tick = seconds_per_tick(clock, &state, steps),
+        .tick = state.tick,
         .end_tick = MIN(tempo_tick, next_meter_tick(clock, meters)),
     };
 }
 
-struct ratio tempo_clock_seconds(struct tempo_clock *clock, uint16_t track, struct ratio tick)
+struct ratio tempo_clock_seconds(const struct tempo_clock *clock, uint16_t track, struct ratio tick)
 {
     const struct tempo_line line = tempo_clock_line(clock, track, tick_key(ratio_floor(tick)));
     const struct ratio ticks = ratio_subtract(tick, ratio_whole(line.tick));

@@ -14,6 +14,11 @@ struct track_spot {
     uint32_t offset; /* of the last event on that tick that is passed */
 };
 
+static inline struct track_spot spot_at_end(const struct track *track)
+{
+    return (struct track_spot){track->index, track->end_tick, WHOLE_TICK};
+}
+
 static inline bool spot_has_passed(struct track_spot spot, const struct event *event)
 {
     return event->tick < spot.tick || (event->tick == spot.tick && event->offset <= spot.offset);

@@ -12,15 +12,15 @@ void trial_open(struct trial *trial, const struct answer *answers, size_t count)
 {
     *trial = (struct trial){.answers = answers, .answer_count = count};
     for (size_t i = 0; i < count; i++) {
-        trial->groundworks[i].song = &answers[i].file->song;
-        trial->groundworks[i].export_ticks_per_quarter = answers[i].export_ticks_per_quarter;
+        trial->passes[i].song = &answers[i].file->song;
+        trial->passes[i].export_ticks_per_quarter = answers[i].export_ticks_per_quarter;
     }
 }
 
 void trial_close(struct trial *trial)
 {
     for (size_t i = 0; i < trial->answer_count; i++)
-        groundwork_close(&trial->groundworks[i]);
+        song_passes_free(&trial->passes[i]);
 }
 
 struct theory theory_of(struct account account)
@@ -31,7 +31,7 @@ struct theory theory_of(struct account account)
 static bool open_rendition(struct trial *trial, const struct theory *theory, size_t answer,
                            struct rendition *rendition)
 {
-    if (!rendition_open_account(rendition, &theory->account, &trial->groundworks[answer])) {
+    if (!rendition_open_account(rendition, &theory->account, &trial->passes[answer], NULL)) {
         trial->is_out_of_memory = true;
         return false;
     }

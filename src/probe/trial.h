@@ -26,7 +26,7 @@ struct theory {
 struct trial {
     const struct answer *answers;
     size_t answer_count;
-    struct groundwork groundworks[MOST_ANSWERS];
+    struct song_passes passes[MOST_ANSWERS];
     bool is_out_of_memory;
 };
 

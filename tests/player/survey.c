@@ -185,58 +185,34 @@ TEST(every_pair_can_be_surveyed_and_is_off_where_it_says)
         "6/8; 700 tempo 497512;"
         "track; 100 repeat 9 100 note 1 C4 80 70; 500 tempo 300000; 999 program 1 0; 1200 end");
     const struct events events = events_of(song);
-    struct pair_walk walk = {.survey = survey_of(song)};
+    struct survey *survey = survey_of(song);
+    struct pair_walk walk = {.survey = survey};
     size_t count = 0;
 
     for (struct account pair; pair_walk_next(&walk, &pair); count++) {
-        struct survey survey;
+        struct player_report report;
 
-        EXPECT(survey_start_with(&survey, song, &pair, 1, 0));
-        survey_finish(&survey);
-        EXPECT_THAT(survey.reports->first_tick ==
-                        first_tick_off(&survey.reports->rendition, events),
-                    "%s + %s", pair.parts[0]->name, pair.parts[1]->name);
-        survey_close(&survey);
+        EXPECT(rendition_open_account(&report.rendition, &pair, &survey->passes, NULL));
+        EXPECT(player_report_measure(&report, NULL));
+        EXPECT_THAT(report.first_tick == first_tick_off(&report.rendition, events), "%s + %s",
+                    pair.parts[0]->name, pair.parts[1]->name);
+        rendition_close(&report.rendition);
     }
     ck_assert_uint_gt(count, 300);
 }
 
-TEST(a_long_song_is_surveyed_in_slices_and_can_then_be_asked_anywhere)
+TEST(a_long_song_can_be_asked_anywhere)
 {
-    const struct song *song = song_from("header 0 96; track running; 1 repeat 50000 1 program 1 0");
-    struct survey survey;
-    unsigned slices = 0;
-
-    ck_assert(survey_start(&survey, song));
-    for (unsigned percent = 0; !survey_is_done(&survey); slices++) {
-        survey_work(&survey);
-        EXPECT(survey_percent(&survey) >= percent);
-        percent = survey_percent(&survey);
-    }
-    ck_assert_uint_gt(slices, 10);
-    ck_assert_uint_eq(survey_percent(&survey), 100);
+    const struct survey *survey =
+        survey_of(song_from("header 0 96; track running; 1 repeat 50000 1 program 1 0"));
 
     /* A tick of 5.208 ms is cut to 5. */
     struct rendition *rendition =
-        &survey_report(&survey, player_find("floors-ms-per-gap"))->rendition;
+        &survey_report(survey, player_find("floors-ms-per-gap"))->rendition;
 
     for (unsigned tick = 50000; tick > 997; tick -= 997)
         EXPECT(ratio_compare(rendition_seconds(rendition, 0, ratio_whole(tick)),
                              ratio_of(tick, 200)) == 0);
-    survey_close(&survey);
-}
-
-TEST(the_plot_runs_from_the_start_to_the_end)
-{
-    const struct survey *survey = survey_of(song_fixture("worked-example"));
-    const float *early = survey_report(survey, player_find("ignores-tempo"))->drift;
-    const float *bars = survey_report(survey, player_find("ignores-signature"))->drift;
-
-    ck_assert_float_eq(early[0], 0);
-    ck_assert_float_eq_tol(early[96], -2.5 / 6, 0.01);
-    ck_assert_float_eq_tol(early[SURVEY_MOMENTS - 1], -0.641998, 1e-5);
-    ck_assert_float_eq(bars[96], 0);
-    ck_assert_float_eq_tol(bars[SURVEY_MOMENTS - 1], -1.0 / 3, 1e-5);
 }
 
 TEST(a_song_without_tracks_is_played_right_by_all)
@@ -247,19 +223,7 @@ TEST(a_song_without_tracks_is_played_right_by_all)
         EXPECT(!survey->reports[i].is_wrong);
 }
 
-TEST(very_many_tracks_are_surveyed_in_slices_to_the_same_end)
+TEST(very_many_tracks_have_their_ticks_merged)
 {
-    const struct song *song = crowded_song();
-    struct survey survey;
-
-    ck_assert(survey_start(&survey, song));
-    survey_finish(&survey);
-    for (size_t i = 0; i < player_count; i++) {
-        struct rendition *fresh = rendition_of(song, players[i].name);
-
-        EXPECT_THAT(ratio_compare(survey.reports[i].seconds, rendition_length_seconds(fresh)) == 0,
-                    "%s", players[i].name);
-    }
-    ck_assert_uint_eq(event_ticks_count_before(&survey.groundwork.ticks, 99), 5);
-    survey_close(&survey);
+    ck_assert_uint_eq(event_ticks_count_before(&survey_of(crowded_song())->passes.ticks, 99), 5);
 }

@@ -34,15 +34,3 @@ TEST(a_player_that_miscounts_shows_its_bars)
     rig_type(rig, "/ignores-signature\r\r1vG");
     EXPECT_CONTAINS(rig_selected_line(rig), "4:3:0 6.641998 4:1:0");
 }
-
-TEST(trying_the_players_can_be_stopped_and_carried_on)
-{
-    struct rig *rig = rig_open(DEMO);
-
-    rig_type_hastily(rig, "6v");
-    EXPECT_SHOWN(rig, "Trying the players 0%");
-    rig_type(rig, "\033");
-    EXPECT_SHOWN(rig, "have not been tried");
-    rig_type(rig, "\r");
-    EXPECT_SHOWN(rig, "ignores-tempo");
-}

@@ -248,13 +248,10 @@ static void add_greatest_loss(struct text *text, struct rendition *rendition)
     uint64_t most = 0;
     unsigned number = 0;
 
-    while (!rendition_prepare(rendition))
-        continue;
     for (size_t i = 0; i < song->track_count; i++) {
         const struct track *track = &song->tracks[i];
         const struct moved_tick end =
-            delta_sums_at(&rendition->groundwork->sums, TICKS_LOSE_META_DELTAS,
-                          (struct track_spot){track->index, track->end_tick, WHOLE_TICK});
+            delta_sums_at(&rendition->passes->sums, TICKS_LOSE_META_DELTAS, spot_at_end(track));
 
         if (end.right - end.moved > most) {
             most = end.right - end.moved;

@@ -81,7 +81,7 @@ bool read_player(const struct invocation *invocation, struct player_choice *choi
 static bool open_player(struct player_choice choice, const struct song *song,
                         struct rendition *rendition)
 {
-    if (!rendition_open(rendition, song, choice.player, NULL))
+    if (!rendition_open(rendition, song, choice.player))
         return report_no_memory();
     rendition->overhead_seconds = choice.overhead_seconds;
     rendition->tail_seconds = choice.tail_seconds;

@@ -84,12 +84,12 @@ static bool fill(struct comparison *comparison, const struct evidence *b, struct
 }
 
 struct comparison *comparison_make(const struct song *a, const struct evidence *b,
-                                   struct failure *failure)
+                                   const struct progress *progress, struct failure *failure)
 {
     struct comparison *comparison = calloc(1, sizeof *comparison);
 
     if (comparison ? !diff_make_with(&comparison->diff, a, b, evidence_usual_within(b),
-                                     ENDS_AS_WRITTEN, failure)
+                                     ENDS_AS_WRITTEN, progress, failure)
                    : !FAIL_NO_MEMORY(failure)) {
         free(comparison);
         return NULL;

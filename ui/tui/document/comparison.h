@@ -36,7 +36,7 @@ struct comparison {
 
 /* NULL on failure. A and B must outlive it. */
 struct comparison *comparison_make(const struct song *a, const struct evidence *b,
-                                   struct failure *failure);
+                                   const struct progress *progress, struct failure *failure);
 void comparison_free(struct comparison *comparison);
 
 /* How many rows lie before a time. */

@@ -81,7 +81,7 @@ void document_close(struct document *document)
 {
     if (!document)
         return;
-    player_list_close(&document->players);
+    player_list_free(document->players);
     finding_list_close(&document->findings);
     ARRAY_FREE(&document->lanes);
     roll_image_free(&document->roll);

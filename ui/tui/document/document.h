@@ -22,7 +22,7 @@ struct document {
     struct roll_image roll;
     ARRAY(struct lane) lanes;
     struct finding_list findings;
-    struct player_list players;
+    struct player_list *players; /* NULL until they are wanted */
 
     /* Only for a song of very many tracks, which is lent the order once that is whole. */
     struct order_maker ordering;

@@ -2,83 +2,116 @@
 
 #include "common/shell_words.h"
 
-bool player_list_want(struct player_list *list, const struct song *song,
-                      struct ratio overhead_seconds)
+static bool parse_words(const struct song *song, const char *words,
+                        struct observation seen[MOST_OBSERVATIONS], size_t *count,
+                        struct failure *failure)
 {
-    list->is_wanted = list->survey.reports || survey_start(&list->survey, song);
-    for (size_t i = 0; list->is_wanted && i < player_count; i++)
-        list->survey.reports[i].rendition.overhead_seconds = overhead_seconds;
-    return list->is_wanted;
-}
-
-static void add_rows(struct player_list *list, bool is_wrong)
-{
-    for (size_t i = 1; i < player_count; i++) {
-        if (list->survey.reports[i].is_wrong == is_wrong)
-            list->rows[list->row_count++] = &list->survey.reports[i];
-    }
-}
-
-void player_list_work(struct player_list *list)
-{
-    if (!survey_is_done(&list->survey))
-        survey_work(&list->survey);
-    if (!survey_is_done(&list->survey))
-        return;
-    list->rows[list->row_count++] = survey_report(&list->survey, CORRECT_PLAYER);
-    add_rows(list, true);
-    add_rows(list, false);
-}
-
-static void forget_ranking(struct player_list *list)
-{
-    if (list->observation_count == 0)
-        return;
-    diagnosis_free(&list->diagnosis);
-    list->observation_count = list->row_count = 0;
-}
-
-bool player_list_rank(struct player_list *list, const struct song *song, const char *words,
-                      struct failure *failure)
-{
-    struct observation seen[MOST_OBSERVATIONS];
     struct text word = TEXT_ON_STACK(256);
     struct failure reason;
-    size_t count = 0;
 
-    for (; shell_take_word(&words, &word); text_clear(&word)) {
-        if (count == MOST_OBSERVATIONS)
+    for (*count = 0; shell_take_word(&words, &word); text_clear(&word)) {
+        if (*count == MOST_OBSERVATIONS)
             return FAIL(failure, "no more than %d observations can be weighed here",
                         MOST_OBSERVATIONS);
-        if (!observation_parse(song, text_string(&word), &seen[count++], &reason))
+        if (!observation_parse(song, text_string(&word), &seen[(*count)++], &reason))
             return FAIL(failure, "'%.100s': %.400s", text_string(&word), reason.message);
     }
-    forget_ranking(list);
-    if (count == 0)
-        return true;
-    memcpy(list->observations, seen, count * sizeof *seen);
-    if (!diagnosis_make(&list->diagnosis, song, list->observations, count))
-        return FAIL_NO_MEMORY(failure);
-    list->observation_count = count;
-    for (list->row_count = 0; list->row_count < list->diagnosis.suspect_count; list->row_count++)
-        list->rows[list->row_count] = list->diagnosis.suspects[list->row_count].report;
     return true;
 }
 
-struct player_report *player_list_report(const struct player_list *list,
-                                         const struct player *player)
+bool player_list_check_words(const struct song *song, const char *seen_words,
+                             struct failure *failure)
 {
-    for (size_t row = 0; row < list->row_count; row++) {
-        if (list->rows[row]->rendition.player == player &&
-            list->rows[row]->rendition.account.count == 1)
-            return list->rows[row];
+    struct observation seen[MOST_OBSERVATIONS];
+    size_t count;
+
+    return parse_words(song, seen_words, seen, &count, failure);
+}
+
+/* Whole bars, and the part of one that its beats make. */
+static double bars_into(int128 bar, uint32_t beat, uint8_t beats_per_bar)
+{
+    return (double)bar + (double)(beat - 1) / beats_per_bar;
+}
+
+static double drift_at(const struct rendition *rendition, const struct position *right)
+{
+    if (rendition->rules->errs != ERRS_IN_BARS)
+        return ratio_approximate(
+            ratio_subtract(rendition_seconds(rendition, WORST_TRACK, right->tick), right->seconds));
+
+    const struct counted_beat beat = bar_counter_locate(&rendition->bar_counter, right);
+
+    if (beat.bar == right->bar && beat.beat == right->beat)
+        return 0;
+    return bars_into(beat.bar, beat.beat, beat.meter.numerator) -
+           bars_into(right->bar, right->beat, right->signature.numerator);
+}
+
+static bool plot_rows(struct player_list *list, const struct progress *progress)
+{
+    for (size_t point = 0; point < PLAYER_DRIFT_POINTS; point++) {
+        const struct position right =
+            song_moment(list->diagnosis.survey.song, point, PLAYER_DRIFT_POINTS);
+
+        for (struct player_row *row = list->rows; row < list->rows + list->row_count; row++)
+            row->drift[point] = (float)drift_at(&row->suspect->report->rendition, &right);
+        if (!progress_report(progress, point, PLAYER_DRIFT_POINTS))
+            return false;
     }
+    return true;
+}
+
+static void add_rows(struct player_list *list, bool leading)
+{
+    const struct diagnosis *diagnosis = &list->diagnosis;
+
+    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
+        const struct suspect *suspect = &diagnosis->suspects[i];
+
+        if (leading == (diagnosis->observation_count > 0 || i == 0 || suspect->report->is_wrong))
+            list->rows[list->row_count++].suspect = suspect;
+    }
+}
+
+static bool fill(struct player_list *list, const struct song *song, size_t observation_count,
+                 struct ratio overhead_seconds, const struct progress *progress)
+{
+    const struct progress diagnosing = progress_part(progress, 0, 9, 10);
+    const struct progress plotting = progress_part(progress, 9, 10, 10);
+
+    if (!diagnosis_make(&list->diagnosis, song, list->observations, observation_count, &diagnosing))
+        return false;
+    for (size_t i = 0; i < player_count && observation_count == 0; i++) {
+        struct player_report *report = &list->diagnosis.survey.reports[i];
+
+        report->rendition.overhead_seconds = overhead_seconds;
+        if (players[i].clock.oversleeps && !player_report_measure(report, &plotting))
+            return false;
+    }
+    add_rows(list, true);
+    add_rows(list, false);
+    return plot_rows(list, &plotting);
+}
+
+struct player_list *player_list_make(const struct song *song, const char *seen_words,
+                                     struct ratio overhead_seconds, const struct progress *progress,
+                                     struct failure *failure)
+{
+    struct player_list *list = calloc(1, sizeof *list);
+    size_t count = 0;
+
+    if ((list || FAIL_NO_MEMORY(failure)) &&
+        parse_words(song, seen_words, list->observations, &count, failure) &&
+        (fill(list, song, count, overhead_seconds, progress) || progress_fail(progress, failure)))
+        return list;
+    player_list_free(list);
     return NULL;
 }
 
-void player_list_close(struct player_list *list)
+void player_list_free(struct player_list *list)
 {
-    forget_ranking(list);
-    survey_close(&list->survey);
-    list->row_count = 0;
+    if (list)
+        diagnosis_free(&list->diagnosis);
+    free(list);
 }

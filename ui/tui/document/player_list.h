@@ -5,39 +5,40 @@
 #include "diagnose/diagnosis.h"
 
 enum {
-    MOST_OBSERVATIONS = 16
+    MOST_OBSERVATIONS = 16,
+    PLAYER_DRIFT_POINTS = 256
 };
 
-/* A zeroed list is closed. The survey is costly on a large song, so it waits to be wanted. */
+struct player_row {
+    const struct suspect *suspect;
+
+    /* How far it is off at evenly spaced true times, from the start to the end. In seconds, late
+     * being positive; or, if it errs in bars, in bars. */
+    float drift[PLAYER_DRIFT_POINTS];
+};
+
+/* It never changes once made. */
 struct player_list {
-    struct survey survey;
-    bool is_wanted;
-    struct player_report *rows[MOST_SUSPECTS];
-    size_t row_count; /* 0 until the survey is done */
-
-    /* With any observations, the rows are the suspects of the diagnosis, in their order. */
     struct observation observations[MOST_OBSERVATIONS];
-    size_t observation_count;
     struct diagnosis diagnosis;
+    struct player_row rows[MOST_SUSPECTS];
+    size_t row_count;
 };
 
-/* False when memory runs out. */
-bool player_list_want(struct player_list *list, const struct song *song,
-                      struct ratio overhead_seconds);
-void player_list_work(struct player_list *list);
+/* `seen_words` are such as "end@3:12 bar=9@0:20", or "". Only without any does a player oversleep
+ * by `overhead_seconds`. NULL on failure. */
+struct player_list *player_list_make(const struct song *song, const char *seen_words,
+                                     struct ratio overhead_seconds, const struct progress *progress,
+                                     struct failure *failure);
+void player_list_free(struct player_list *list);
 
-static inline bool player_list_is_due(const struct player_list *list)
+/* Finds a mistake in the words quickly. */
+bool player_list_check_words(const struct song *song, const char *seen_words,
+                             struct failure *failure);
+
+/* NULL if the list or the player is. */
+static inline struct player_report *player_list_report(const struct player_list *list,
+                                                       const struct player *player)
 {
-    return list->is_wanted && list->row_count == 0;
+    return list && player ? survey_report(&list->diagnosis.survey, player) : NULL;
 }
-
-/* Ranks them against words such as "end@3:12 bar=9@0:20", and waits for that; "" forgets the
- * ranking. After a mistake in the words the list is as it was. */
-bool player_list_rank(struct player_list *list, const struct song *song, const char *words,
-                      struct failure *failure);
-
-/* NULL until there are rows. */
-struct player_report *player_list_report(const struct player_list *list,
-                                         const struct player *player);
-
-void player_list_close(struct player_list *list);

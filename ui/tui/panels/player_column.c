@@ -8,7 +8,7 @@ enum {
 
 static struct player_report *chosen_report(struct app *app)
 {
-    return player_list_report(&app->document->players, app->player);
+    return player_list_report(app->document->players, app->player);
 }
 
 void sheet_add_player(struct sheet *sheet, struct app *app)

@@ -27,12 +27,12 @@ struct drift_range {
 
 static size_t row_count(struct app *app)
 {
-    return app->document->players.row_count;
+    return app->document->players ? app->document->players->row_count : 0;
 }
 
 static const struct player_report *report_at(struct app *app, size_t row)
 {
-    return app->document->players.rows[row];
+    return app->document->players->rows[row].suspect->report;
 }
 
 static const char *names_of(const struct player_report *report, struct text *room)
@@ -44,9 +44,9 @@ static const char *names_of(const struct player_report *report, struct text *roo
 /* NULL unless the rows are ranked against what was seen. */
 static const struct suspect *suspect_at(struct app *app, size_t row)
 {
-    const struct player_list *list = &app->document->players;
+    const struct player_list *list = app->document->players;
 
-    return list->observation_count > 0 ? &list->diagnosis.suspects[row] : NULL;
+    return list->diagnosis.observation_count > 0 ? list->rows[row].suspect : NULL;
 }
 
 static void draw_fit(const struct suspect *suspect, struct pen pen)
@@ -65,7 +65,7 @@ static void draw_fit(const struct suspect *suspect, struct pen pen)
 
 static void draw_verdict(struct app *app, struct pen pen)
 {
-    const struct diagnosis *diagnosis = &app->document->players.diagnosis;
+    const struct diagnosis *diagnosis = &app->document->players->diagnosis;
     const struct account *best = suspect_account(diagnosis->suspects);
     const size_t ties = diagnosis_tie_count(diagnosis);
     struct text names = TEXT_ON_STACK(128);
@@ -88,30 +88,28 @@ static void draw_verdict(struct app *app, struct pen pen)
         pen_write(&pen, ROLE_PLAIN, "; another :saw may tell");
 }
 
-static struct drift_range range_between(const struct player_report *report, size_t first,
-                                        size_t last)
+static struct drift_range range_between(const float *drift, size_t first, size_t last)
 {
-    struct drift_range range = {report->drift[first], report->drift[first]};
+    struct drift_range range = {drift[first], drift[first]};
 
     for (size_t moment = first; moment <= last; moment++) {
-        range.low = MIN(range.low, report->drift[moment]);
-        range.high = MAX(range.high, report->drift[moment]);
+        range.low = MIN(range.low, drift[moment]);
+        range.high = MAX(range.high, drift[moment]);
     }
     return range;
 }
 
 /* Each player has its own scale, which always takes in zero: the shape is what tells them apart. */
-static struct drift_range scale_of(const struct player_report *report)
+static struct drift_range scale_of(const float *drift)
 {
-    const struct drift_range whole = range_between(report, 0, SURVEY_MOMENTS - 1);
+    const struct drift_range whole = range_between(drift, 0, PLAYER_DRIFT_POINTS - 1);
 
     return (struct drift_range){MIN(whole.low, 0), MAX(whole.high, 0)};
 }
 
-static void draw_curve(struct app *app, const struct player_report *report, struct rect area,
-                       enum role role)
+static void draw_curve(struct app *app, const float *drift, struct rect area, enum role role)
 {
-    const struct drift_range scale = scale_of(report);
+    const struct drift_range scale = scale_of(drift);
     const double span = scale.high > scale.low ? scale.high - scale.low : 1;
     struct plot plot;
 
@@ -121,9 +119,9 @@ static void draw_curve(struct app *app, const struct player_report *report, stru
     const struct time_axis axis = time_axis_of(app_song(app), area.width);
 
     for (size_t point = 0; point < points; point++) {
-        const size_t first = point * SURVEY_MOMENTS / points;
-        const struct drift_range within =
-            range_between(report, first, MAX(first + 1, (point + 1) * SURVEY_MOMENTS / points) - 1);
+        const size_t first = point * PLAYER_DRIFT_POINTS / points;
+        const struct drift_range within = range_between(
+            drift, first, MAX(first + 1, (point + 1) * PLAYER_DRIFT_POINTS / points) - 1);
 
         plot_add(&plot, (within.low - scale.low) / span, (within.high - scale.low) / span);
     }
@@ -141,7 +139,7 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
     const enum role role = is_faint ? ROLE_FAINT : ROLE_PLAIN;
     const enum role curve_role = row % 2 ? ROLE_PLOT : ROLE_PLOT_AHEAD; /* neighbours can touch */
     const bool miscounts =
-        report->bars != player_list_report(&app->document->players, CORRECT_PLAYER)->bars;
+        report->bars != player_list_report(app->document->players, CORRECT_PLAYER)->bars;
     struct pen curve = sheet_pen(sheet, line, COLUMN_CURVE);
     struct text drift = TEXT_ON_STACK(64);
 
@@ -166,16 +164,18 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
         sheet_text(sheet, line, COLUMN_FIRST_OFF, role, text_string(&bar));
     }
     if (report->is_wrong)
-        draw_curve(app, report, (struct rect){line->row, curve.column, 1, pen_room(&curve)},
+        draw_curve(app, app->document->players->rows[row].drift,
+                   (struct rect){line->row, curve.column, 1, pen_room(&curve)},
                    line->is_selected ? ROLE_SELECTED : curve_role);
     else
         pen_write(&curve, ROLE_FAINT, "plays it right");
 }
 
-static void draw_large_plot(struct app *app, const struct player_report *report, struct rect area)
+static void draw_large_plot(struct app *app, size_t row, struct rect area)
 {
-    const struct drift_range scale = scale_of(report);
-    const bool is_in_bars = report->rendition.player->errs == ERRS_IN_BARS;
+    const float *drift = app->document->players->rows[row].drift;
+    const struct drift_range scale = scale_of(drift);
+    const bool is_in_bars = report_at(app, row)->rendition.player->errs == ERRS_IN_BARS;
     const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
 
     rect_take_right(&area, 1);
@@ -185,7 +185,7 @@ static void draw_large_plot(struct app *app, const struct player_report *report,
         pen_format(&pen, ROLE_FAINT, is_in_bars ? "%+8.2f bars" : "%+11.3f s",
                    is_top ? scale.high : scale.low);
     }
-    draw_curve(app, report, area, ROLE_PLOT);
+    draw_curve(app, drift, area, ROLE_PLOT);
     app_add_hotspot(app, area, time_axis_click, 0);
 }
 
@@ -219,9 +219,7 @@ static struct sheet make_sheet(struct app *app)
 static void draw(struct app *app, struct panel *panel, struct rect area)
 {
     if (row_count(app) == 0) {
-        draw_notice(area, app->document->players.is_wanted
-                              ? "Trying each faulty player on the song."
-                              : "The players have not been tried; Enter carries on.");
+        draw_notice(area, "The players have not been tried; Enter carries on.");
         return;
     }
 
@@ -232,7 +230,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     if (suspect_at(app, 0) && area.height > 4)
         draw_verdict(app, pen_on(rect_take_top(&area, 1), 0));
     if (area.height >= LARGE_PLOT_FROM_LINES)
-        draw_large_plot(app, report, rect_take_bottom(&area, area.height / 3));
+        draw_large_plot(app, panel->selected, rect_take_bottom(&area, area.height / 3));
 
     struct pen summary = pen_on(rect_take_bottom(&area, area.height > 3), 0);
 

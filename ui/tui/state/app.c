@@ -86,10 +86,12 @@ static void carry_over_choices(struct app *app)
 {
     struct failure failure;
 
-    if (!player_list_rank(&app->document->players, app_song(app), app->seen_words, &failure)) {
+    if (!player_list_check_words(app_song(app), app->seen_words, &failure)) {
         app->seen_words[0] = '\0';
         app_say(app, ROLE_WARNING, "What you saw no longer applies: %s", failure.message);
     }
+    player_list_free(app->document->players);
+    app->document->players = NULL;
     if (app->player || app->view == PANEL_PLAYERS)
         app_want_players(app);
     if (!app_set_filter(app, app->filter_words, &failure)) {
@@ -156,16 +158,18 @@ bool app_saw(struct app *app, const char *words, struct failure *failure)
         return FAIL(failure, "that is too much to weigh; :saw alone starts again");
     app_begin_wait(app, "Trying the players");
 
-    const bool is_ranked =
-        player_list_rank(&app->document->players, app_song(app), text_string(&all), failure);
+    struct player_list *ranked =
+        player_list_make(app_song(app), text_string(&all), app->overhead_seconds, NULL, failure);
 
-    if (is_ranked) {
+    if (ranked) {
+        player_list_free(app->document->players);
+        app->document->players = ranked;
         memcpy(app->seen_words, text_string(&all), all.length + 1);
         app_show_view(app, PANEL_PLAYERS);
         panel_show(app, &app->panels[PANEL_PLAYERS], 0);
     }
     app_end_wait(app);
-    return is_ranked;
+    return ranked != NULL;
 }
 
 bool app_set_filter(struct app *app, const char *words, struct failure *failure)
@@ -198,7 +202,12 @@ void app_follow_playhead(struct app *app)
 
 void app_want_players(struct app *app)
 {
-    if (!player_list_want(&app->document->players, app_song(app), app->overhead_seconds))
+    struct failure failure;
+
+    if (!app->document->players)
+        app->document->players =
+            player_list_make(app_song(app), app->seen_words, app->overhead_seconds, NULL, &failure);
+    if (!app->document->players)
         app_say(app, ROLE_ERROR, "Out of memory: the players cannot be tried");
 }
 

@@ -17,7 +17,8 @@ static bool load(struct app *app, struct failure *failure)
     const bool is_open =
         fresh ? evidence_open(fresh, other->path, app_song(app), &other->options, failure)
               : FAIL_NO_MEMORY(failure);
-    struct comparison *comparison = is_open ? comparison_make(app_song(app), fresh, failure) : NULL;
+    struct comparison *comparison =
+        is_open ? comparison_make(app_song(app), fresh, NULL, failure) : NULL;
 
     if (!comparison) {
         free_evidence(fresh);
@@ -72,5 +73,5 @@ void other_compare_again(struct app *app)
     if (!other->path)
         return;
     comparison_free(other->comparison);
-    other->comparison = comparison_make(app_song(app), other->evidence, &other->failure);
+    other->comparison = comparison_make(app_song(app), other->evidence, NULL, &other->failure);
 }

@@ -26,7 +26,7 @@ static struct pace pace_of(const struct playback *playback)
 
 static struct rendition *heard_rendition(const struct app *app)
 {
-    struct player_report *report = player_list_report(&app->document->players, app->player);
+    struct player_report *report = player_list_report(app->document->players, app->player);
 
     return report && app->sound.hearing == HEAR_PLAYER && !pace_of(&app->playback).is_clock_rate
                ? &report->rendition
@@ -54,7 +54,7 @@ static int64_t end_of_patience_ns(const struct app *app)
 static bool must_wait(struct app *app)
 {
     return (sound_is_loading(app) && app->now_ns < end_of_patience_ns(app)) ||
-           (app->sound.hearing == HEAR_PLAYER && player_list_is_due(&app->document->players));
+           (app->sound.hearing == HEAR_PLAYER && !app->document->players);
 }
 
 static void rebase_at(struct app *app, int64_t origin_ns)

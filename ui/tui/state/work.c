@@ -147,26 +147,6 @@ static void check_cancel(struct app *app)
     app->document->findings.is_paused = true;
 }
 
-static bool survey_is_due(const struct app *app)
-{
-    return player_list_is_due(&app->document->players);
-}
-
-static void survey_slice(struct app *app)
-{
-    player_list_work(&app->document->players);
-}
-
-static unsigned survey_progress(struct app *app)
-{
-    return survey_percent(&app->document->players.survey);
-}
-
-static void survey_cancel(struct app *app)
-{
-    app->document->players.is_wanted = false;
-}
-
 /* The most urgent first. */
 static const struct job jobs[] = {
     {step_is_due, motion_continue_step, "Stepping", PANEL_COUNT, motion_step_percent, step_cancel},
@@ -177,8 +157,6 @@ static const struct job jobs[] = {
     {roll_is_due, roll_slice, "Drawing", PANEL_ROLL, roll_percent, roll_cancel},
     {.is_due = history_is_due, .do_slice = history_slice},
     {check_is_due, check_slice, "Checking", PANEL_FINDINGS, check_percent, check_cancel},
-    {survey_is_due, survey_slice, "Trying the players", PANEL_COUNT, survey_progress,
-     survey_cancel},
 };
 
 static const struct job *first_due(const struct app *app, bool awaited_only)

@@ -203,7 +203,7 @@ static enum exit_status compare(const struct invocation *invocation, const struc
         return EXIT_TROUBLE;
     warn_of_damage(paths[0], a);
     warn_about_evidence(paths[1], b);
-    if (!diff_make_with(&diff, a, b, within_seconds, ends, &failure)) {
+    if (!diff_make_with(&diff, a, b, within_seconds, ends, NULL, &failure)) {
         report("%s: %s", paths[1], with_hint(&failure));
         return EXIT_TROUBLE;
     }

@@ -107,7 +107,7 @@ static enum exit_status diagnose(const struct invocation *invocation, const stru
 
     if (!read_observations(invocation, song, observations, &count))
         return EXIT_TROUBLE;
-    if (!diagnosis_make(&diagnosis, song, observations, count)) {
+    if (!diagnosis_make(&diagnosis, song, observations, count, NULL)) {
         report_no_memory();
         return EXIT_TROUBLE;
     }
