@@ -206,7 +206,7 @@ void checker_work(struct checker *checker, enum checker_slice slice)
 
     const bool is_shared = MIN(slice, checker->song->event_count) >= EVENTS_WORTH_A_THREAD;
 
-    passes->slice_events = is_shared ? slice : song_slice_events(checker->song, slice);
+    passes->slice_events = slice;
     passes->next_strand = 0;
     parallel_run(is_shared ? STRAND_COUNT : 1, work_on_strands, passes);
     if (heard_walk_is_done(&passes->heard[STRAND_WIRE]) &&

@@ -10,7 +10,7 @@ enum {
 bool performance_open(struct performance *performance, struct rendition *rendition)
 {
     *performance = (struct performance){.rendition = rendition, .unread_seconds = ratio_whole(0)};
-    return cursor_open_merging(&performance->cursor, rendition->song);
+    return cursor_open(&performance->cursor, rendition->song);
 }
 
 void performance_close(struct performance *performance)

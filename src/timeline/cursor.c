@@ -6,7 +6,6 @@
 enum {
     NEAR_AHEAD_EVENTS = 4096,
     NEAR_BEHIND_EVENTS = 64,
-    EVENTS_FETCHED_AHEAD = 8,
     DEEPEST_HEAP = 17 /* for the most tracks that a file can have */
 };
 
@@ -39,100 +38,16 @@ static void move_reader(struct cursor *cursor, size_t i, uint64_t tick)
     const struct track *track = &cursor->song->tracks[i];
     struct track_reader *reader = &cursor->readers[i];
 
-    /* A cursor that has only followed the order has zeroed readers. */
-    if (reader->place.tick >= tick || reader->place.offset == 0)
+    if (reader->place.tick >= tick)
         *reader = track_start(track);
     if (track_has_more(track, reader) && track_next_tick(track, reader) < tick)
         track_skip_to_tick(track, reader, tick);
 }
 
-/* Among thousands of tracks each event is far from the last in memory. */
-static void fetch_ahead(const struct cursor *cursor)
-{
-    const struct song *song = cursor->song;
-
-    if (song->event_count - cursor->index <= 2 * EVENTS_FETCHED_AHEAD)
-        return;
-
-    const uint16_t *tracks = &song->order->tracks[cursor->index];
-
-    __builtin_prefetch(&song->tracks[tracks[2 * EVENTS_FETCHED_AHEAD]]);
-    __builtin_prefetch(&song->tracks[tracks[2 * EVENTS_FETCHED_AHEAD]].port_index);
-    __builtin_prefetch(&cursor->readers[tracks[2 * EVENTS_FETCHED_AHEAD]]);
-    __builtin_prefetch(song->file.bytes +
-                       cursor->readers[tracks[EVENTS_FETCHED_AHEAD]].place.offset);
-}
-
-static void expect_track(struct cursor *cursor, uint16_t track)
-{
-    cursor->heap[0] = (struct cursor_entry){
-        track_next_tick(&cursor->song->tracks[track], &cursor->readers[track]), track};
-}
-
-/* The next event is the first of its track that plays after this one. */
-static bool next_in_order(struct cursor *cursor, struct event *event)
-{
-    const struct song *song = cursor->song;
-    const struct cursor_entry last = cursor->heap[0];
-    const bool was_read =
-        track_read(&song->tracks[last.track], &cursor->readers[last.track], event);
-
-    cursor->heap_count = ++cursor->index < song->event_count;
-    if (cursor->heap_count == 0)
-        return was_read;
-
-    const uint16_t track = song->order->tracks[cursor->index];
-
-    fetch_ahead(cursor);
-    if (track != last.track)
-        move_reader(cursor, track, last.tick + (track < last.track));
-    expect_track(cursor, track);
-    return was_read;
-}
-
-static void stand_in_order(struct cursor *cursor, uint32_t index)
-{
-    const struct song *song = cursor->song;
-    const uint32_t ranked = index < song->event_count ? index - index % EVENTS_PER_RANK : index;
-    struct event skipped;
-
-    if (!cursor->follows_order || cursor->index < ranked || cursor->index > index) {
-        cursor->follows_order = true;
-        cursor->index = ranked;
-        cursor->heap_count = ranked < song->event_count;
-        if (cursor->heap_count == 0)
-            return;
-
-        const uint16_t track = song->order->tracks[ranked];
-
-        cursor->readers[track] = play_order_reader(song, ranked);
-        expect_track(cursor, track);
-    }
-    while (cursor->index < index)
-        next_in_order(cursor, &skipped);
-}
-
-static void seek_in_order(struct cursor *cursor, struct event_place place)
-{
-    struct event skipped;
-
-    stand_in_order(cursor, play_order_index_near(cursor->song, place));
-    while (
-        cursor->heap_count > 0 &&
-        play_order_is_before(cursor->heap[0].tick, &cursor->readers[cursor->heap[0].track], place))
-        next_in_order(cursor, &skipped);
-}
-
-static bool may_follow_order(const struct cursor *cursor)
-{
-    return cursor->song->order && !cursor->always_merges;
-}
-
-static bool open_cursor(struct cursor *cursor, const struct song *song, bool always_merges)
+bool cursor_open(struct cursor *cursor, const struct song *song)
 {
     *cursor = (struct cursor){
         .song = song,
-        .always_merges = always_merges,
         .readers = calloc(song->track_count + 1, sizeof *cursor->readers),
         .heap = calloc(song->track_count + 1, sizeof *cursor->heap),
     };
@@ -140,24 +55,10 @@ static bool open_cursor(struct cursor *cursor, const struct song *song, bool alw
         cursor_close(cursor);
         return false;
     }
-    if (may_follow_order(cursor)) {
-        stand_in_order(cursor, 0);
-        return true;
-    }
     for (size_t i = 0; i < song->track_count; i++)
         cursor->readers[i] = track_start(&song->tracks[i]);
     settle(cursor);
     return true;
-}
-
-bool cursor_open(struct cursor *cursor, const struct song *song)
-{
-    return open_cursor(cursor, song, false);
-}
-
-bool cursor_open_merging(struct cursor *cursor, const struct song *song)
-{
-    return open_cursor(cursor, song, true);
 }
 
 void cursor_close(struct cursor *cursor)
@@ -167,21 +68,10 @@ void cursor_close(struct cursor *cursor)
     *cursor = (struct cursor){0};
 }
 
-void cursor_copy(struct cursor *cursor, const struct cursor *other)
-{
-    memcpy(cursor->readers, other->readers, other->song->track_count * sizeof *other->readers);
-    memcpy(cursor->heap, other->heap, other->heap_count * sizeof *other->heap);
-    cursor->heap_count = other->heap_count;
-    cursor->index = other->index;
-    cursor->follows_order = other->follows_order;
-}
-
 bool cursor_next(struct cursor *cursor, struct event *event)
 {
     if (cursor->heap_count == 0)
         return false;
-    if (cursor->follows_order)
-        return next_in_order(cursor, event);
 
     struct cursor_entry entry = cursor->heap[0];
     const struct track *track = &cursor->song->tracks[entry.track];
@@ -225,13 +115,6 @@ bool cursor_previous(struct cursor *cursor, struct event *event)
 {
     if (cursor->index == 0)
         return false;
-    if (may_follow_order(cursor)) {
-        stand_in_order(cursor, cursor->index - 1);
-
-        struct track_reader ahead = cursor->readers[cursor->heap[0].track];
-
-        return track_read(&cursor->song->tracks[cursor->heap[0].track], &ahead, event);
-    }
 
     const size_t i = unread_one(cursor);
     struct track_reader ahead = cursor->readers[i];
@@ -240,15 +123,9 @@ bool cursor_previous(struct cursor *cursor, struct event *event)
     return track_read(&cursor->song->tracks[i], &ahead, event);
 }
 
-uint64_t cursor_previous_tick(struct cursor *cursor)
+uint64_t cursor_previous_tick(const struct cursor *cursor)
 {
-    struct event previous = {0};
-
-    if (!may_follow_order(cursor))
-        return cursor->readers[track_of_previous(cursor)].place.tick;
-    if (cursor_previous(cursor, &previous))
-        cursor_next(cursor, &previous);
-    return previous.tick;
+    return cursor->readers[track_of_previous(cursor)].place.tick;
 }
 
 /* Returns how many events lie before `tick`, and leaves the heap to be settled. */
@@ -265,10 +142,6 @@ static uint32_t move_readers(struct cursor *cursor, uint64_t tick)
 
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick)
 {
-    if (may_follow_order(cursor)) {
-        seek_in_order(cursor, (struct event_place){.tick = tick});
-        return;
-    }
     move_readers(cursor, tick);
     settle(cursor);
 }
@@ -281,25 +154,14 @@ static struct track_reader reader_ahead(const struct cursor *cursor, size_t i, u
     return ahead;
 }
 
-static uint64_t second_tick_in_order(struct cursor *cursor, uint64_t first)
-{
-    const uint32_t index = cursor->index;
-
-    seek_in_order(cursor, (struct event_place){.tick = first + 1});
-
-    const uint64_t second = cursor_next_tick(cursor);
-
-    stand_in_order(cursor, index);
-    return second;
-}
-
 /* Only the tracks with an event on the first tick need a look, and they top the heap. */
-static uint64_t second_tick_in_heap(const struct cursor *cursor, uint64_t first)
+uint64_t cursor_second_tick(const struct cursor *cursor)
 {
+    const uint64_t first = cursor_next_tick(cursor);
     size_t places[DEEPEST_HEAP + 1] = {0};
     uint64_t second = UINT64_MAX;
 
-    for (size_t count = 1; count > 0;) {
+    for (size_t count = cursor->heap_count > 0; count > 0;) {
         const size_t place = places[--count];
         const struct cursor_entry entry = cursor->heap[place];
 
@@ -317,16 +179,6 @@ static uint64_t second_tick_in_heap(const struct cursor *cursor, uint64_t first)
             places[count++] = child;
     }
     return second;
-}
-
-uint64_t cursor_second_tick(struct cursor *cursor)
-{
-    const uint64_t first = cursor_next_tick(cursor);
-
-    if (first == UINT64_MAX)
-        return UINT64_MAX;
-    return cursor->follows_order ? second_tick_in_order(cursor, first)
-                                 : second_tick_in_heap(cursor, first);
 }
 
 /* Bisects on ticks. The readers only go forward, so each probe decodes less than the last. */
@@ -365,9 +217,7 @@ void cursor_seek_index(struct cursor *cursor, uint32_t index)
     struct event skipped;
 
     index = MIN(index, cursor->song->event_count);
-    if (may_follow_order(cursor)) {
-        stand_in_order(cursor, index);
-    } else if (index >= cursor->index && index - cursor->index <= NEAR_AHEAD_EVENTS) {
+    if (index >= cursor->index && index - cursor->index <= NEAR_AHEAD_EVENTS) {
         while (cursor->index < index)
             cursor_next(cursor, &skipped);
     } else if (index < cursor->index && cursor->index - index <= NEAR_BEHIND_EVENTS) {
@@ -381,10 +231,6 @@ void cursor_seek_index(struct cursor *cursor, uint32_t index)
 
 void cursor_seek_event(struct cursor *cursor, const struct event *event)
 {
-    if (may_follow_order(cursor)) {
-        seek_in_order(cursor, (struct event_place){event->tick, event->offset, event->track});
-        return;
-    }
     for (size_t i = 0; i < cursor->song->track_count; i++) {
         const struct track *track = &cursor->song->tracks[i];
 
@@ -394,12 +240,4 @@ void cursor_seek_event(struct cursor *cursor, const struct event *event)
             move_reader(cursor, i, event->tick + (track->index < event->track));
     }
     settle(cursor);
-}
-
-void cursor_return(struct cursor *cursor, uint64_t tick, uint32_t index)
-{
-    if (cursor_may_pause_in_tick(cursor))
-        cursor_seek_index(cursor, index);
-    else
-        cursor_seek_tick(cursor, tick);
 }

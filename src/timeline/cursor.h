@@ -18,23 +18,11 @@ struct cursor {
     struct cursor_entry *heap; /* the tracks that have more, soonest first */
     size_t heap_count;
     uint32_t index;
-
-    /* It goes by the song's play order: the heap has only the next event, and readers may be stale.
-     */
-    bool follows_order;
-    bool always_merges;
 };
 
 /* Starts before the first event. False when memory runs out. */
 bool cursor_open(struct cursor *cursor, const struct song *song);
-
-/* For a caller that reads the heap, which then always has every track that has more. */
-bool cursor_open_merging(struct cursor *cursor, const struct song *song);
-
 void cursor_close(struct cursor *cursor);
-
-/* Both are open on the same song. */
-void cursor_copy(struct cursor *cursor, const struct cursor *other);
 
 bool cursor_next(struct cursor *cursor, struct event *event);
 
@@ -54,22 +42,12 @@ static inline bool cursor_next_before(struct cursor *cursor, uint64_t tick, stru
 }
 
 /* The first tick with events after that of the next event, or UINT64_MAX. The cursor stays. */
-uint64_t cursor_second_tick(struct cursor *cursor);
+uint64_t cursor_second_tick(const struct cursor *cursor);
 
 /* The tick of the event before the cursor; 0 at the start. */
-uint64_t cursor_previous_tick(struct cursor *cursor);
+uint64_t cursor_previous_tick(const struct cursor *cursor);
 
 /* Each stands before: the first event at or after a tick; an event by number; a given event. */
 void cursor_seek_tick(struct cursor *cursor, uint64_t tick);
 void cursor_seek_index(struct cursor *cursor, uint32_t index);
 void cursor_seek_event(struct cursor *cursor, const struct event *event);
-
-/* Whether slow work may pause among the events of one tick. Thousands of tracks can have too many
- * there for one slice, and the play order finds the way back. */
-static inline bool cursor_may_pause_in_tick(const struct cursor *cursor)
-{
-    return cursor->song->order != NULL;
-}
-
-/* Goes back to such a pause, by whichever of the two is quicker. */
-void cursor_return(struct cursor *cursor, uint64_t tick, uint32_t index);

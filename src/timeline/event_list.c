@@ -2,7 +2,7 @@
 
 enum {
     BLOCK_EVENTS = 1024,
-    EVENTS_PER_SLICE = 16 * BLOCK_EVENTS
+    BLOCKS_PER_SLICE = 16
 };
 
 bool event_list_open(struct event_list *list, const struct song *song)
@@ -50,9 +50,7 @@ bool event_list_set_filter(struct event_list *list, const struct filter *filter)
 
 void event_list_extend(struct event_list *list)
 {
-    const uint32_t blocks = song_slice_events(list->cursor.song, EVENTS_PER_SLICE) / BLOCK_EVENTS;
-
-    for (uint32_t i = 0; i < blocks && !event_list_is_complete(list); i++) {
+    for (uint32_t i = 0; i < BLOCKS_PER_SLICE && !event_list_is_complete(list); i++) {
         seek_block(list, list->rows_before_block.count - 1);
         read_up_to(list, list->counted_events + BLOCK_EVENTS);
         list->counted_events = list->cursor.index;
@@ -90,13 +88,6 @@ bool event_list_get(struct event_list *list, uint32_t row, struct event *event)
     while (list->cursor_row <= row && cursor_next(&list->cursor, event))
         list->cursor_row += filter_passes(&list->filter, event);
     return list->cursor_row > row;
-}
-
-/* A filtered list can only count its rows from the start of a block. */
-void event_list_move_to(struct event_list *list, const struct cursor *cursor)
-{
-    if (filter_is_empty(&list->filter))
-        cursor_copy(&list->cursor, cursor);
 }
 
 uint32_t event_list_rows_before(struct event_list *list, uint32_t index)

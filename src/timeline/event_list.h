@@ -34,9 +34,6 @@ void event_list_extend(struct event_list *list);
 
 bool event_list_get(struct event_list *list, uint32_t row, struct event *event);
 
-/* Makes the rows near another cursor quick to get, where a seek would be slow. */
-void event_list_move_to(struct event_list *list, const struct cursor *cursor);
-
 /* How many rows come before the song's event number `index`, or before a given event. */
 uint32_t event_list_rows_before(struct event_list *list, uint32_t index);
 uint32_t event_list_rows_before_event(struct event_list *list, const struct event *event);

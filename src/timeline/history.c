@@ -68,9 +68,6 @@ static void thin_snapshots(struct history *history)
 /* Snapshots only save time, so one that finds no memory is simply not taken: it is left zeroed. */
 static struct snapshot snapshot_of(const struct history *history)
 {
-    /* Looking up the track of each would take too long, and history_holds is asked again later. */
-    const bool is_crowded =
-        history->cursor.song->track_count > MANY_TRACKS && history->held.count > SNAPSHOT_EVENTS;
     struct snapshot snapshot = {
         .tick = history->tick,
         .event_index = history->cursor.index,
@@ -88,23 +85,20 @@ static struct snapshot snapshot_of(const struct history *history)
     for (uint32_t i = 0; i < history->held.capacity; i++) {
         const struct hash_slot *entry = &history->held.slots[i];
 
-        snapshot.held[snapshot.held_count] = *entry;
-        snapshot.held_count += is_crowded ? entry->value != 0 : history_holds(history, entry);
+        if (history_holds(history, entry))
+            snapshot.held[snapshot.held_count++] = *entry;
     }
     return snapshot;
 }
 
-static void lay_snapshot(struct history *history, struct snapshot snapshot)
+static void take_snapshot(struct history *history)
 {
     thin_snapshots(history);
+
+    const struct snapshot snapshot = snapshot_of(history);
+
     if (snapshot.channels && !ARRAY_PUSH(&history->snapshots, snapshot))
         free_snapshot(&snapshot);
-}
-
-static void set_bookmark(struct history *history, struct snapshot snapshot)
-{
-    free_snapshot(&history->bookmark);
-    history->bookmark = snapshot;
 }
 
 /* The latest at or before `tick`; a zeroed one stands for the start of the song. */
@@ -114,10 +108,8 @@ static struct snapshot snapshot_before(const struct history *history, uint64_t t
     const struct snapshot laid =
         usable > 0 ? history->snapshots.items[usable - 1] : (struct snapshot){0};
 
-    const struct snapshot *bookmark = &history->bookmark;
-    const bool is_further = bookmark->tick > laid.tick || bookmark->event_index > laid.event_index;
-
-    return bookmark->tick <= tick && is_further ? *bookmark : laid;
+    return history->bookmark.tick <= tick && history->bookmark.tick > laid.tick ? history->bookmark
+                                                                                : laid;
 }
 
 static bool stands_between(const struct history *history, uint64_t first_tick, uint64_t last_tick)
@@ -125,51 +117,35 @@ static bool stands_between(const struct history *history, uint64_t first_tick, u
     return history->tick >= first_tick && history->tick <= last_tick;
 }
 
-static void restore(struct history *history, const struct snapshot *snapshot)
-{
-    if (snapshot->channels) {
-        history->channels = *snapshot->channels;
-        memcpy(history->heard, snapshot->heard, heard_size(history));
-    } else {
-        channel_state_init(&history->channels);
-        memset(history->heard, 0, heard_size(history));
-    }
-    hash_map_clear(&history->held);
-    for (uint32_t i = 0; i < snapshot->held_count; i++)
-        history->is_out_of_memory |=
-            !hash_map_set(&history->held, snapshot->held[i].key, snapshot->held[i].value);
-    history->tick = snapshot->tick;
-    cursor_return(&history->cursor, snapshot->tick, snapshot->event_index);
-}
-
-/* Goes to the last snapshot at or before `tick`, unless the present state is nearer. Progress is
- * put away only afterwards, as it may replace that snapshot. */
+/* Goes to the last snapshot at or before `tick`, unless the present state is nearer. */
 static void start_near(struct history *history, uint64_t tick)
 {
     const struct snapshot start = snapshot_before(history, tick);
 
     if (stands_between(history, start.tick, tick))
         return;
-
-    const struct snapshot progress =
-        history->has_unsaved_progress ? snapshot_of(history) : (struct snapshot){0};
-
-    restore(history, &start);
-    history->has_unsaved_progress = false;
-    if (progress.event_index > snapshot_index(history, 0))
-        lay_snapshot(history, progress);
-    else if (progress.channels)
-        set_bookmark(history, progress);
+    if (start.channels) {
+        history->channels = *start.channels;
+        memcpy(history->heard, start.heard, heard_size(history));
+    } else {
+        channel_state_init(&history->channels);
+        memset(history->heard, 0, heard_size(history));
+    }
+    hash_map_clear(&history->held);
+    for (uint32_t i = 0; i < start.held_count; i++)
+        history->is_out_of_memory |=
+            !hash_map_set(&history->held, start.held[i].key, start.held[i].value);
+    history->tick = start.tick;
+    cursor_seek_tick(&history->cursor, start.tick);
 }
 
-/* Plays the events of the next tick that has any, but none from `end_index` on. */
-static void play_one_tick(struct history *history, uint64_t end_index)
+/* Plays every event of the next tick that has any. */
+static void play_one_tick(struct history *history)
 {
     struct event event;
 
     history->tick = cursor_next_tick(&history->cursor) + 1;
-    while (history->cursor.index < end_index &&
-           cursor_next_before(&history->cursor, history->tick, &event)) {
+    while (cursor_next_before(&history->cursor, history->tick, &event)) {
         heard_apply(history->heard, history->cursor.song, &event);
         if (event.type > EVENT_NOTE_ON)
             channel_state_apply(&history->channels, &event);
@@ -179,14 +155,14 @@ static void play_one_tick(struct history *history, uint64_t end_index)
     history->furthest_event_index = MAX(history->furthest_event_index, history->cursor.index);
     history->furthest_tick = MAX(history->furthest_tick, cursor_next_tick(&history->cursor));
     if (history->cursor.index >= (uint64_t)snapshot_index(history, 0) + SNAPSHOT_EVENTS)
-        lay_snapshot(history, snapshot_of(history));
+        take_snapshot(history);
 }
 
 void history_seek(struct history *history, uint64_t tick)
 {
     start_near(history, tick);
     while (cursor_next_tick(&history->cursor) < tick)
-        play_one_tick(history, UINT64_MAX);
+        play_one_tick(history);
     history->tick = tick;
 }
 
@@ -214,7 +190,7 @@ bool history_is_prepared(const struct history *history)
     return history->cursor.song->event_count - history->furthest_event_index < SNAPSHOT_EVENTS;
 }
 
-/* Without the play order, events are taken to be evenly spread between two snapshots. */
+/* Between two snapshots, events are taken to be evenly spread. */
 bool history_reaches(const struct history *history, uint64_t tick)
 {
     const struct song *song = history->cursor.song;
@@ -230,42 +206,31 @@ bool history_reaches(const struct history *history, uint64_t tick)
     if (stands_between(history, start.tick, tick))
         start = (struct snapshot){.tick = history->tick, .event_index = history->cursor.index};
 
-    if (song->order)
-        return play_order_index_near(song, (struct event_place){.tick = tick}) <=
-               (uint64_t)start.event_index + song_slice_events(song, SNAPSHOT_EVENTS);
-
     const uint32_t events = next.event_index - start.event_index;
-    const uint32_t quick =
-        song->track_count > MANY_TRACKS ? song_slice_events(song, SNAPSHOT_EVENTS) : QUICK_EVENTS;
 
-    return events <= quick ||
-           (uint128)events * (tick - start.tick) <= (uint128)quick * (next.tick - start.tick);
-}
-
-static void play_slice(struct history *history, uint64_t tick)
-{
-    start_near(history, tick);
-
-    const uint64_t goal =
-        (uint64_t)history->cursor.index + song_slice_events(history->cursor.song, SNAPSHOT_EVENTS);
-
-    while (history->cursor.index < goal && cursor_next_tick(&history->cursor) < tick)
-        play_one_tick(history, cursor_may_pause_in_tick(&history->cursor) ? goal : UINT64_MAX);
-    history->has_unsaved_progress = history->cursor.index != snapshot_index(history, 0);
+    return events <= QUICK_EVENTS || (uint128)events * (tick - start.tick) <=
+                                         (uint128)QUICK_EVENTS * (next.tick - start.tick);
 }
 
 void history_approach(struct history *history, uint64_t tick)
 {
-    play_slice(history, tick);
-    history->tick = CLAMP(cursor_next_tick(&history->cursor), history->tick, tick);
+    start_near(history, tick);
+
+    const uint64_t goal = (uint64_t)history->cursor.index + SNAPSHOT_EVENTS;
+
+    while (history->cursor.index < goal && cursor_next_tick(&history->cursor) < tick)
+        play_one_tick(history);
+    history->tick = MIN(tick, cursor_next_tick(&history->cursor));
     history->furthest_tick = MAX(history->furthest_tick, history->tick);
-    if (history_reaches(history, tick)) {
-        set_bookmark(history, snapshot_of(history));
-        history->has_unsaved_progress = false;
-    }
+    free_snapshot(&history->bookmark);
+    history->bookmark = snapshot_of(history);
 }
 
 void history_prepare(struct history *history)
 {
-    play_slice(history, INT64_MAX);
+    const uint32_t goal = history->furthest_event_index + SNAPSHOT_EVENTS;
+
+    start_near(history, INT64_MAX);
+    while (history->cursor.index < MIN(goal, history->cursor.song->event_count))
+        play_one_tick(history);
 }

@@ -9,7 +9,6 @@
 #include "timeline/hearing.h"
 #include "timeline/notes.h"
 
-/* It may stand among the events of the tick before its own; see cursor_may_pause_in_tick. */
 struct snapshot {
     uint64_t tick; /* it holds the effect of every event before this */
     uint32_t event_index;
@@ -28,8 +27,7 @@ struct history {
 
     struct cursor cursor;
     ARRAY(struct snapshot) snapshots;
-    struct snapshot bookmark;  /* where history_approach got to */
-    bool has_unsaved_progress; /* of that or history_prepare, which a seek must not throw away */
+    struct snapshot bookmark; /* where history_approach got to */
     uint32_t furthest_event_index;
     uint64_t furthest_tick; /* of that event */
     bool is_out_of_memory;  /* `held` may lack notes; `channels` is right regardless */
@@ -57,5 +55,5 @@ bool history_reaches(const struct history *history, uint64_t tick);
 /* Goes about a millisecond's worth of the way to a tick. Other seeks do not undo that. */
 void history_approach(struct history *history, uint64_t tick);
 
-/* Goes about a millisecond further in laying the snapshots. This seeks. */
+/* Lays about one more snapshot, which takes about a millisecond. This seeks. */
 void history_prepare(struct history *history);

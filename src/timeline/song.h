@@ -12,7 +12,6 @@
 #include "time/position.h"
 #include "timeline/harvest.h"
 #include "timeline/loop.h"
-#include "timeline/play_order.h"
 #include "timeline/track.h"
 
 /* Zero means the default throughout. */
@@ -53,7 +52,6 @@ struct song {
     uint16_t note_port_count; /* those that have notes */
     struct place_list landmarks[LANDMARK_COUNT];
     struct loop loop;
-    const struct play_order *order; /* NULL unless its owner has lent it one; see play_order.h */
 };
 
 /* A damaged file opens, with `damage` filled in. After a failure there is nothing to close. */
@@ -90,13 +88,6 @@ const struct track *song_track_at(const struct song *song, uint32_t offset);
 bool song_event_at(const struct song *song, uint32_t offset, struct event *event);
 
 bool song_has_track(const struct song *song, const struct track *track);
-
-/* How many events to read between two looks at the keys, where `usual` suits most songs. Among
- * very many tracks, each event is far from the last in memory. */
-static inline uint32_t song_slice_events(const struct song *song, uint32_t usual)
-{
-    return song->track_count > MANY_TRACKS ? usual / 8 : usual;
-}
 
 /* Whether any track is on another port than 0. */
 static inline bool song_names_ports(const struct song *song)

@@ -2,13 +2,12 @@
 
 /* What a seek costs, in events read. */
 enum {
-    SEEK_EVENTS_PER_TRACK = 16,
-    SEEK_EVENTS_IN_ORDER = 64
+    SEEK_EVENTS_PER_TRACK = 16
 };
 
 static uint64_t seek_events(const struct song *song)
 {
-    return song->order ? SEEK_EVENTS_IN_ORDER : SEEK_EVENTS_PER_TRACK * song->track_count;
+    return SEEK_EVENTS_PER_TRACK * song->track_count;
 }
 
 /* These two pass one tick, and return the cost. */

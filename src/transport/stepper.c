@@ -2,11 +2,6 @@
 
 #include "transport/chase.h"
 
-const char *const step_unit_names[STEP_UNIT_COUNT] = {
-    [STEP_CLOCK] = "clock", [STEP_SPP] = "spp",     [STEP_BEAT] = "beat",
-    [STEP_BAR] = "bar",     [STEP_EVENT] = "event", [STEP_CHANGE] = "change",
-};
-
 /* The pedals that keep a note sounding after its release. */
 static const uint8_t holding_pedals[] = {CONTROLLER_SUSTAIN, CONTROLLER_SOSTENUTO,
                                          CONTROLLER_HOLD_2};
@@ -86,10 +81,8 @@ struct tick_count stepper_start_count(const struct stepper *stepper, uint64_t co
 
 void stepper_count_on(struct stepper *stepper, struct tick_count *count, uint32_t events)
 {
-    const uint32_t index = stepper->cursor.index;
-
     tick_count_work(count, &stepper->cursor, events);
-    cursor_return(&stepper->cursor, position_next_tick(&stepper->position), index);
+    cursor_seek_tick(&stepper->cursor, position_next_tick(&stepper->position));
 }
 
 static struct position count_ticks(struct stepper *stepper, uint64_t ticks, bool is_forward)
@@ -194,7 +187,7 @@ bool stepper_play_towards(struct stepper *stepper, const struct position *target
         if (stepper->listener.play)
             stepper->listener.play(stepper->listener.context, &event);
         if (--events == 0)
-            end_tick = event.tick + !cursor_may_pause_in_tick(&stepper->cursor);
+            end_tick = event.tick + 1;
     }
 
     const bool has_arrived = cursor_next_tick(&stepper->cursor) >= position_next_tick(target);

@@ -24,8 +24,6 @@ enum step_unit {
     STEP_UNIT_COUNT
 };
 
-extern const char *const step_unit_names[STEP_UNIT_COUNT];
-
 /* Any of the functions may be NULL. */
 struct stepper_listener {
     void (*play)(void *context, const struct event *event); /* each event of the song played */
@@ -77,7 +75,7 @@ bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t co
 /* Plays up to `target`. Does nothing if that lies behind. */
 void stepper_play_to(struct stepper *stepper, const struct position *target);
 
-/* Likewise, but it pauses as soon as it may after so many. True if it has arrived. */
+/* Likewise, but it stops after the tick on which it has played so many. True if it has arrived. */
 bool stepper_play_towards(struct stepper *stepper, const struct position *target, uint32_t events);
 
 void stepper_jump(struct stepper *stepper, const struct position *target);

@@ -47,7 +47,7 @@ static uint8_t end_oldest_note(struct performer *performer)
 
 /* Leaves no note sounding, and returns the track's length. */
 static uint64_t write_part(struct smf_writer *writer, struct random *random, uint8_t channel,
-                           uint32_t events, uint64_t tick, bool is_in_step)
+                           uint32_t events, uint64_t tick)
 {
     static const uint8_t deltas[] = {0, 0, 0, 0, 5, 15, 30, 60, 120, 240};
     struct performer performer = {.random = random};
@@ -58,7 +58,7 @@ static uint64_t write_part(struct smf_writer *writer, struct random *random, uin
         const uint64_t roll = random_below(random, 100);
         const uint8_t value = random_data(&performer, 1);
 
-        tick += is_in_step ? MEAN_DELTA : deltas[random_below(random, COUNT_OF(deltas))];
+        tick += deltas[random_below(random, COUNT_OF(deltas))];
         if (sounding > 0 && (roll < 45 || sounding == MOST_SOUNDING || left <= sounding))
             smf_write_channel(writer, tick, STATUS_NOTE_ON | channel, end_oldest_note(&performer),
                               0);
@@ -116,8 +116,7 @@ uint64_t big_song_write(const char *path, struct song_shape shape)
             shape.is_one_chord
                 ? write_chord(&writer, &random, track_events / 2)
                 : write_part(&writer, &random, track % MIDI_CHANNELS, track_events,
-                             shape.is_staggered ? (uint64_t)track * STAGGER_TICKS : 0,
-                             shape.is_in_step);
+                             shape.is_staggered ? (uint64_t)track * STAGGER_TICKS : 0);
 
         length = MAX(length, end);
     }

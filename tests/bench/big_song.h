@@ -14,7 +14,6 @@ struct song_shape {
     uint32_t tempos;
     bool is_smpte;
     bool is_one_chord; /* of half as many notes as events */
-    bool is_in_step;   /* all tracks have their events on the same ticks */
     bool is_staggered; /* each track starts a little after the one before */
 };
 

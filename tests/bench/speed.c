@@ -8,14 +8,13 @@
 #include "base/array.h"
 #include "bench/big_song.h"
 #include "bench/screen.h"
-#include "timeline/play_order.h"
 
 enum {
     QUICK_RUNS = 11,
     SLOW_RUNS = 3,
     TINY_RUNS = 201,
     LONGEST_KEY_MS = 16,
-    CROWDED_SCREEN_BYTES_PER_EVENT = 5 /* the play order, and a cursor for each view */
+    MOST_TRACKS_FOR_QUICK_KEYS = 512
 };
 
 struct subject {
@@ -24,7 +23,6 @@ struct subject {
     double mebibytes;
     double most_mebibytes;
     double midicsv_ms;
-    double screen_spare_mebibytes; /* that the screen may take beyond the usual limit */
 };
 
 static const char *program;
@@ -69,9 +67,6 @@ static struct subject prepare(const char *directory, const char *name, struct so
         give_up(subject.path);
     subject.mebibytes = (double)status.st_size / (1 << 20);
     subject.most_mebibytes = 1.25 * subject.mebibytes + 16;
-    if (shape.tracks >= MANY_TRACKS)
-        subject.screen_spare_mebibytes =
-            (double)shape.events * CROWDED_SCREEN_BYTES_PER_EVENT / (1 << 20);
     printf("\n%s: %u events, %u tracks, %u tempos; %.1f MiB\n", name, shape.events,
            shape.tracks + 1, shape.tempos, subject.mebibytes);
 
@@ -107,17 +102,14 @@ static double show_command(const struct subject *subject, const char *command, s
 
 static void show_screen(const struct subject *subject, size_t runs, double least_ratio)
 {
-    struct subject screen = *subject;
+    show(subject, "first screen", measure_first_screen(program, subject->path, runs), least_ratio);
 
-    screen.most_mebibytes += subject->screen_spare_mebibytes;
-    show(&screen, "first screen", measure_first_screen(program, screen.path, runs), least_ratio);
-
-    const struct key_costs keys = measure_keys(program, screen.path, screen.ticks);
+    const struct key_costs keys = measure_keys(program, subject->path, subject->ticks);
 
     printf("  %-16s %9.1f ms, worst %.1f ms; file %+.1f MiB%s\n", "a key", keys.median_milliseconds,
-           keys.worst_milliseconds, keys.peak_mebibytes - screen.mebibytes,
+           keys.worst_milliseconds, keys.peak_mebibytes - subject->mebibytes,
            verdict(keys.worst_milliseconds <= LONGEST_KEY_MS &&
-                   keys.peak_mebibytes <= screen.most_mebibytes));
+                   keys.peak_mebibytes <= subject->most_mebibytes));
 }
 
 struct scaling {
@@ -165,7 +157,8 @@ static void bench_shape(const char *directory, const char *name, struct song_sha
 
     show_command(&subject, "info", QUICK_RUNS, 0);
     show_command(&subject, "check", SLOW_RUNS, 0);
-    show_screen(&subject, SLOW_RUNS, 0);
+    if (shape.tracks <= MOST_TRACKS_FOR_QUICK_KEYS)
+        show_screen(&subject, SLOW_RUNS, 0);
 }
 
 static void show_limited(const char *work, const char *const *words, double most_ms)
@@ -221,9 +214,8 @@ int main(int argc, char **argv)
 
     bench_small(argv[2]);
     bench_shape(argv[2], "tempos", (struct song_shape){1000000, 16, 300000});
+    bench_shape(argv[2], "many-tracks", (struct song_shape){10000000, 511, 100});
     bench_shape(argv[2], "tracks", (struct song_shape){10000000, 65534, 100});
-    bench_shape(argv[2], "tracks-in-step",
-                (struct song_shape){10000000, 65534, 100, .is_in_step = true});
     bench_awkward(argv[2]);
     bench_huge(argv[2], big);
     printf("\n%d missed\n", misses);

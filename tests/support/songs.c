@@ -3,7 +3,6 @@
 #include "support/smf_source.h"
 #include "support/suite.h"
 #include "time/position_parser.h"
-#include "timeline/order_maker.h"
 
 static void release_song(void *song)
 {
@@ -56,35 +55,15 @@ struct position song_position(const struct song *song, const char *typed)
     return position;
 }
 
-static void close_maker(void *maker)
-{
-    order_maker_close(maker);
-}
-
-void lend_play_order(struct song *song)
-{
-    struct order_maker *maker = test_memory(sizeof *maker);
-
-    ck_assert(order_maker_open(maker, song));
-    until_test_ends(maker, close_maker);
-    while (!order_maker_work(maker))
-        continue;
-    song->order = &maker->order;
-}
-
 struct song *crowded_song(void)
 {
     struct text *source = test_text();
 
     text_add(source, "header 1 96;");
-    for (int track = 0; track <= MANY_TRACKS; track++)
+    for (int track = 0; track < 600; track++)
         text_format(
             source,
             "track; 0 repeat 4 10 note %d 40,41,42,43,44,45,46,47,48 80 10; 20 control 1 7 %d;",
             1 + track % MIDI_CHANNELS, track % MIDI_KEYS);
-
-    struct song *song = song_from(text_string(source));
-
-    lend_play_order(song);
-    return song;
+    return song_from(text_string(source));
 }

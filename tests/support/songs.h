@@ -16,8 +16,5 @@ struct text *assembled(const char *source);
 /* song_position(song, "bar=2:1") */
 struct position song_position(const struct song *song, const char *typed);
 
-/* Gives it its play order, until the test ends. */
-void lend_play_order(struct song *song);
-
-/* So many tracks that work on it goes in short slices, each with a chord on each of four ticks. */
+/* 600 tracks, each with a chord on each of four ticks. */
 struct song *crowded_song(void);

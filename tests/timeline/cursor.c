@@ -22,19 +22,9 @@ static void expect_cursor_at(struct cursor *cursor, struct event_list events, si
     }
 }
 
-/* Some songs are lent their play order. It must change nothing but the speed. */
-static const struct song *song_of(const char *source, struct random *random)
-{
-    struct song *song = song_from(source);
-
-    if (random_below(random, 3) > 0)
-        lend_play_order(song);
-    return song;
-}
-
 TEST_SEEDS(it_walks_both_ways_in_the_order_of_play, 10)
 {
-    const struct song *song = song_of(random_song_source(random, (struct song_shape){0}), random);
+    const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
     const struct event_list events = reference_events(song);
     struct cursor cursor;
     struct event event;
@@ -52,7 +42,7 @@ TEST_SEEDS(it_walks_both_ways_in_the_order_of_play, 10)
 TEST_SEEDS(it_seeks_near_and_far_by_tick_number_and_event, 12)
 {
     const struct song *song =
-        song_of(random_song_source(random, (struct song_shape){NULL, 4, 2500}), random);
+        song_from(random_song_source(random, (struct song_shape){NULL, 4, 2500}));
     const struct event_list events = reference_events(song);
     struct cursor cursor;
 

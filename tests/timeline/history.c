@@ -116,19 +116,13 @@ TEST(a_tick_far_between_snapshots_is_approached_despite_other_seeks)
     history_close(history);
 }
 
-TEST(a_tick_of_very_many_tracks_is_played_in_slices)
+TEST(very_many_tracks_are_replayed_rightly)
 {
     const struct song *song = crowded_song();
     const struct event_list events = reference_events(song);
     struct history history;
-    int slices = 0;
 
     ck_assert(history_open(&history, song));
-    for (; !history_reaches(&history, 21) && slices < 99; slices++) {
-        history_approach(&history, 21);
-        history_seek(&history, 0);
-    }
-    ck_assert_int_eq(slices, 5);
     history_seek(&history, 21);
     expect_as_if_replayed(&history, events, 21);
     ck_assert_uint_eq(count_held(&history), 9 * song->track_count);

@@ -218,11 +218,11 @@ TEST(stopping_lifts_the_pedal_and_playing_on_presses_it_again)
     ck_assert_uint_eq(*sustain, 100);
 }
 
-TEST(a_pause_among_the_events_of_a_tick_loses_and_repeats_none)
+TEST(a_pause_waits_for_the_end_of_a_tick_and_loses_or_repeats_no_event)
 {
     const struct song *song = crowded_song();
     struct rig *rig = test_memory(sizeof *rig);
-    const struct position target = position_at_tick(&song->time, 11);
+    const struct position target = position_at_tick(&song->time, 21);
     int pauses = 0;
 
     rig->events = reference_events(song);
@@ -230,7 +230,7 @@ TEST(a_pause_among_the_events_of_a_tick_loses_and_repeats_none)
     ck_assert(stepper_open(&rig->stepper, song, (struct stepper_listener){hear_event, NULL, rig}));
     for (; !stepper_play_towards(&rig->stepper, &target, 1000); pauses++)
         stepper_ahead(&rig->stepper, STEP_EVENT, 2);
-    ck_assert_uint_eq(rig->played_count, count_events_before(rig->events, 11));
-    ck_assert_int_eq(pauses, rig->played_count / 1000);
+    ck_assert_uint_eq(rig->played_count, count_events_before(rig->events, 21));
+    ck_assert_int_eq(pauses, 2);
     stepper_close(&rig->stepper);
 }

@@ -121,7 +121,7 @@ TEST(a_jump_into_a_long_song_answers_before_the_channels_are_known)
     EXPECT_SHOWN(rig, "Violin");
 }
 
-TEST(a_song_of_very_many_tracks_is_ordered_while_idle_and_reads_the_same)
+TEST(a_song_of_very_many_tracks_reads_as_any_other)
 {
     struct text *source = test_text();
 
@@ -131,7 +131,6 @@ TEST(a_song_of_very_many_tracks_is_ordered_while_idle_and_reads_the_same)
 
     struct rig *rig = rig_open(scratch_song("song.mid", text_string(source)));
 
-    ck_assert_ptr_nonnull(app_song(&rig->app)->order);
     rig_type(rig, ":tick=3001\rE");
     EXPECT_CONTAINS(rig_selected_line(rig), " 300 1 Note On G2 (43)");
     rig_type(rig, "ftype=note_on\rk");

@@ -1,9 +1,5 @@
 #include "tui/document/document.h"
 
-enum {
-    MOST_TRACKS_SOUGHT_IN_A_FRAME = 4096
-};
-
 static bool list_lanes(struct document *document)
 {
     for (size_t i = 0; i < document->song.track_count; i++) {
@@ -25,9 +21,6 @@ static bool fill(struct document *document)
 {
     const struct song *song = &document->song;
 
-    /* With fewer tracks the first keys can do without the order, and it is made between them. */
-    while (song->track_count > MOST_TRACKS_SOUGHT_IN_A_FRAME && document_needs_ordering(document))
-        document_order_more(document);
     return stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
            event_list_open(&document->events, song) && list_lanes(document) &&
            finding_list_open(&document->findings, song);
@@ -62,21 +55,6 @@ struct cursor *document_scout(struct document *document)
                                                                                   : NULL;
 }
 
-bool document_needs_ordering(const struct document *document)
-{
-    return document->song.track_count > MANY_TRACKS && !document->song.order &&
-           !document->is_ordering_given_up;
-}
-
-/* The order only saves time, so without memory for it the song simply has none. */
-void document_order_more(struct document *document)
-{
-    if (!document->ordering.order.tracks)
-        document->is_ordering_given_up = !order_maker_open(&document->ordering, &document->song);
-    else if (order_maker_work(&document->ordering))
-        document->song.order = &document->ordering.order;
-}
-
 void document_close(struct document *document)
 {
     if (!document)
@@ -87,7 +65,6 @@ void document_close(struct document *document)
     roll_image_free(&document->roll);
     event_list_close(&document->events);
     cursor_close(&document->scout);
-    order_maker_close(&document->ordering);
     stepper_close(&document->stepper);
     song_close(&document->song);
     free(document);

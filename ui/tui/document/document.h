@@ -2,7 +2,6 @@
 #pragma once
 
 #include "timeline/event_list.h"
-#include "timeline/order_maker.h"
 #include "transport/stepper.h"
 #include "tui/document/finding_list.h"
 #include "tui/document/player_list.h"
@@ -23,10 +22,6 @@ struct document {
     ARRAY(struct lane) lanes;
     struct finding_list findings;
     struct player_list *players; /* NULL until they are wanted */
-
-    /* Only for a song of very many tracks, which is lent the order once that is whole. */
-    struct order_maker ordering;
-    bool is_ordering_given_up;
 };
 
 /* NULL on failure. */
@@ -38,8 +33,5 @@ struct document *document_of(struct song *song, struct failure *failure);
 
 /* NULL when memory runs out. */
 struct cursor *document_scout(struct document *document);
-
-bool document_needs_ordering(const struct document *document);
-void document_order_more(struct document *document);
 
 void document_close(struct document *document);

@@ -116,7 +116,7 @@ static uint64_t next_stop_tick(const struct roll_image *image)
 
 void roll_image_extend(struct roll_image *image)
 {
-    uint32_t events_left = song_slice_events(image->cursor.song, EVENTS_PER_SLICE);
+    uint32_t events_left = EVENTS_PER_SLICE;
     struct event event;
 
     while (!roll_image_is_painted(image)) {

@@ -190,8 +190,6 @@ bool app_set_filter(struct app *app, const char *words, struct failure *failure)
 
 void app_follow_playhead(struct app *app)
 {
-    if (document_needs_ordering(app->document))
-        event_list_move_to(&app->document->events, &app->document->stepper.cursor);
     for (enum panel_id id = 0; id < PANEL_COUNT; id++) {
         struct panel *panel = &app->panels[id];
 

@@ -319,7 +319,7 @@ static bool hunt_among_events(struct app *app, struct cursor *scout, struct hit 
     struct hunt *hunt = &app->breakpoints.hunt;
     const bool is_forward = hunt->times > 0;
     const uint32_t left = is_forward ? app_song(app)->event_count - hunt->index : hunt->index;
-    const uint32_t count = MIN(left, song_slice_events(app_song(app), EVENTS_PER_SLICE));
+    const uint32_t count = MIN(left, EVENTS_PER_SLICE);
     const uint32_t first = is_forward ? hunt->index : hunt->index - count;
 
     cursor_seek_index(scout, first);

@@ -53,8 +53,7 @@ void motion_note_received(struct app *app, struct message message)
 
 static bool play_slice(struct app *app, const struct position *target)
 {
-    const uint32_t events = remote_output(app) ? SENT_EVENTS_PER_SLICE
-                                               : song_slice_events(app_song(app), EVENTS_PER_SLICE);
+    const uint32_t events = remote_output(app) ? SENT_EVENTS_PER_SLICE : EVENTS_PER_SLICE;
 
     remote_begin_playing(app, target);
 
@@ -135,8 +134,7 @@ static void count_on(struct app *app)
 {
     struct tick_count *count = &app->long_step.count;
 
-    stepper_count_on(&app->document->stepper, count,
-                     song_slice_events(app_song(app), EVENTS_PER_SLICE));
+    stepper_count_on(&app->document->stepper, count, EVENTS_PER_SLICE);
     if (count->left > 0)
         return;
 

@@ -86,11 +86,6 @@ static bool find_among(struct app *app, size_t first, size_t end, size_t *found)
     return has_found;
 }
 
-static size_t rows_per_slice(const struct app *app)
-{
-    return song_slice_events(app_song(app), ROWS_PER_SLICE);
-}
-
 /* Searches the next run of rows, which stops at either end of the list. */
 static bool search_one_run(struct app *app, size_t count, size_t *found)
 {
@@ -99,7 +94,7 @@ static bool search_one_run(struct app *app, size_t count, size_t *found)
     const size_t distance = (search->rows_done + 1) % count;
     const size_t next = (search->is_forward ? start + distance : start + count - distance) % count;
     const size_t to_the_end = search->is_forward ? count - next : next + 1;
-    const size_t rows = MIN(MIN(to_the_end, rows_per_slice(app)), count - search->rows_done);
+    const size_t rows = MIN(MIN(to_the_end, ROWS_PER_SLICE), count - search->rows_done);
     const size_t first = search->is_forward ? next : next + 1 - rows;
 
     search->rows_done += rows;
@@ -110,7 +105,7 @@ void search_continue(struct app *app)
 {
     struct search *search = &app->search;
     const size_t count = search->panel->ops->row_count(app);
-    const size_t slice_end = MIN(count, search->rows_done + rows_per_slice(app));
+    const size_t slice_end = MIN(count, search->rows_done + ROWS_PER_SLICE);
     size_t found = 0;
 
     while (search->rows_done < slice_end) {

@@ -23,16 +23,6 @@ static void step_cancel(struct app *app)
     app->long_step.is_under_way = false;
 }
 
-static bool order_is_due(const struct app *app)
-{
-    return document_needs_ordering(app->document);
-}
-
-static void order_slice(struct app *app)
-{
-    document_order_more(app->document);
-}
-
 static bool filter_is_due(const struct app *app)
 {
     return !event_list_is_complete(&app->document->events);
@@ -150,7 +140,6 @@ static void check_cancel(struct app *app)
 /* The most urgent first. */
 static const struct job jobs[] = {
     {step_is_due, motion_continue_step, "Stepping", PANEL_COUNT, motion_step_percent, step_cancel},
-    {.is_due = order_is_due, .do_slice = order_slice},
     {filter_is_due, filter_slice, "Filtering", PANEL_COUNT, filter_percent, filter_cancel},
     {search_is_due, search_continue, "Searching", PANEL_COUNT, search_percent_done, search_cancel},
     {hunt_is_due, hunt_continue, "Running to a breakpoint", PANEL_COUNT, hunt_percent, hunt_cancel},
