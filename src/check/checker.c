@@ -1,7 +1,5 @@
 #include "check/checker.h"
 
-#include <stdatomic.h>
-
 #include "base/parallel.h"
 #include "check/beat_checks.h"
 #include "check/damage_checks.h"
@@ -16,106 +14,108 @@
 #include "timeline/source.h"
 
 enum {
+    PASSES_OVER_EVENTS = 3,    /* the heard walk, the wire and the notes */
     EVENTS_PER_MAP_EVENT = 32, /* what one tempo or signature costs to check */
     EVENTS_WORTH_A_THREAD = 1 << 18
 };
 
-/* Each has a thread, a log and a heard walk. Only a large song gives the second walk any tracks. */
-enum strand {
-    STRAND_WIRE,
-    STRAND_REST,
-    STRAND_COUNT
+/* The checks fall into two halves, which in a large song have a thread each. */
+enum half_id {
+    HALF_WIRE,
+    HALF_REST,
+    HALF_COUNT
 };
 
-struct checker_passes {
+struct half {
+    struct finding_log log;
+    struct event_tally tally;
+    struct heard_walk heard; /* only a large song gives the second any tracks */
+
+    /* Two threads that write to one cache line slow each other down. */
+    char gap[128];
+};
+
+struct passes {
+    struct half halves[HALF_COUNT];
     const struct song *song;
-    struct heard_walk heard[STRAND_COUNT];
-    struct wire_check wire;
-    struct finding_log logs[STRAND_COUNT];
-    struct note_check notes;
-    struct delta_check deltas;
-    struct map_walk maps[MAP_KIND_COUNT];
-    bool skips_beats;
-    uint32_t slice_events;
-    atomic_uint next_strand;
+    atomic_uint next_half;
+    _Atomic uint64_t events_passed;
 };
 
-bool checker_open(struct checker *checker, const struct song *song)
+static void check_maps(struct half *half, const struct song *song)
 {
-    struct checker_passes *passes = calloc(1, sizeof *passes);
+    struct map_walk tempos = {.song = song, .kind = MAP_TEMPO};
+    struct map_walk signatures = {.song = song, .kind = MAP_SIGNATURE};
 
-    *checker = (struct checker){.song = song};
-    if (!passes)
-        return false;
-    checker->passes = passes;
-    if (!wire_check_open(&passes->wire, song) ||
-        !heard_walk_open(&passes->heard[STRAND_WIRE], song) ||
-        (song->event_count >= EVENTS_WORTH_A_THREAD &&
-         !heard_walk_open(&passes->heard[STRAND_REST], song))) {
-        checker_close(checker);
-        return false;
+    while (map_walk_next(&tempos) && event_tally_add(&half->tally, EVENTS_PER_MAP_EVENT))
+        check_tempo_event(&half->log, &tempos);
+    while (map_walk_next(&signatures) && event_tally_add(&half->tally, EVENTS_PER_MAP_EVENT))
+        check_signature_event(&half->log, &signatures);
+}
+
+static void run_halves(void *context, size_t worker)
+{
+    struct passes *passes = context;
+    unsigned id;
+
+    (void)worker;
+    while ((id = passes->next_half++) < HALF_COUNT) {
+        struct half *half = &passes->halves[id];
+
+        heard_walk_run(&half->heard, &half->log, &half->tally);
+        if (id == HALF_WIRE) {
+            check_wire(&half->log, passes->song, &half->tally);
+        } else {
+            check_maps(half, passes->song);
+            check_deltas(&half->log, passes->song);
+            check_notes(&half->log, passes->song, &half->tally);
+        }
     }
-    if (passes->heard[STRAND_REST].song)
-        heard_walk_share(&passes->heard[STRAND_WIRE], &passes->heard[STRAND_REST]);
-    passes->song = song;
-    passes->skips_beats = song_is_score(song);
-    passes->deltas.song = song;
-    note_check_start(&passes->notes, song);
-    for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
-        passes->maps[kind] = (struct map_walk){.song = song, .kind = kind};
+}
+
+/* The checks that read every event. */
+static bool run_passes(struct passes *passes, const struct progress *progress,
+                       struct failure *failure)
+{
+    const struct song *song = passes->song;
+    const bool is_large = song->event_count >= EVENTS_WORTH_A_THREAD;
+    struct half *wire = &passes->halves[HALF_WIRE];
+    struct half *rest = &passes->halves[HALF_REST];
+
+    wire->tally = rest->tally = (struct event_tally){
+        .progress = progress,
+        .shared_count = &passes->events_passed,
+        .total = time_map_stored_count(&song->time) * EVENTS_PER_MAP_EVENT +
+                 PASSES_OVER_EVENTS * (uint64_t)song->event_count,
+    };
+    if (!heard_walk_open(&wire->heard, song) || (is_large && !heard_walk_open(&rest->heard, song)))
+        return FAIL_NO_MEMORY(failure);
+    if (is_large)
+        heard_walk_share(&wire->heard, &rest->heard);
+    parallel_run(is_large ? HALF_COUNT : 1, run_halves, passes);
+    if (wire->tally.is_stopped || rest->tally.is_stopped)
+        return FAIL_STOPPED(failure);
+    if (is_large)
+        silence_join(&wire->heard.silence, &rest->heard.silence);
     return true;
 }
 
-static void free_passes(struct checker *checker)
+static void check_whole_song(struct passes *passes)
 {
-    if (!checker->passes)
-        return;
-    wire_check_close(&checker->passes->wire);
-    for (enum strand strand = 0; strand < STRAND_COUNT; strand++) {
-        heard_walk_close(&checker->passes->heard[strand]);
-        finding_log_free(&checker->passes->logs[strand]);
-    }
-    free(checker->passes);
-    checker->passes = NULL;
-}
+    const struct song *song = passes->song;
+    const struct heard_walk *heard = &passes->halves[HALF_WIRE].heard;
+    const struct heard_walk *other = &passes->halves[HALF_REST].heard;
+    struct finding_log *log = &passes->halves[HALF_REST].log;
 
-void checker_close(struct checker *checker)
-{
-    free_passes(checker);
-    ARRAY_FREE(&checker->findings);
-    beats_free(&checker->beats);
-}
-
-static void work_on_the_rest(struct checker_passes *passes)
-{
-    struct finding_log *log = &passes->logs[STRAND_REST];
-
-    for (uint32_t left = passes->slice_events / EVENTS_PER_MAP_EVENT; left > 0; left--) {
-        if (map_walk_next(&passes->maps[MAP_TEMPO]))
-            check_tempo_event(log, &passes->maps[MAP_TEMPO]);
-        else if (map_walk_next(&passes->maps[MAP_SIGNATURE]))
-            check_signature_event(log, &passes->maps[MAP_SIGNATURE]);
-        else
-            break;
-    }
-    delta_check_work(&passes->deltas, log, passes->slice_events);
-    note_check_work(&passes->notes, log, passes->slice_events);
-}
-
-static void work_on_strands(void *context, size_t worker)
-{
-    struct checker_passes *passes = context;
-    unsigned strand;
-
-    (void)worker;
-    while ((strand = atomic_fetch_add(&passes->next_strand, 1)) < STRAND_COUNT) {
-        heard_walk_work(&passes->heard[strand], &passes->logs[strand],
-                        passes->slice_events / STRAND_COUNT);
-        if (strand == STRAND_WIRE)
-            wire_check_work(&passes->wire, &passes->logs[strand], passes->slice_events);
-        else
-            work_on_the_rest(passes);
-    }
+    check_damage(log, song);
+    check_score(log, song);
+    check_song(log, song);
+    check_first_tempo(log, song);
+    check_first_signature(log, song);
+    check_sysex_tempos(log, song);
+    check_resets(log, song);
+    check_silence(log, &heard->silence,
+                  MAX(heard->releases.last_release_tick, other->releases.last_release_tick));
 }
 
 static void look_up_events(struct checker *checker)
@@ -134,22 +134,23 @@ static void look_up_events(struct checker *checker)
     }
 }
 
-static void take_log(struct checker *checker, const struct finding_log *log)
+static bool take_log(struct checker *checker, const struct finding_log *log)
 {
-    checker->is_out_of_memory |= log->is_out_of_memory;
+    bool is_whole = !log->is_out_of_memory;
+
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
         if (song_is_score(checker->song) && !finding_suits_score(code))
             continue;
         checker->counts[code] += log->counts[code];
-        for (size_t i = 0; i < log->kept[code].count; i++)
-            checker->is_out_of_memory |= !ARRAY_PUSH(&checker->findings, log->kept[code].items[i]);
+        for (size_t i = 0; i < log->kept[code].count && is_whole; i++)
+            is_whole = ARRAY_PUSH(&checker->findings, log->kept[code].items[i]);
     }
+    return is_whole;
 }
 
 /* Both walks may have kept their share of a code, and both may have met one reset. */
-static void drop_surplus(struct checker *checker)
+static void drop_surplus(struct checker *checker, enum finding_code wanted)
 {
-    const bool *keeps_all = checker->passes->logs->keeps_all;
     uint32_t counts[FINDING_CODE_COUNT] = {0};
     struct finding *findings = checker->findings.items;
     size_t kept = 0;
@@ -160,98 +161,72 @@ static void drop_surplus(struct checker *checker)
         if (code == FINDING_RESET_WIPES_SETUP && kept > 0 &&
             finding_compare(&findings[kept - 1], &findings[i]) == 0)
             checker->counts[code]--;
-        else if (counts[code]++ < FINDINGS_KEPT_PER_CODE || keeps_all[code])
+        else if (counts[code]++ < FINDINGS_KEPT_PER_CODE || code == wanted)
             findings[kept++] = findings[i];
     }
     checker->findings.count = kept;
 }
 
-static void finish(struct checker *checker)
+/* False when memory runs out. */
+static bool finish(struct checker *checker, struct passes *passes, enum finding_code wanted)
 {
-    struct heard_walk *heard = &checker->passes->heard[STRAND_WIRE];
-    struct heard_walk *other = &checker->passes->heard[STRAND_REST];
-    struct finding_log *logs = checker->passes->logs;
+    const struct song *song = checker->song;
+    struct half *wire = &passes->halves[HALF_WIRE];
+    struct half *rest = &passes->halves[HALF_REST];
 
-    if (other->song)
-        silence_join(&heard->silence, &other->silence);
-    check_damage(&logs[STRAND_REST], checker->song);
-    check_score(&logs[STRAND_REST], checker->song);
-    check_song(&logs[STRAND_REST], checker->song);
-    check_first_tempo(&logs[STRAND_REST], checker->song);
-    check_first_signature(&logs[STRAND_REST], checker->song);
-    check_sysex_tempos(&logs[STRAND_REST], checker->song);
-    check_resets(&logs[STRAND_REST], checker->song);
-    check_silence(&logs[STRAND_REST], &heard->silence,
-                  MAX(heard->releases.last_release_tick, other->releases.last_release_tick));
-    if (!checker->passes->skips_beats &&
-        beats_find(&checker->beats, checker->song, (struct beat_wish){0}))
-        check_beats(&logs[STRAND_REST], checker->song, &checker->beats);
-    else
-        checker->is_out_of_memory |= !checker->passes->skips_beats;
-    checker->music_end_tick = heard->silence.music_end_tick;
-    for (enum strand strand = 0; strand < STRAND_COUNT; strand++)
-        take_log(checker, &logs[strand]);
-    ARRAY_SORT(&checker->findings, finding_compare);
-    drop_surplus(checker);
-    look_up_events(checker);
-    free_passes(checker);
-}
-
-void checker_work(struct checker *checker, enum checker_slice slice)
-{
-    struct checker_passes *passes = checker->passes;
-
-    if (!passes)
-        return;
-
-    const bool is_shared = MIN(slice, checker->song->event_count) >= EVENTS_WORTH_A_THREAD;
-
-    passes->slice_events = slice;
-    passes->next_strand = 0;
-    parallel_run(is_shared ? STRAND_COUNT : 1, work_on_strands, passes);
-    if (heard_walk_is_done(&passes->heard[STRAND_WIRE]) &&
-        heard_walk_is_done(&passes->heard[STRAND_REST]) && wire_check_is_done(&passes->wire) &&
-        note_check_is_done(&passes->notes) && delta_check_is_done(&passes->deltas) &&
-        map_walk_is_done(&passes->maps[MAP_TEMPO]) &&
-        map_walk_is_done(&passes->maps[MAP_SIGNATURE]))
-        finish(checker);
-}
-
-unsigned checker_percent(const struct checker *checker)
-{
-    const struct checker_passes *passes = checker->passes;
-
-    if (!passes)
-        return 100;
-
-    const uint64_t map_events = passes->maps[MAP_TEMPO].next + passes->maps[MAP_SIGNATURE].next;
-    const uint64_t done = map_events * EVENTS_PER_MAP_EVENT + passes->wire.events_read +
-                          passes->notes.events_read + passes->heard[STRAND_WIRE].events_read +
-                          passes->heard[STRAND_REST].events_read;
-    const uint64_t all = time_map_stored_count(&checker->song->time) * EVENTS_PER_MAP_EVENT +
-                         3 * (uint64_t)checker->song->event_count;
-
-    return (unsigned)(done * 100 / (all + 1));
-}
-
-bool checker_run_for(struct checker *checker, const struct song *song, enum finding_code code)
-{
-    if (!checker_open(checker, song))
+    check_whole_song(passes);
+    if (!song_is_score(song) &&
+        (wanted == FINDING_CODE_COUNT || finding_kinds[wanted].topic == TOPIC_BEATS)) {
+        if (!beats_find(&checker->beats, song, (struct beat_wish){0}))
+            return false;
+        check_beats(&rest->log, song, &checker->beats);
+    }
+    if (!take_log(checker, &wire->log) || !take_log(checker, &rest->log))
         return false;
-    for (enum strand strand = 0; strand < STRAND_COUNT && code < FINDING_CODE_COUNT; strand++)
-        checker->passes->logs[strand].keeps_all[code] = true;
-    if (code < FINDING_CODE_COUNT && finding_kinds[code].topic != TOPIC_BEATS)
-        checker->passes->skips_beats = true;
-    while (!checker_is_done(checker))
-        checker_work(checker, CHECKER_SLICE_LONG);
-    if (checker->is_out_of_memory)
-        checker_close(checker);
-    return !checker->is_out_of_memory;
+    checker->music_end_tick = wire->heard.silence.music_end_tick;
+    ARRAY_SORT(&checker->findings, finding_compare);
+    drop_surplus(checker, wanted);
+    look_up_events(checker);
+    return true;
 }
 
-bool checker_run(struct checker *checker, const struct song *song)
+bool checker_run_for(struct checker *checker, const struct song *song, enum finding_code code,
+                     const struct progress *progress, struct failure *failure)
 {
-    return checker_run_for(checker, song, FINDING_CODE_COUNT);
+    struct passes *passes = calloc(1, sizeof *passes);
+
+    *checker = (struct checker){0};
+    if (!passes)
+        return FAIL_NO_MEMORY(failure);
+    checker->song = passes->song = song;
+    for (enum half_id id = 0; id < HALF_COUNT && code < FINDING_CODE_COUNT; id++)
+        passes->halves[id].log.keeps_all[code] = true;
+
+    const bool is_done = (progress_report(progress, 0, 1) || FAIL_STOPPED(failure)) &&
+                         run_passes(passes, progress, failure) &&
+                         (finish(checker, passes, code) || FAIL_NO_MEMORY(failure));
+
+    for (enum half_id id = 0; id < HALF_COUNT; id++) {
+        heard_walk_close(&passes->halves[id].heard);
+        finding_log_free(&passes->halves[id].log);
+    }
+    free(passes);
+    if (!is_done)
+        checker_close(checker);
+    return is_done;
+}
+
+bool checker_run(struct checker *checker, const struct song *song, const struct progress *progress,
+                 struct failure *failure)
+{
+    return checker_run_for(checker, song, FINDING_CODE_COUNT, progress, failure);
+}
+
+void checker_close(struct checker *checker)
+{
+    ARRAY_FREE(&checker->findings);
+    beats_free(&checker->beats);
+    *checker = (struct checker){0};
 }
 
 uint64_t checker_count_from(const struct checker *checker, enum severity least)

@@ -18,51 +18,32 @@ static void word_absolute(struct text *out, const struct song *song, const struc
     text_add(out, ". Did the exporter forget to subtract?");
 }
 
-/* Takes the next delta. False once the trend is known. */
-static bool follow_trend(struct delta_trend *trend, const struct track *track,
-                         struct track_reader *reader)
-{
-    struct event event;
-
-    if (!track_read(track, reader, &event) || event.type == EVENT_END_OF_TRACK)
-        return false;
-    trend->never_falls = event.delta >= trend->largest;
-    trend->rises += event.delta > trend->largest;
-    trend->largest = event.delta;
-    return trend->never_falls;
-}
-
 struct delta_trend track_delta_trend(const struct track *track)
 {
     struct track_reader reader = track_start(track);
     struct delta_trend trend = {.never_falls = true};
+    struct event event;
 
-    while (follow_trend(&trend, track, &reader))
-        continue;
+    while (trend.never_falls && track_read(track, &reader, &event) &&
+           event.type != EVENT_END_OF_TRACK) {
+        trend.never_falls = event.delta >= trend.largest;
+        trend.rises += event.delta > trend.largest;
+        trend.largest = event.delta;
+    }
     return trend;
 }
 
-static void judge_trend(struct finding_log *log, const struct track *track,
-                        struct delta_trend trend)
+void check_deltas(struct finding_log *log, const struct song *song)
 {
-    if (trend.never_falls && trend.rises >= LEAST_RISING_DELTAS &&
-        track->note_count >= LEAST_NOTES_TO_JUDGE_DELTAS)
-        finding_log_add(log, (struct finding){.code = FINDING_ABSOLUTE_DELTAS,
-                                              .wording = word_absolute,
-                                              .track_number = track->index + 1U,
-                                              .details = {trend.largest}});
-}
+    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
+         track++) {
+        const struct delta_trend trend = track_delta_trend(track);
 
-void delta_check_work(struct delta_check *check, struct finding_log *log, uint32_t events)
-{
-    for (; events > 0 && !delta_check_is_done(check); events--) {
-        const struct track *track = &check->song->tracks[check->track];
-
-        if (check->reader.index == 0)
-            check->reader = track_start(track);
-        if (follow_trend(&check->trend, track, &check->reader))
-            continue;
-        judge_trend(log, track, check->trend);
-        *check = (struct delta_check){.song = check->song, .track = check->track + 1};
+        if (trend.never_falls && trend.rises >= LEAST_RISING_DELTAS &&
+            track->note_count >= LEAST_NOTES_TO_JUDGE_DELTAS)
+            finding_log_add(log, (struct finding){.code = FINDING_ABSOLUTE_DELTAS,
+                                                  .wording = word_absolute,
+                                                  .track_number = track->index + 1U,
+                                                  .details = {trend.largest}});
     }
 }

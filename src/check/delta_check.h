@@ -12,17 +12,4 @@ struct delta_trend {
 
 struct delta_trend track_delta_trend(const struct track *track);
 
-/* Start with `song` set and the rest zero. */
-struct delta_check {
-    const struct song *song;
-    size_t track; /* an index into song->tracks */
-    struct track_reader reader;
-    struct delta_trend trend;
-};
-
-void delta_check_work(struct delta_check *check, struct finding_log *log, uint32_t events);
-
-static inline bool delta_check_is_done(const struct delta_check *check)
-{
-    return check->track == check->song->track_count;
-}
+void check_deltas(struct finding_log *log, const struct song *song);

@@ -144,26 +144,26 @@ static void end_group(struct heard_walk *walk, struct finding_log *log)
     silence_end_group(&walk->silence, drums->down | drums->ringing);
 }
 
-void heard_walk_work(struct heard_walk *walk, struct finding_log *log, uint32_t events)
+static void take_event(struct heard_walk *walk, struct finding_log *log, const struct event *event)
+{
+    const uint8_t channel = event_channel(event);
+
+    if (walk->next_reset < walk->song->landmarks[LANDMARK_RESET].count)
+        take_resets_before(walk, log, event->tick, event->offset);
+    setup_check_take(&walk->setup, log, event);
+    hear(walk, log, event, channel, heard_take(&walk->heard[channel], event));
+}
+
+void heard_walk_run(struct heard_walk *walk, struct finding_log *log, struct event_tally *tally)
 {
     struct event event;
 
-    for (; events > 0 && !heard_walk_is_done(walk); events--) {
-        if (walk->channels == 0)
-            begin_group(walk, log);
-        if (!sweep_next(&walk->sweep, &event)) {
-            end_group(walk, log);
-            continue;
+    while (walk->next_track < walk->track_count && !tally->is_stopped) {
+        begin_group(walk, log);
+        while (sweep_next(&walk->sweep, &event) && event_tally_add(tally, 1)) {
+            if (event_is_channel(&event))
+                take_event(walk, log, &event);
         }
-        walk->events_read++;
-        if (!event_is_channel(&event))
-            continue;
-
-        const uint8_t channel = event_channel(&event);
-
-        if (walk->next_reset < walk->song->landmarks[LANDMARK_RESET].count)
-            take_resets_before(walk, log, event.tick, event.offset);
-        setup_check_take(&walk->setup, log, &event);
-        hear(walk, log, &event, channel, heard_take(&walk->heard[channel], &event));
+        end_group(walk, log);
     }
 }

@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "check/event_tally.h"
 #include "check/release_checks.h"
 #include "check/setup_checks.h"
 #include "check/silence.h"
@@ -16,10 +17,9 @@ struct heard_walk {
     size_t track_count;
     size_t next_track; /* the first of the next group */
     uint16_t *groups;  /* for each channel of each port: a number that its group shares */
-    uint32_t events_read;
 
     /* Of the present group. */
-    uint16_t channels; /* 0 between groups */
+    uint16_t channels;
     uint8_t port;
     struct sweep sweep;
     size_t next_reset;
@@ -28,9 +28,6 @@ struct heard_walk {
     struct release_check releases;
     struct setup_check setup;
     struct silence silence;
-
-    /* Two threads that write to one cache line slow each other down. */
-    char gap[128];
 };
 
 /* Takes a zeroed walk, which must be closed even if memory runs out and this returns false. */
@@ -41,9 +38,4 @@ void heard_walk_share(struct heard_walk *first, struct heard_walk *second);
 
 void heard_walk_close(struct heard_walk *walk);
 
-void heard_walk_work(struct heard_walk *walk, struct finding_log *log, uint32_t events);
-
-static inline bool heard_walk_is_done(const struct heard_walk *walk)
-{
-    return walk->next_track == walk->track_count && walk->channels == 0;
-}
+void heard_walk_run(struct heard_walk *walk, struct finding_log *log, struct event_tally *tally);

@@ -10,7 +10,7 @@ bool map_walk_next(struct map_walk *walk)
 {
     const struct time_map *time = &walk->song->time;
 
-    if (map_walk_is_done(walk))
+    if (walk->next == time->stored[walk->kind].count)
         return false;
     if (walk->event && walk->status != MAP_INVALID)
         walk->previous = walk->event;

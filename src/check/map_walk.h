@@ -18,11 +18,6 @@ struct map_walk {
 /* False, without moving, after the last. */
 bool map_walk_next(struct map_walk *walk);
 
-static inline bool map_walk_is_done(const struct map_walk *walk)
-{
-    return walk->next == walk->song->time.stored[walk->kind].count;
-}
-
 /* Whether the event is the one that counts at its tick. */
 static inline bool map_walk_wins(const struct map_walk *walk)
 {

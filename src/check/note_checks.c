@@ -6,6 +6,18 @@ enum {
     NO_KEY = MIDI_CHANNELS * MIDI_KEYS
 };
 
+/* One key of one channel. The oldest open note ends first, so counts say all that is needed. */
+struct key_state {
+    uint64_t tick; /* of the latest start, while a note is open */
+    uint32_t open;
+};
+
+struct note_check {
+    struct track_reader reader;
+    struct key_state keys[NO_KEY + 1]; /* the last soaks up what is no note */
+    uint32_t older[NO_KEY];            /* open notes begun before `tick` */
+};
+
 void note_add_subject(struct text *out, const struct finding *finding)
 {
     const uint8_t channel = (uint8_t)(finding->details[0] / MIDI_KEYS);
@@ -33,13 +45,6 @@ static void word_no_length(struct text *out, const struct song *song, const stru
     (void)song;
     note_add_subject(out, finding);
     text_add(out, " ends at the tick it starts; it may click, be dropped or stick.");
-}
-
-void note_check_start(struct note_check *check, const struct song *song)
-{
-    check->song = song;
-    if (song->track_count > 0)
-        check->reader = track_start(&song->tracks[0]);
 }
 
 static void check_event(struct note_check *check, struct finding_log *log,
@@ -105,38 +110,32 @@ static void pass_ordinary_events(struct note_check *check, const struct track *t
     check->reader = (struct track_reader){place, check->reader.index + most - left};
 }
 
-/* Returns what it cost, in events. */
-static uint32_t end_track(struct note_check *check)
+static void forget_keys(struct note_check *check, uint32_t channels)
 {
-    const uint32_t channels = check->song->tracks[check->track++].channels;
-
     for (uint32_t channel = 0; channel < MIDI_CHANNELS; channel++) {
         if (!(channels >> channel & 1))
             continue;
         memset(&check->keys[channel * MIDI_KEYS], 0, MIDI_KEYS * sizeof *check->keys);
         memset(&check->older[channel * MIDI_KEYS], 0, MIDI_KEYS * sizeof *check->older);
     }
-    if (!note_check_is_done(check))
-        check->reader = track_start(&check->song->tracks[check->track]);
-    return 1 + (uint32_t)__builtin_popcount(channels) * MIDI_KEYS / 4;
 }
 
-void note_check_work(struct note_check *check, struct finding_log *log, uint32_t events)
+void check_notes(struct finding_log *log, const struct song *song, struct event_tally *tally)
 {
-    for (uint32_t spent = 0; spent < events && !note_check_is_done(check);) {
-        const struct track *track = &check->song->tracks[check->track];
-        const uint32_t first = check->reader.index;
-        struct event event;
+    struct note_check check = {0};
+    struct event event;
 
-        pass_ordinary_events(check, track, MIN(events - spent, track->event_count - first));
+    for (const struct track *track = song->tracks; track < song->tracks + song->track_count;
+         track++) {
+        for (check.reader = track_start(track); track_has_more(track, &check.reader);) {
+            const uint32_t first = check.reader.index;
 
-        const bool has_event = track_read(track, &check->reader, &event);
-
-        if (has_event && event.type <= EVENT_NOTE_ON)
-            check_event(check, log, &event);
-        check->events_read += check->reader.index - first;
-        spent += check->reader.index - first;
-        if (!has_event)
-            spent += end_track(check);
+            pass_ordinary_events(&check, track, MIN(EVENTS_PER_REPORT, track->event_count - first));
+            if (track_read(track, &check.reader, &event) && event.type <= EVENT_NOTE_ON)
+                check_event(&check, log, &event);
+            if (!event_tally_add(tally, check.reader.index - first))
+                return;
+        }
+        forget_keys(&check, track->channels);
     }
 }

@@ -7,11 +7,39 @@ enum {
     LONGEST_UNNOTICED_WAIT_US = 30000,
     NOTE_BYTES = 3,
     TRACK_BITS = 16,
-    EVENTS_PER_TURN = 8 /* what a move in the heap costs */
+    WIRE_WINDOW_TICKS = 4096
 };
 
 /* Reached only when clocks alone overfill the cable for years. */
 #define LONGEST_BACKLOG (INT64_MAX / 2)
+
+struct wire_tick {
+    uint32_t bytes;
+    uint32_t bytes_to_last_note; /* up to the end of its last Note On; 0 if it has none */
+};
+
+/* Times are in a unit that makes both a tick and a microsecond whole. */
+struct wire_queue {
+    uint64_t tick;
+    int64_t backlog;
+    int64_t drain_per_tick; /* what clocks leave of a tick; negative if they overfill it */
+    int64_t worst_wait;
+    uint64_t worst_tick;
+    uint32_t late_ticks;
+};
+
+struct wire_check {
+    const struct song *song;
+    struct track_reader *readers;
+    uint64_t *turns; /* a heap of the tracks that have more, by window and then by track */
+    size_t turn_count;
+    int64_t units_per_us;
+    uint8_t port;
+    size_t next_tempo;
+    struct wire_queue queue;
+    struct wire_tick window[WIRE_WINDOW_TICKS];
+    uint64_t ticks_in_use[WIRE_WINDOW_TICKS / 64];
+};
 
 /* details: the wait in microseconds, the number of ticks with a late note, and the port. */
 static void word_overload(struct text *out, const struct song *song, const struct finding *finding)
@@ -49,46 +77,22 @@ static struct ratio smpte_us_per_tick(const struct tempo_map *map)
     return ratio_reduce(ratio_times(map->steady_per_tick, MICROSECONDS_PER_SECOND));
 }
 
-/* Leaves no turns after the last port. */
-static void begin_next_port(struct wire_check *check)
+static void begin_port(struct wire_check *check, uint16_t port_index)
 {
     const struct song *song = check->song;
 
     check->queue = (struct wire_queue){0};
     check->next_tempo = 0;
-    for (; check->turn_count == 0 && check->ports_begun < song->port_count; check->ports_begun++) {
-        for (size_t i = 0; i < song->track_count; i++) {
-            const struct track *track = &song->tracks[i];
+    for (size_t i = 0; i < song->track_count; i++) {
+        const struct track *track = &song->tracks[i];
 
-            if (track->port_index != check->ports_begun || track->event_count == 0)
-                continue;
-            check->port = track->port;
-            check->readers[i] = track_start(track);
-            check->turns[check->turn_count++] = turn_of(check, i);
-        }
+        if (track->port_index != port_index || track->event_count == 0)
+            continue;
+        check->port = track->port;
+        check->readers[i] = track_start(track);
+        check->turns[check->turn_count++] = turn_of(check, i);
     }
     turns_arrange(check->turns, check->turn_count);
-}
-
-bool wire_check_open(struct wire_check *check, const struct song *song)
-{
-    const struct tempo_map *map = &song->time.tempo;
-
-    check->song = song;
-    check->units_per_us = map->division.is_smpte ? (int64_t)smpte_us_per_tick(map).denominator
-                                                 : map->division.ticks_per_quarter;
-    check->readers = calloc(song->track_count + 1, sizeof *check->readers);
-    check->turns = calloc(song->track_count + 1, sizeof *check->turns);
-    if (!check->readers || !check->turns)
-        return false;
-    begin_next_port(check);
-    return true;
-}
-
-void wire_check_close(struct wire_check *check)
-{
-    free(check->readers);
-    free(check->turns);
 }
 
 static inline void add_to_window(struct wire_check *check, uint64_t place, uint32_t bytes,
@@ -133,9 +137,9 @@ static uint32_t bytes_on_wire(const struct event *event)
     return event->type == EVENT_SYSEX_PACKET ? event->data_size : 0;
 }
 
-/* Adds the events that the track at the top of the heap has in its window, or about `most` of
- * them, and returns how many. */
-static uint32_t take_turn(struct wire_check *check, uint32_t most)
+/* Adds the events that the track at the top of the heap has in its window, and returns how many.
+ */
+static uint32_t take_turn(struct wire_check *check)
 {
     const uint64_t turn = check->turns[0];
     const uint64_t window_tick = (turn >> TRACK_BITS) * WIRE_WINDOW_TICKS;
@@ -143,7 +147,7 @@ static uint32_t take_turn(struct wire_check *check, uint32_t most)
     const struct track *track = &check->song->tracks[index];
     struct track_reader *reader = &check->readers[index];
     const uint32_t first = reader->index;
-    const uint32_t end = first + MIN(most, track->event_count - first);
+    const uint32_t end = track->event_count;
     struct event event;
 
     do {
@@ -244,19 +248,37 @@ static void report_worst(const struct wire_check *check, struct finding_log *log
         finding_log_add(log, finding);
 }
 
-void wire_check_work(struct wire_check *check, struct finding_log *log, uint32_t events)
+static void check_ports(struct wire_check *check, struct finding_log *log,
+                        struct event_tally *tally)
 {
-    for (uint32_t spent = 0; spent < events && !wire_check_is_done(check);) {
-        const uint64_t window = check->turns[0] >> TRACK_BITS;
-        const uint32_t taken = take_turn(check, events - spent);
+    for (uint16_t port_index = 0; port_index < check->song->port_count; port_index++) {
+        for (begin_port(check, port_index); check->turn_count > 0;) {
+            const uint64_t window = check->turns[0] >> TRACK_BITS;
 
-        check->events_read += taken;
-        spent += taken + EVENTS_PER_TURN;
-        if (wire_check_is_done(check) || check->turns[0] >> TRACK_BITS != window)
-            run_queue(check, window * WIRE_WINDOW_TICKS);
-        if (wire_check_is_done(check)) {
-            report_worst(check, log);
-            begin_next_port(check);
+            if (!event_tally_add(tally, take_turn(check)))
+                return;
+            if (check->turn_count == 0 || check->turns[0] >> TRACK_BITS != window)
+                run_queue(check, window * WIRE_WINDOW_TICKS);
         }
+        report_worst(check, log);
     }
+}
+
+void check_wire(struct finding_log *log, const struct song *song, struct event_tally *tally)
+{
+    const struct tempo_map *map = &song->time.tempo;
+    struct wire_check check = {
+        .song = song,
+        .readers = calloc(song->track_count + 1, sizeof *check.readers),
+        .turns = calloc(song->track_count + 1, sizeof *check.turns),
+        .units_per_us = map->division.is_smpte ? (int64_t)smpte_us_per_tick(map).denominator
+                                               : map->division.ticks_per_quarter,
+    };
+
+    if (check.readers && check.turns)
+        check_ports(&check, log, tally);
+    else
+        log->is_out_of_memory = true;
+    free(check.readers);
+    free(check.turns);
 }

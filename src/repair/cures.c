@@ -206,8 +206,8 @@ static bool add_cures_of(struct edit_list *all, const struct song *song, enum fi
     const struct finding_kind *kind = &finding_kinds[code];
     struct checker checker;
 
-    if (!checker_run_for(&checker, song, code))
-        return FAIL_NO_MEMORY(failure);
+    if (!checker_run_for(&checker, song, code, NULL, failure))
+        return false;
 
     bool has_cure = checker.counts[code] == 0;
 

@@ -245,8 +245,8 @@ static bool mend_once(struct workpiece *work, const struct mender *mender, uint3
     struct checker checker;
 
     *count = 0;
-    if (!checker_run_for(&checker, work->song, mender->code))
-        return FAIL_NO_MEMORY(work->failure);
+    if (!checker_run_for(&checker, work->song, mender->code, NULL, work->failure))
+        return false;
     if (checker.counts[mender->code] > 0)
         event_table_load(&table, work->song);
     for (size_t i = 0; i < checker.findings.count && !table.is_out_of_memory &&

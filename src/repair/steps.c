@@ -129,8 +129,8 @@ static bool plan_cuts(struct workpiece *work, struct retiming *retiming)
     if (!is_planned ||
         !edit_list_has(work->edits, (struct edit){EDIT_MEND, FINDING_LONG_GAP, NULL}))
         return is_planned;
-    if (!checker_run_for(&checker, work->song, FINDING_LONG_GAP))
-        return FAIL_NO_MEMORY(work->failure);
+    if (!checker_run_for(&checker, work->song, FINDING_LONG_GAP, NULL, work->failure))
+        return false;
     for (size_t i = 0; i < checker.findings.count && is_planned; i++) {
         const struct finding *gap = &checker.findings.items[i];
 
@@ -153,8 +153,8 @@ static bool find_last_tick(const struct workpiece *work, uint64_t *tick)
     *tick = song->end_tick;
     if (!edit_list_find(work->edits, EDIT_TRIM) || song->note_count == 0)
         return true;
-    if (!checker_run(&checker, song))
-        return FAIL_NO_MEMORY(work->failure);
+    if (!checker_run(&checker, song, NULL, work->failure))
+        return false;
     *tick = MAX(checker.music_end_tick, marks_loop_end ? song->loop.end_tick : 0);
     checker_close(&checker);
     return true;

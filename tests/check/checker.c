@@ -1,4 +1,6 @@
 /* What the checks say, and that their fast paths agree with the slow and obvious way. */
+#include <stdatomic.h>
+
 #include "check/wire_check.h"
 #include "support/checked.h"
 #include "support/random_song.h"
@@ -110,38 +112,60 @@ TEST(the_cost_does_not_follow_clocks_or_bars)
 {
     const struct song *song = song_from("header 0 1; track; 0 tempo 1; 0 signature 1/128;"
                                         "0 repeat 200 200000000 note 1 C4 80 1");
-    struct checker checker;
 
-    ck_assert(checker_open(&checker, song));
-    checker_work(&checker, CHECKER_SLICE_SHORT);
-    ck_assert(checker_is_done(&checker));
-    ck_assert_uint_eq(checker.counts[FINDING_WIRE_OVERLOAD], 1);
+    ck_assert_uint_eq(checked(song)->counts[FINDING_WIRE_OVERLOAD], 1);
+}
+
+struct onlooker {
+    unsigned stops_at_percent;
+    atomic_bool has_stopped;
+    atomic_uint highest_percent;
+};
+
+static bool look_on(void *context, unsigned percent)
+{
+    struct onlooker *onlooker = context;
+
+    if (percent > onlooker->highest_percent)
+        onlooker->highest_percent = percent;
+    if (percent >= onlooker->stops_at_percent)
+        onlooker->has_stopped = true;
+    return !onlooker->has_stopped;
+}
+
+static const struct song *song_for_two_threads(void)
+{
+    return song_from(TRACK "0 repeat 5000 7 tempo 400000..600000; track; 1 repeat 90000 1 on 1 "
+                           "40..90 80; track running; 0 repeat 200000 1 note 2 40..90 80 3");
+}
+
+TEST(two_threads_report_their_progress_and_lose_no_finding)
+{
+    struct onlooker onlooker = {.stops_at_percent = 101};
+    struct checker checker;
+    struct failure failure;
+
+    ck_assert(checker_run(&checker, song_for_two_threads(), &(struct progress){look_on, &onlooker},
+                          &failure));
+    ck_assert_uint_ge(onlooker.highest_percent, 80);
+    ck_assert_uint_eq(checker.counts[FINDING_STUCK_NOTE], 90000);
+    ck_assert_uint_eq(checker.counts[FINDING_OVERLAPPING_NOTE], 289898);
     checker_close(&checker);
 }
 
-TEST(slices_and_threads_give_the_same_findings)
-{
-    const struct song *song =
-        song_from(TRACK "0 repeat 5000 7 tempo 400000..600000; track; 1 repeat 90000 0 on 1 40..90 "
-                        "80; track running; 0 repeat 100000 1 note 2 40..90 80 3");
-    const struct checker *whole = checked(song);
-    struct checker sliced;
-    unsigned slices = 0;
+static const unsigned stopping_percents[] = {0, 10, 50};
 
-    ck_assert(checker_open(&sliced, song));
-    for (unsigned percent = 0; !checker_is_done(&sliced); slices++) {
-        EXPECT(checker_percent(&sliced) >= percent && checker_percent(&sliced) < 100);
-        percent = checker_percent(&sliced);
-        checker_work(&sliced, CHECKER_SLICE_SHORT);
-    }
-    ck_assert_uint_ge(slices, song->event_count / CHECKER_SLICE_SHORT);
-    ck_assert_uint_eq(sliced.counts[FINDING_STUCK_NOTE], 90000);
-    ck_assert_mem_eq(sliced.counts, whole->counts, sizeof sliced.counts);
-    ck_assert_str_eq(message_of(&sliced, FINDING_WIRE_OVERLOAD),
-                     message_of(whole, FINDING_WIRE_OVERLOAD));
-    for (size_t i = 0; i < whole->findings.count; i++)
-        EXPECT(finding_compare(&sliced.findings.items[i], &whole->findings.items[i]) == 0);
-    checker_close(&sliced);
+TEST_EACH(a_check_that_is_stopped_goes_no_further_and_gives_nothing, stopping_percents)
+{
+    struct onlooker onlooker = {.stops_at_percent = *row};
+    struct checker checker;
+    struct failure failure;
+
+    ck_assert(!checker_run(&checker, song_for_two_threads(), &(struct progress){look_on, &onlooker},
+                           &failure));
+    ck_assert_int_eq(failure.cause, CAUSE_STOPPED);
+    ck_assert_uint_le(onlooker.highest_percent, *row + 25);
+    ck_assert_uint_eq(checker.findings.count, 0);
 }
 
 static bool sounds_at(const struct note *older, const struct note *note)

@@ -21,12 +21,15 @@ TEST(it_keeps_quiet_at_first_and_wipes_what_it_showed)
     ck_assert_int_gt(status_line_wait_ns(&quiet), 0);
     status_line_clear(&quiet);
     ck_assert_int_le(status_line_wait_ns(&status), 0);
-    status_line_show(&status, "checking 42%");
+
+    const struct progress progress = status_line_progress(&status, "checking");
+
+    ck_assert(progress_report(&progress, 42, 100) && progress_report(&progress, 43, 100));
     status_line_clear(&status);
     close(line);
     for (ssize_t got = 0, total = 0; got >= 0; total += got)
         got = read(terminal, shown + total, sizeof shown - 1 - (size_t)total);
-    ck_assert_str_eq(shown, "\rchecking 42%\033[K\r\033[K");
+    ck_assert_str_eq(shown, "\rchecking  42%\033[K\r\033[K");
 }
 
 TEST(it_is_for_terminals_alone)

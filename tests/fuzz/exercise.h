@@ -13,7 +13,7 @@ static uint64_t exercise_checks(const struct song *song)
     struct text text = TEXT_ON_STACK(1024);
     struct checker checker;
 
-    if (!checker_run(&checker, song))
+    if (!checker_run(&checker, song, NULL, &(struct failure){0}))
         abort();
     for (size_t i = 0; i < checker.findings.count; i++) {
         finding_add_place(&text, song, &checker.findings.items[i]);

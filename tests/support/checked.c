@@ -13,7 +13,7 @@ const struct checker *checked(const struct song *song)
 {
     struct checker *checker = test_memory(sizeof *checker);
 
-    EXPECT(checker_run(checker, song));
+    EXPECT(checker_run(checker, song, NULL, &(struct failure){0}));
     return until_test_ends(checker, close_checker);
 }
 

@@ -63,17 +63,3 @@ TEST(the_tempo_map_switches_to_what_is_stored)
     rig_type(rig, "s");
     EXPECT_NOT_SHOWN(rig, "300000");
 }
-
-TEST(a_long_check_can_be_stopped_and_carried_on)
-{
-    struct rig *rig = rig_open(scratch_song(
-        "long.mid",
-        "header 0 96; track; 0 tempo 500000; 0 signature 4/4; 0 repeat 70000 12 note 1 C4 80 6"));
-
-    rig_type_hastily(rig, "5vr5v");
-    EXPECT_SHOWN(rig, "Checking 0%");
-    rig_type(rig, "\033");
-    EXPECT_SHOWN(rig, "Not checked");
-    rig_type(rig, "\r");
-    EXPECT_SHOWN(rig, "note beyond-spp");
-}

@@ -25,8 +25,8 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
     const int end = pen->end;
     const char *separator = " ";
 
-    if (!checker_is_done(&list->checker))
-        pen_write_right(pen, ROLE_FAINT, list->is_paused ? " not checked " : " checking ");
+    if (!finding_list_is_checked(list))
+        pen_write_right(pen, ROLE_FAINT, " checking ");
     for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++) {
         const uint64_t count = checker_count(&list->checker, severity);
         struct text text = TEXT_ON_STACK(64);

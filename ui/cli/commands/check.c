@@ -65,17 +65,6 @@ static bool read_report(const struct invocation *invocation, struct finding_repo
     return true;
 }
 
-static void show_progress(struct survey *survey, size_t file_index, unsigned percent_of_file)
-{
-    struct text line = TEXT_ON_STACK(32);
-
-    if (status_line_wait_ns(&survey->progress) > 0)
-        return;
-    text_format(&line, "checking %3zu%%",
-                (file_index * 100 + percent_of_file) / survey->invocation->operands.count);
-    status_line_show(&survey->progress, text_string(&line));
-}
-
 static void write_file(struct survey *survey, const char *path, const struct checker *checker)
 {
     struct output *output = survey->invocation->output;
@@ -89,23 +78,22 @@ static void write_file(struct survey *survey, const char *path, const struct che
     survey->sequence_count = checker->song->file_track_count - checker->song->track_count + 1;
 }
 
-static bool check_opened(struct survey *survey, size_t file_index, const struct song *song)
+static bool check_opened(struct survey *survey, size_t file_index, const struct song *song,
+                         struct failure *failure)
 {
+    const struct progress whole = status_line_progress(&survey->progress, "checking");
+    const struct progress part =
+        progress_part(&whole, file_index, file_index + 1, survey->invocation->operands.count);
     struct checker checker;
 
-    if (!checker_open(&checker, song))
+    if (!checker_run(&checker, song, &part, failure))
         return false;
-    while (!checker_is_done(&checker)) {
-        show_progress(survey, file_index, checker_percent(&checker));
-        checker_work(&checker, CHECKER_SLICE_LONG);
-    }
     if (survey->report.notes != NOTES_LEFT_OUT || survey->table.format != FORMAT_TEXT ||
         checker_count_from(&checker, SEVERITY_SUSPECT) > 0)
         status_line_clear(&survey->progress);
-    if (!checker.is_out_of_memory)
-        write_file(survey, survey->invocation->operands.items[file_index], &checker);
+    write_file(survey, survey->invocation->operands.items[file_index], &checker);
     checker_close(&checker);
-    return !checker.is_out_of_memory;
+    return true;
 }
 
 static void check_file(struct survey *survey, size_t file_index)
@@ -116,7 +104,7 @@ static void check_file(struct survey *survey, size_t file_index)
     bool is_checked = song_open(&song, path, &survey->song_options, &failure);
 
     if (is_checked) {
-        is_checked = check_opened(survey, file_index, &song) || FAIL_NO_MEMORY(&failure);
+        is_checked = check_opened(survey, file_index, &song, &failure);
         song_close(&song);
     }
     output_flush(survey->invocation->output);

@@ -131,8 +131,10 @@ static bool deliver(const struct job *job, struct repair *repair, const struct c
 static bool check_and_deliver(const struct job *job, struct repair *repair)
 {
     struct checker checker;
-    const bool is_done =
-        checker_run(&checker, &repair->song) ? deliver(job, repair, &checker) : report_no_memory();
+    struct failure failure;
+    const bool is_done = checker_run(&checker, &repair->song, NULL, &failure)
+                             ? deliver(job, repair, &checker)
+                             : report_no_memory();
 
     checker_close(&checker);
     return is_done;

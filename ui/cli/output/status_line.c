@@ -46,6 +46,28 @@ void status_line_show(struct status_line *status, const char *line)
     status->is_showing = true;
 }
 
+/* Of several threads that report at once, one is enough. */
+static bool show_percent(void *context, unsigned percent)
+{
+    struct status_line *status = context;
+    struct text line = TEXT_ON_STACK(64);
+
+    if (atomic_exchange(&status->is_in_use, true))
+        return true;
+    if (status_line_wait_ns(status) <= 0) {
+        text_format(&line, "%s %3u%%", status->activity, percent);
+        status_line_show(status, text_string(&line));
+    }
+    status->is_in_use = false;
+    return true;
+}
+
+struct progress status_line_progress(struct status_line *status, const char *activity)
+{
+    status->activity = activity;
+    return (struct progress){.report = show_percent, .context = status};
+}
+
 void status_line_clear(struct status_line *status)
 {
     if (status->is_showing && may_write(status->descriptor))

@@ -1,12 +1,19 @@
 /* status_line.h - one line of progress that is written over, on a terminal alone. */
 #pragma once
 
+#include <stdatomic.h>
+
+#include "base/progress.h"
 #include "base/text.h"
 
 struct status_line {
     int descriptor;
     int64_t next_ns; /* on the monotonic clock; INT64_MAX if it never shows */
     bool is_showing;
+
+    /* For status_line_progress. */
+    const char *activity;
+    atomic_bool is_in_use;
 };
 
 /* It wants no line for the first `quiet_ns`, so that quick work shows none. */
@@ -17,6 +24,9 @@ int64_t status_line_wait_ns(const struct status_line *status);
 
 /* `line` is ASCII of our own. */
 void status_line_show(struct status_line *status, const char *line);
+
+/* Progress that shows as "checking  42%", and never stops the work. */
+struct progress status_line_progress(struct status_line *status, const char *activity);
 
 /* Call before anything else is written to the terminal. */
 void status_line_clear(struct status_line *status);

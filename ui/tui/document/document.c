@@ -23,7 +23,7 @@ static bool fill(struct document *document)
 
     return stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
            event_list_open(&document->events, song) && list_lanes(document) &&
-           finding_list_open(&document->findings, song);
+           finding_list_open(&document->findings, song, NULL, &(struct failure){0});
 }
 
 struct document *document_of(struct song *song, struct failure *failure)

@@ -3,8 +3,7 @@
 #include "timeline/source.h"
 
 enum {
-    SHOWN_BEFORE_FOLDING = 3,
-    SMALL_SONG_EVENTS = 1 << 17
+    SHOWN_BEFORE_FOLDING = 3
 };
 
 static void add_rows_of(struct finding_list *list, enum finding_code code)
@@ -29,10 +28,6 @@ static void add_rows_of(struct finding_list *list, enum finding_code code)
 static void list_rows(struct finding_list *list)
 {
     list->rows.count = 0;
-    if (!ARRAY_RESERVE(&list->rows, list->checker.findings.count)) {
-        list->checker.is_out_of_memory = true;
-        return;
-    }
     for (enum severity severity = SEVERITY_COUNT; severity-- > 0;) {
         for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
             if (finding_kinds[code].severity == severity)
@@ -41,13 +36,17 @@ static void list_rows(struct finding_list *list)
     }
 }
 
-bool finding_list_open(struct finding_list *list, const struct song *song)
+bool finding_list_open(struct finding_list *list, const struct song *song,
+                       const struct progress *progress, struct failure *failure)
 {
     *list = (struct finding_list){0};
-    if (!checker_open(&list->checker, song))
+    if (!checker_run(&list->checker, song, progress, failure))
         return false;
-    while (song->event_count <= SMALL_SONG_EVENTS && !checker_is_done(&list->checker))
-        finding_list_work(list);
+    if (!ARRAY_RESERVE(&list->rows, list->checker.findings.count)) {
+        finding_list_close(list);
+        return FAIL_NO_MEMORY(failure);
+    }
+    list_rows(list);
     return true;
 }
 
@@ -55,13 +54,6 @@ void finding_list_close(struct finding_list *list)
 {
     ARRAY_FREE(&list->rows);
     checker_close(&list->checker);
-}
-
-void finding_list_work(struct finding_list *list)
-{
-    checker_work(&list->checker, CHECKER_SLICE_SHORT);
-    if (checker_is_done(&list->checker))
-        list_rows(list);
 }
 
 void finding_list_unfold(struct finding_list *list, enum finding_code code)

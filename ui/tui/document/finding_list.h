@@ -8,18 +8,23 @@ struct finding_row {
     uint32_t folded_count; /* above 0: the row stands for this finding and so many in all */
 };
 
+/* A zeroed list is that of a song which has not been checked. */
 struct finding_list {
     struct checker checker;
-    bool is_paused;
     bool is_unfolded[FINDING_CODE_COUNT];
-    ARRAY(struct finding_row) rows; /* empty until the checker is done */
+    ARRAY(struct finding_row) rows;
 };
 
-/* A small song is checked at once. False when memory runs out. A zeroed list may be closed. */
-bool finding_list_open(struct finding_list *list, const struct song *song);
+/* Checks the song. After a failure the list is zeroed. */
+bool finding_list_open(struct finding_list *list, const struct song *song,
+                       const struct progress *progress, struct failure *failure);
 void finding_list_close(struct finding_list *list);
 
-void finding_list_work(struct finding_list *list);
+static inline bool finding_list_is_checked(const struct finding_list *list)
+{
+    return list->checker.song != NULL;
+}
+
 void finding_list_unfold(struct finding_list *list, enum finding_code code);
 
 /* The gravest finding about these bytes, or NULL. Missing bytes count with those before them. */

@@ -144,11 +144,9 @@ static struct sheet make_sheet(struct app *app)
 
 static const char *why_empty(const struct finding_list *list)
 {
-    if (list->checker.is_out_of_memory)
-        return "Out of memory: the file could not be checked.";
-    if (checker_is_done(&list->checker))
+    if (finding_list_is_checked(list))
         return "Nothing is wrong with this file. If it plays wrongly, see Players.";
-    return list->is_paused ? "Not checked; Enter carries on." : "Checking the file.";
+    return "Checking the file.";
 }
 
 static void draw(struct app *app, struct panel *panel, struct rect area)
@@ -199,8 +197,8 @@ static void go_to(struct app *app, const struct finding *finding)
 static void enter(struct app *app, size_t row)
 {
     if (row >= row_count(app))
-        app->document->findings.is_paused = false;
-    else if (row_at(app, row).folded_count > 0)
+        return;
+    if (row_at(app, row).folded_count > 0)
         finding_list_unfold(&app->document->findings, row_at(app, row).finding->code);
     else
         go_to(app, row_at(app, row).finding);

@@ -336,7 +336,7 @@ static bool hunt_among_events(struct app *app, struct cursor *scout, struct hit 
 
 static bool awaits_findings(const struct app *app)
 {
-    return has_kind(app, BREAK_ON_FINDINGS) && !checker_is_done(&app->document->findings.checker);
+    return has_kind(app, BREAK_ON_FINDINGS) && !finding_list_is_checked(&app->document->findings);
 }
 
 void hunt_continue(struct app *app)
@@ -346,10 +346,8 @@ void hunt_continue(struct app *app)
     struct hit nearest = nearest_fixed(app, hunt->first_tick, hunt->end_tick, times > 0);
     struct cursor *scout = scout_for_events(app);
 
-    if (awaits_findings(app)) {
-        finding_list_work(&app->document->findings);
+    if (awaits_findings(app))
         return;
-    }
     if (scout && !hunt_among_events(app, scout, &nearest))
         return;
     if (!nearest.breakpoint) {
@@ -376,8 +374,6 @@ unsigned hunt_percent(struct app *app)
     const uint64_t all =
         hunt->times > 0 ? app_song(app)->event_count - hunt->start_index : hunt->start_index;
 
-    if (awaits_findings(app))
-        return checker_percent(&app->document->findings.checker);
     return (unsigned)(100 * (uint64_t)llabs((int64_t)hunt->index - hunt->start_index) /
                       MAX(all, 1));
 }

@@ -226,7 +226,7 @@ void changes_cure_selected(struct app *app)
 
     if (!finding)
         app_say(app, ROLE_NOTE,
-                checker_is_done(&app->document->findings.checker)
+                finding_list_is_checked(&app->document->findings)
                     ? "There is no finding to repair; :fix takes the options of fix"
                     : "The file has not been checked yet");
     else if (!cure_add(&edits, app_song(app), finding))

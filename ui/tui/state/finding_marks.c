@@ -42,8 +42,5 @@ void tell_finding(struct app *app, const struct finding *finding)
     finding_add_message(&message, app_song(app), finding);
     app_say(app, role_of_severity(finding_severity(finding)), "%s: %s",
             finding_kinds[finding->code].name, text_string(&message));
-
-    /* Findings may still move while the check goes on. */
-    if (checker_is_done(&app->document->findings.checker))
-        app->told_finding = finding;
+    app->told_finding = finding;
 }

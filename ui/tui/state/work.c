@@ -117,26 +117,6 @@ static void history_slice(struct app *app)
         history_prepare(&stepper->history);
 }
 
-static bool check_is_due(const struct app *app)
-{
-    return !checker_is_done(&app->document->findings.checker) && !app->document->findings.is_paused;
-}
-
-static void check_slice(struct app *app)
-{
-    finding_list_work(&app->document->findings);
-}
-
-static unsigned check_percent(struct app *app)
-{
-    return checker_percent(&app->document->findings.checker);
-}
-
-static void check_cancel(struct app *app)
-{
-    app->document->findings.is_paused = true;
-}
-
 /* The most urgent first. */
 static const struct job jobs[] = {
     {step_is_due, motion_continue_step, "Stepping", PANEL_COUNT, motion_step_percent, step_cancel},
@@ -145,7 +125,6 @@ static const struct job jobs[] = {
     {hunt_is_due, hunt_continue, "Running to a breakpoint", PANEL_COUNT, hunt_percent, hunt_cancel},
     {roll_is_due, roll_slice, "Drawing", PANEL_ROLL, roll_percent, roll_cancel},
     {.is_due = history_is_due, .do_slice = history_slice},
-    {check_is_due, check_slice, "Checking", PANEL_FINDINGS, check_percent, check_cancel},
 };
 
 static const struct job *first_due(const struct app *app, bool awaited_only)
