@@ -140,16 +140,22 @@ deb: ## Make a Debian package in build/
 
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 
-.PHONY: test test-plain test-sanitized fixtures
+THREADED_SUITES := tui base/buffer base/progress check/checker cli/batches port/ring
+
+.PHONY: test test-plain test-sanitized test-threads fixtures
 test: | $(filter setup,$(MAKECMDGOALS)) ## Run the tests, as built and again under ASan and UBSan
 	@$(MAKE) test-plain
 	@$(MAKE) test-sanitized
 
-test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=time picks a folder or file
+test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=time picks folders or files
 	@$(BUILD)/run-tests $(SUITE)
 
 test-sanitized:
 	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -DSANITIZED'
+
+test-threads: ## Run the tests of the screen and other threaded code under ThreadSanitizer
+	@TSAN_OPTIONS="halt_on_error=1 $$TSAN_OPTIONS" $(MAKE) test-plain BUILD=$(BUILD)/threads \
+		CFLAGS='-O1 -g1 -fsanitize=thread -DSANITIZED' SUITE='$(or $(SUITE),$(THREADED_SUITES))'
 
 .PHONY: test-alsa test-pipewire
 test-alsa: $(PROGRAM) ## Check ALSA ports in a virtual machine; downloads a kernel once

@@ -1,4 +1,4 @@
-/* run-tests [SUITE] - runs every test, or one suite ("time/tempo_map") or folder ("time"). */
+/* run-tests [SUITE]... - runs every test, or some suites ("time/tempo_map") or folders ("time"). */
 #include <locale.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -21,7 +21,7 @@ struct tally {
     atomic_int failed_count;
 };
 
-static void run_suites(const char *wanted, struct tally *tally)
+static void run_suites(char *const *wanted, struct tally *tally)
 {
     for (SRunner *runner; (runner = suite_runner(wanted, tally->next_suite++));) {
         srunner_run_all(runner, CK_SILENT);
@@ -34,7 +34,7 @@ static void run_suites(const char *wanted, struct tally *tally)
     }
 }
 
-static void run_on_every_core(const char *wanted, struct tally *tally)
+static void run_on_every_core(char *const *wanted, struct tally *tally)
 {
     cpu_set_t cores;
     int status = 0;
@@ -65,15 +65,20 @@ int main(int argc, char **argv)
     /* No test may be heard. Those of sound name a server of their own. */
     setenv("MIDISCOPE_AUDIO", "none", 1);
 
+    for (int i = 1; i < argc; i++) {
+        if (!suite_exists(argv[i])) {
+            fprintf(stderr,
+                    "run-tests: no suite %s; name a file or folder in tests/, as in time/grid\n",
+                    argv[i]);
+            return EXIT_FAILURE;
+        }
+    }
     if (tally == MAP_FAILED || !scratch_create()) {
         perror("run-tests: cannot start");
         return EXIT_FAILURE;
     }
-    run_on_every_core(argc > 1 ? argv[1] : NULL, tally);
+    run_on_every_core(argv + 1, tally);
     scratch_remove();
     printf("%d tests, %d failed\n", tally->run_count, tally->failed_count);
-    if (tally->run_count == 0)
-        fputs("run-tests: no such suite; name a file or folder in tests/, as in time/grid\n",
-              stderr);
     return tally->run_count > 0 && tally->failed_count == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
 }

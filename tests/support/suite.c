@@ -101,6 +101,22 @@ static bool is_within(const char *suite_name, const char *wanted)
             suite_name[length] == '/');
 }
 
+bool suite_exists(const char *name)
+{
+    for (size_t i = 0; i < tests.count; i++) {
+        if (is_within(tests.items[i].suite_name, name))
+            return true;
+    }
+    return false;
+}
+
+static bool is_within_any(const char *suite_name, char *const *wanted)
+{
+    while (*wanted && !is_within(suite_name, *wanted))
+        wanted++;
+    return *wanted != NULL;
+}
+
 static TCase *add_case(Suite *suite, const char *name)
 {
     TCase *test_case = tcase_create(name);
@@ -111,7 +127,7 @@ static TCase *add_case(Suite *suite, const char *name)
     return test_case;
 }
 
-SRunner *suite_runner(const char *wanted, size_t number)
+SRunner *suite_runner(char *const *wanted, size_t number)
 {
     Suite *suite = NULL;
     TCase *test_case = NULL;
@@ -122,7 +138,7 @@ SRunner *suite_runner(const char *wanted, size_t number)
     for (size_t i = 0; i < tests.count; i++) {
         const struct registered_test *entry = &tests.items[i];
 
-        if (wanted && !is_within(entry->suite_name, wanted))
+        if (*wanted && !is_within_any(entry->suite_name, wanted))
             continue;
         suites_seen += suites_seen == 0 || strcmp(entry->suite_name, entry[-1].suite_name) != 0;
         if (suites_seen != number + 1)

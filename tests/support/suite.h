@@ -57,6 +57,9 @@ const char *test_format(const char *format, ...) PRINTF_LIKE(1);
 
 void suite_register(TTest test, size_t run_count);
 
-/* A runner for one suite, by its number among those in the file or folder `wanted`, or among all
- * if that is NULL. NULL after the last. */
-SRunner *suite_runner(const char *wanted, size_t number);
+/* Whether a file or folder of this name has tests. */
+bool suite_exists(const char *name);
+
+/* A runner for one suite, by its number among those in the files or folders `wanted`, which end
+ * with NULL, or among all if there are none. NULL after the last. */
+SRunner *suite_runner(char *const *wanted, size_t number);
