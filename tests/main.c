@@ -1,6 +1,5 @@
 /* run-tests [SUITE]... - runs every test, or some suites ("time/tempo_map") or folders ("time"). */
 #include <locale.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -9,6 +8,7 @@
 
 #include "support/scratch.h"
 #include "support/suite.h"
+#include "system/machine.h"
 
 enum {
     SPARE_WORKERS = 2 /* many tests spend their time waiting for a program */
@@ -36,11 +36,9 @@ static void run_suites(char *const *wanted, struct tally *tally)
 
 static void run_on_every_core(char *const *wanted, struct tally *tally)
 {
-    cpu_set_t cores;
     int status = 0;
 
-    sched_getaffinity(0, sizeof cores, &cores);
-    for (int i = 0; i < CPU_COUNT(&cores) + SPARE_WORKERS; i++) {
+    for (size_t i = 0; i < machine_count_processors() + SPARE_WORKERS; i++) {
         if (fork() == 0) {
             run_suites(wanted, tally);
             exit(EXIT_SUCCESS);

@@ -1,9 +1,16 @@
 #include "base/array.h"
 
+void *array_resize(void *items, size_t count, size_t item_size)
+{
+    size_t size;
+
+    return __builtin_mul_overflow(count, item_size, &size) ? NULL : realloc(items, MAX(size, 1));
+}
+
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 {
     const size_t wanted = MAX(needed, *capacity + *capacity / 2);
-    void *grown = reallocarray(items, wanted, item_size);
+    void *grown = array_resize(items, wanted, item_size);
 
     if (!grown)
         return items;

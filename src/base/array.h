@@ -48,6 +48,15 @@
 #define ARRAY_COUNT_BEFORE(array, tick)                                                            \
     array_count_before((array)->items, (array)->count, sizeof *(array)->items, tick)
 
+/* As realloc, and it fails if the size overflows. */
+void *array_resize(void *items, size_t count, size_t item_size);
+
+/* As memcpy, but it returns the end of the copy. */
+static inline void *copy_bytes(void *out, const void *bytes, size_t size)
+{
+    return (char *)memcpy(out, bytes, size) + size;
+}
+
 void *array_grow(void *items, size_t *capacity, size_t needed, size_t item_size);
 void array_sort(void *items, size_t count, size_t item_size,
                 int (*compare)(const void *, const void *));

@@ -4,15 +4,14 @@
 #include <fcntl.h>
 #include <stdatomic.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/array.h"
 #include "base/parallel.h"
+#include "system/machine.h"
 
 enum {
-    HUGE_PAGE_BYTES = 2 << 20,
     PIECE_BYTES = 4 << 20,
     FIRST_STREAM_BYTES = 1 << 16
 };
@@ -20,15 +19,6 @@ enum {
 static bool fail_too_large(struct failure *failure)
 {
     return FAIL(failure, "too large: the limit is 4 GiB");
-}
-
-/* Page faults cost more than the copy itself unless the pages are huge. */
-static void prefer_huge_pages(uint8_t *bytes, size_t size)
-{
-    const size_t lead = -(uintptr_t)bytes % HUGE_PAGE_BYTES;
-
-    if (size >= lead + HUGE_PAGE_BYTES)
-        madvise(bytes + lead, (size - lead) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES, MADV_HUGEPAGE);
 }
 
 static bool resize(struct buffer *buffer, size_t capacity, struct failure *failure)
@@ -111,7 +101,7 @@ static bool read_all(struct buffer *buffer, int descriptor, buffer_preview *is_w
     while (resize(buffer, capacity, failure)) {
         /* The advice splits the mapping, so that a later realloc would have to copy it. */
         if (capacity == expected) {
-            prefer_huge_pages(buffer->bytes, capacity);
+            machine_prefer_huge_pages(buffer->bytes, capacity);
             fill_in_parallel(buffer, descriptor, expected - 1);
         }
         if (!fill(buffer, descriptor, capacity, failure))

@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "base/text.h"
 
@@ -45,4 +46,13 @@ static inline uint32_t big_endian(const uint8_t *bytes, unsigned count)
     for (unsigned i = 0; i < count; i++)
         value = value << 8 | bytes[i];
     return value;
+}
+
+/* In one load, for a `count` of at most 8 that is known when compiling. */
+static inline uint64_t little_endian(const uint8_t *bytes, unsigned count)
+{
+    uint64_t value = 0;
+
+    memcpy(&value, bytes, count);
+    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? value : __builtin_bswap64(value);
 }

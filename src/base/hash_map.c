@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/array.h"
+
 enum {
     FIRST_CAPACITY = 512
 };
@@ -94,7 +96,7 @@ bool hash_map_copy(struct hash_map *map, const struct hash_map *other)
     if (other->count == 0)
         return true;
 
-    struct hash_slot *slots = reallocarray(NULL, other->capacity, sizeof *slots);
+    struct hash_slot *slots = array_resize(NULL, other->capacity, sizeof *slots);
 
     if (slots)
         *map = (struct hash_map){memcpy(slots, other->slots, other->capacity * sizeof *slots),

@@ -3,10 +3,12 @@
 #include <dlfcn.h>
 #include <string.h>
 
+#include "system/shared_library.h"
+
 bool library_load(const char *file, const struct library_function *functions, size_t count,
                   void *table, struct failure *failure)
 {
-    void *library = dlopen(file, RTLD_LAZY);
+    void *library = shared_library_open(file);
 
     if (!library)
         return FAIL(failure, "cannot load %s", dlerror());

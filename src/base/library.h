@@ -13,7 +13,7 @@ struct library_function {
     size_t offset; /* of its pointer in the caller's table */
 };
 
-/* The library stays loaded, as it may have started threads. */
+/* `file` is its name on Linux. The library stays loaded, as it may have started threads. */
 bool library_load(const char *file, const struct library_function *functions, size_t count,
                   void *table, struct failure *failure);
 

@@ -1,9 +1,9 @@
 #include "base/parallel.h"
 
 #include <pthread.h>
-#include <sched.h>
 
 #include "base/array.h"
+#include "system/machine.h"
 
 enum {
     WORKER_STACK_BYTES = 512 * 1024
@@ -24,16 +24,9 @@ static void *run_worker(void *argument)
     return NULL;
 }
 
-static size_t count_processors(void)
-{
-    cpu_set_t allowed;
-
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
-}
-
 size_t parallel_run(size_t wanted, void (*work)(void *context, size_t worker), void *context)
 {
-    const size_t processors = wanted > 1 ? count_processors() : 1;
+    const size_t processors = wanted > 1 ? machine_count_processors() : 1;
     const size_t most = MIN(MIN(wanted, processors), PARALLEL_MAX_WORKERS);
     struct worker workers[PARALLEL_MAX_WORKERS];
     pthread_attr_t attributes;

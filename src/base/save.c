@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "system/files.h"
+
 enum {
     NEW_FILE_MODE = 0666,
     MOST_NAME_TRIES = 100
@@ -99,14 +101,11 @@ static bool write_pieces(int descriptor, save_source *source, void *context,
 /* Creates the draft under an unused name, or gives such a name to one that is open. */
 static bool name_draft(struct draft *draft)
 {
-    char open_file[64];
-
-    snprintf(open_file, sizeof open_file, "/proc/self/fd/%d", draft->descriptor);
     for (int attempt = 0; attempt < MOST_NAME_TRIES; attempt++) {
         snprintf(draft->name, sizeof draft->name, "%s/.midiscope-%d-%d", draft->directory,
                  (int)getpid(), attempt);
         if (draft->descriptor >= 0) {
-            if (linkat(AT_FDCWD, open_file, AT_FDCWD, draft->name, AT_SYMLINK_FOLLOW) == 0)
+            if (file_give_name(draft->descriptor, draft->name))
                 return true;
         } else {
             draft->descriptor =
@@ -121,22 +120,17 @@ static bool name_draft(struct draft *draft)
     return false;
 }
 
-/* Not every file system has nameless files, and naming one takes /proc. */
 static bool open_draft(struct draft *draft)
 {
-    if (access("/proc/self/fd", F_OK) == 0)
-        draft->descriptor = open(draft->directory, O_WRONLY | O_TMPFILE | O_CLOEXEC, NEW_FILE_MODE);
+    draft->descriptor = file_open_nameless(draft->directory, NEW_FILE_MODE);
     return draft->descriptor >= 0 || name_draft(draft);
 }
 
 /* A file may have appeared since it was looked for, so the last step itself must not replace. */
 static bool move_into_place(const struct draft *draft, bool may_replace)
 {
-    if (may_replace)
-        return rename(draft->name, draft->path) == 0;
-    if (renameat2(AT_FDCWD, draft->name, AT_FDCWD, draft->path, RENAME_NOREPLACE) == 0)
-        return true;
-    return errno != EEXIST && link(draft->name, draft->path) == 0;
+    return may_replace ? rename(draft->name, draft->path) == 0
+                       : file_rename_without_replacing(draft->name, draft->path);
 }
 
 static bool write_through_draft(const struct save_target *target, save_source *source,
@@ -151,7 +145,7 @@ static bool write_through_draft(const struct save_target *target, save_source *s
     if (!open_draft(&draft))
         return fail_to_write(failure);
     if (stat(draft.path, &old) == 0)
-        fchmod(draft.descriptor, old.st_mode & ACCESSPERMS);
+        fchmod(draft.descriptor, old.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
 
     const bool is_written = write_pieces(draft.descriptor, source, context, failure);
     const bool is_saved = is_written && fsync(draft.descriptor) == 0 &&
@@ -163,7 +157,7 @@ static bool write_through_draft(const struct save_target *target, save_source *s
     else if (is_written && !is_saved)
         fail_to_write(failure);
     close(draft.descriptor);
-    if (draft.name[0] != '\0')
+    if (!is_saved && draft.name[0] != '\0')
         unlink(draft.name);
     return is_saved;
 }

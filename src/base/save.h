@@ -1,7 +1,7 @@
 /* save.h - writing a whole file so that nothing of the user's is lost.
  *
- * The contents reach the disk under no name, and only then get theirs. A full disk or a kill leaves
- * the old file, or none.
+ * The contents reach the disk under no name, or a hidden one, and only then get theirs. A full disk
+ * or a kill leaves the old file, or none.
  */
 #pragma once
 

@@ -24,12 +24,24 @@ static uint16_t group_of(const struct heard_walk *walk, uint16_t track)
     return walk->groups[first_channel_of(&walk->song->tracks[track])];
 }
 
-static int compare_by_group(const void *first, const void *second, void *walk)
+static int compare_keys(const void *first, const void *second)
 {
-    const uint16_t a = *(const uint16_t *)first;
-    const uint16_t b = *(const uint16_t *)second;
+    return ORDER_OF(*(const uint32_t *)first, *(const uint32_t *)second);
+}
 
-    return group_of(walk, a) != group_of(walk, b) ? group_of(walk, a) - group_of(walk, b) : a - b;
+static bool sort_by_group(struct heard_walk *walk)
+{
+    uint32_t *keys = calloc(walk->track_count + 1, sizeof *keys);
+
+    if (!keys)
+        return false;
+    for (size_t i = 0; i < walk->track_count; i++)
+        keys[i] = (uint32_t)group_of(walk, walk->tracks[i]) << 16 | walk->tracks[i];
+    array_sort(keys, walk->track_count, sizeof *keys, compare_keys);
+    for (size_t i = 0; i < walk->track_count; i++)
+        walk->tracks[i] = (uint16_t)keys[i];
+    free(keys);
+    return true;
 }
 
 bool heard_walk_open(struct heard_walk *walk, const struct song *song)
@@ -48,8 +60,7 @@ bool heard_walk_open(struct heard_walk *walk, const struct song *song)
             walk->tracks[walk->track_count++] = (uint16_t)i;
         }
     }
-    qsort_r(walk->tracks, walk->track_count, sizeof *walk->tracks, compare_by_group, walk);
-    return true;
+    return sort_by_group(walk);
 }
 
 void heard_walk_share(struct heard_walk *first, struct heard_walk *second)

@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <stdio.h>
-#include <sys/eventfd.h>
 
 #include "port/jack_client.h"
 
@@ -131,7 +130,7 @@ static bool open_jack(struct port *port, const char *address, const struct port_
         return false;
     client->user_count += shares;
     port->device = client;
-    port->descriptor = lane_of(port)->bell;
+    port->descriptor = lane_of(port)->bell.descriptor;
     if (has_peer && !find_peer(port, address))
         return false;
     lane_of(port)->own = client->lib.port_register(
@@ -204,9 +203,8 @@ static void check_jack(struct port *port)
 {
     const struct jack_client *client = port->device;
     const struct jack_lane *lane = lane_of(port);
-    eventfd_t rings = 0;
 
-    eventfd_read(lane->bell, &rings);
+    bell_clear(&lane->bell);
 
     const bool has_lost_server = client->has_lost_server;
     const bool has_lost_peer = lane->has_lost_peer;

@@ -3,7 +3,6 @@
 #ifdef HAVE_JACK
 
 #include <pthread.h>
-#include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "base/library.h"
@@ -11,6 +10,7 @@
 
 enum {
     SHUTDOWN_GRACE_US = 250000,
+    SMALLEST_PAGE_BYTES = 4096,
 
     /* PipeWire repacks a cycle's messages into 32 KiB, and drops them all if they do not fit. */
     PIPEWIRE_CYCLE_BYTES = 32000,
@@ -66,7 +66,7 @@ static void take_input(struct jack_client *client, void *buffer)
         }
     }
     if (count > 0)
-        eventfd_write(lane->bell, 1);
+        bell_ring(&lane->bell);
 }
 
 /* What does not fit waits for the next cycle, unless it would not fit in any. */
@@ -188,7 +188,7 @@ static void note_shutdown(void *context)
 
     client->has_lost_server = true;
     for (size_t i = 0; i < PORT_DIRECTION_COUNT; i++)
-        eventfd_write(client->lanes[i].bell, 1);
+        bell_ring(&client->lanes[i].bell);
 }
 
 static void note_registration(jack_port_id_t id, int is_registered, void *context)
@@ -200,7 +200,7 @@ static void note_registration(jack_port_id_t id, int is_registered, void *contex
 
         if (lane->peer && lane->peer == client->lib.port_by_id(client->handle, id)) {
             lane->has_lost_peer = true;
-            eventfd_write(lane->bell, 1);
+            bell_ring(&lane->bell);
         }
     }
 }
@@ -232,8 +232,8 @@ static bool activate(struct jack_client *client, struct failure *failure)
     if (client->cycle.frames_per_second > 0)
         publish_cycle(client);
     lib->on_shutdown(client->handle, note_shutdown, client);
-    return (client->frames_per_second > 0 && client->lanes[PORT_IN].bell >= 0 &&
-            client->lanes[PORT_OUT].bell >= 0 &&
+    return (client->frames_per_second > 0 && client->lanes[PORT_IN].bell.descriptor >= 0 &&
+            client->lanes[PORT_OUT].bell.descriptor >= 0 &&
             lib->set_process_callback(client->handle, process, client) == 0 &&
             lib->set_port_registration_callback(client->handle, note_registration, client) == 0 &&
             lib->activate(client->handle) == 0) ||
@@ -278,7 +278,7 @@ static bool start(struct jack_client *client, bool is_active, struct failure *fa
 
 struct jack_client *jack_client_join(bool is_active, struct failure *failure)
 {
-    struct jack_client *client = malloc(sizeof *client);
+    struct jack_client *client = calloc(1, sizeof *client);
 
     if (!client) {
         (void)FAIL_NO_MEMORY(failure);
@@ -286,10 +286,11 @@ struct jack_client *jack_client_join(bool is_active, struct failure *failure)
     }
 
     /* Every page is touched now, so that none faults in a cycle. */
-    explicit_bzero(client, sizeof *client);
+    for (size_t i = 0; i < sizeof *client; i += SMALLEST_PAGE_BYTES)
+        ((volatile char *)client)[i] = 0;
     client->user_count = 1;
     for (size_t i = 0; i < PORT_DIRECTION_COUNT; i++)
-        client->lanes[i].bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+        bell_open(&client->lanes[i].bell);
     if (start(client, is_active, failure))
         return client;
     jack_client_leave(client);
@@ -308,7 +309,7 @@ void jack_client_leave(struct jack_client *client)
     if (client->handle)
         client->lib.client_close(client->handle);
     for (size_t i = 0; i < PORT_DIRECTION_COUNT; i++)
-        close(client->lanes[i].bell);
+        bell_close(&client->lanes[i].bell);
     free(client);
 }
 

@@ -9,6 +9,7 @@
 
 #include "port/driver.h"
 #include "port/ring.h"
+#include "system/bell.h"
 
 // clang-format off
 #define JACK_FUNCTIONS(X) \
@@ -32,7 +33,7 @@ struct jack_lane {
     _Atomic(jack_port_t *) own; /* NULL until it is opened */
     _Atomic(jack_port_t *) peer;
     atomic_bool has_lost_peer;
-    int bell; /* an eventfd, rung when there is news */
+    struct bell bell; /* rung when there is news */
     struct ring ring;
     atomic_uint late_count;
     atomic_uint lost_count;

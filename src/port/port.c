@@ -1,7 +1,6 @@
 #include "port/port.h"
 
 #include <inttypes.h>
-#include <poll.h>
 
 #include "port/driver.h"
 
@@ -49,9 +48,18 @@ int64_t port_align_ns(const struct port *port, int64_t at_ns)
     return port_ns_of_frame(port, port_frame_at(port, at_ns));
 }
 
+static void wait_on(const struct port *port, struct pollfd *sources, size_t count, int64_t wait_ns)
+{
+    if (port->host.wait)
+        port->host.wait(sources, count,
+                        wait_ns == WAIT_FOREVER ? wait_ns : monotonic_ns() + wait_ns);
+    else
+        wait_for_sources(sources, count, wait_ns, NULL);
+}
+
 bool port_nap(const struct port *port)
 {
-    ppoll(NULL, 0, &(struct timespec){.tv_nsec = NAP_NS}, port->host.waiting_mask);
+    wait_on(port, NULL, 0, NAP_NS);
     return !port_host_wants_to_stop(port);
 }
 
@@ -170,9 +178,8 @@ void port_wait(struct port *port, struct port *other, int64_t until_ns)
         {.fd = other ? other->descriptor : -1, .events = POLLIN},
     };
 
-    ppoll(sources, COUNT_OF(sources),
-          is_endless ? NULL : &(struct timespec){.tv_nsec = port_sleep_ns(port, until_ns)},
-          port->host.waiting_mask);
+    wait_on(port, sources, COUNT_OF(sources),
+            is_endless ? WAIT_FOREVER : port_sleep_ns(port, until_ns));
     if (sources[0].revents)
         port_check(port);
     if (other && sources[1].revents)

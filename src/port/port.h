@@ -6,11 +6,10 @@
  */
 #pragma once
 
-#include <signal.h>
-
 #include "base/save.h"
 #include "port/backlog.h"
 #include "port/outbox.h"
+#include "system/wait.h"
 #include "transport/pacer.h"
 #include "transport/wire.h"
 
@@ -33,7 +32,7 @@ struct port;
 
 /* What a port needs of its program whenever it waits. Any of it may be NULL. */
 struct port_host {
-    const sigset_t *waiting_mask;
+    int (*wait)(struct pollfd *sources, size_t count, int64_t deadline_ns); /* a signal ends it */
     bool (*wants_to_stop)(void);
     void (*tell)(const struct port *port, const char *news);
     bool (*wants_to_pause)(void); /* it will then call port_pause */

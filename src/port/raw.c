@@ -2,9 +2,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
-#include <poll.h>
 #include <stdio.h>
-#include <sys/epoll.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
@@ -36,7 +34,8 @@ static bool list_devices(struct port_list *list, struct failure *failure)
     } kinds[] = {
         {"/dev/snd/midiC*D*", "raw MIDI device"}, {"/dev/midi*", "raw MIDI device"},
         {"/dev/ttyUSB*", "serial line"},          {"/dev/ttyACM*", "serial line"},
-        {"/dev/ttyAMA*", "serial line"},
+        {"/dev/ttyAMA*", "serial line"},          {"/dev/cu.usb*", "serial line"},
+        {"/dev/umidi*", "raw MIDI device"},
     };
     bool has_room = true;
 
@@ -151,20 +150,6 @@ static void let_reader_start(const struct port *port)
         naps++;
 }
 
-/* Asked for no event, epoll still tells of an error or a hang-up, by being readable itself. It
- * refuses a regular file, which cannot go away. */
-static void watch_output(struct port *port, const struct raw *raw)
-{
-    const int watcher = epoll_create1(EPOLL_CLOEXEC);
-
-    if (watcher < 0)
-        return;
-    if (epoll_ctl(watcher, EPOLL_CTL_ADD, raw->descriptor, &(struct epoll_event){0}) == 0)
-        port->descriptor = watcher;
-    else
-        close(watcher);
-}
-
 static bool open_raw(struct port *port, const char *path, const struct port_request *request)
 {
     const bool is_input = port->direction == PORT_IN;
@@ -186,7 +171,7 @@ static bool open_raw(struct port *port, const char *path, const struct port_requ
         port->is_untimed = S_ISREG(status.st_mode);
     } else {
         raw->is_pipe = S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode);
-        watch_output(port, raw);
+        port->descriptor = descriptor_watch_for_hang_up(raw->descriptor);
         if (S_ISFIFO(status.st_mode))
             let_reader_start(port);
     }
@@ -207,13 +192,6 @@ static void close_raw(struct port *port)
     free(raw);
 }
 
-/* The standard streams are shared with other programs, so they are never made non-blocking. And a
- * FIFO reads as ended until its first writer comes, though it does not poll so. */
-static bool is_ready(const struct raw *raw, short event)
-{
-    return poll(&(struct pollfd){.fd = raw->descriptor, .events = event}, 1, 0) > 0;
-}
-
 static void note_error(struct port *port, const char *verb)
 {
     if (errno == EPIPE)
@@ -228,15 +206,16 @@ static void check_raw(struct port *port)
 {
     const struct raw *raw = port->device;
 
-    if (port->direction == PORT_OUT && !port->is_closing && is_ready(raw, 0))
+    if (port->direction == PORT_OUT && !port->is_closing && descriptor_has_hung_up(raw->descriptor))
         (void)PORT_FAIL(port, "%s has gone away", raw->is_pipe ? "its reader" : "the device");
 }
 
+/* The standard streams are shared with other programs, so they are never made non-blocking. */
 static size_t push_raw(struct port *port)
 {
     struct raw *raw = port->device;
 
-    if (raw->waiting == 0 || (raw->is_standard && !is_ready(raw, POLLOUT)))
+    if (raw->waiting == 0 || (raw->is_standard && !descriptor_is_ready(raw->descriptor, POLLOUT)))
         return raw->waiting;
 
     const ssize_t written = write(raw->descriptor, raw->buffer, raw->waiting);
@@ -266,11 +245,12 @@ static size_t send_raw(struct port *port, int64_t at_ns, const uint8_t *bytes, s
     return taken;
 }
 
+/* A FIFO reads as ended until its first writer comes, though it does not poll so. */
 static bool receive_raw(struct port *port, struct port_chunk *chunk)
 {
     struct raw *raw = port->device;
 
-    if (!is_ready(raw, POLLIN))
+    if (!descriptor_is_ready(raw->descriptor, POLLIN))
         return false;
 
     const ssize_t size = read(raw->descriptor, raw->buffer, sizeof raw->buffer);

@@ -8,19 +8,18 @@
 
 #ifdef HAVE_FLUIDSYNTH
 
-#include <poll.h>
 #include <pthread.h>
 #include <stdio.h>
-#include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "port/ring.h"
+#include "system/bell.h"
 
 #define INAUDIBLE 0.0005F
+#define LOOK_EVERY_NS (NANOSECONDS_PER_SECOND / 4)
 
 enum {
     FIRST_RATE = 48000,
-    LOOK_EVERY_MS = 250,
     STALLED_LOOKS = 20,
     QUIET_SECONDS_BEFORE_REST = 2,
     LONGEST_TAIL_NAPS = 1500,
@@ -38,8 +37,8 @@ struct speaker {
     char system[32];
     char *soundfont;
     bool may_rest;
-    int to_keeper;
-    int to_port;
+    struct bell to_keeper;
+    struct bell to_port;
 
     _Atomic enum keeper_state state;
     struct failure failure;
@@ -111,12 +110,10 @@ static bool start_audio(struct speaker *speaker)
     return true;
 }
 
-static void await_port(const struct speaker *speaker, int milliseconds)
+static void await_port(const struct speaker *speaker, int64_t wait_ns)
 {
-    eventfd_t count;
-
-    if (poll(&(struct pollfd){.fd = speaker->to_keeper, .events = POLLIN}, 1, milliseconds) > 0)
-        eventfd_read(speaker->to_keeper, &count);
+    wait_for_sources(&(struct pollfd){speaker->to_keeper.descriptor, POLLIN, 0}, 1, wait_ns, NULL);
+    bell_clear(&speaker->to_keeper);
 }
 
 /* The flag goes up before the ring is looked at, so that no message can go unnoticed. */
@@ -125,7 +122,7 @@ static bool rest(struct speaker *speaker)
     speaker->is_resting = true;
     synthesizer_stop_audio(speaker->synth);
     while (speaker->is_wanted && ring_used_bytes(&speaker->ring) == 0)
-        await_port(speaker, -1);
+        await_port(speaker, WAIT_FOREVER);
     return !speaker->is_wanted || start_audio(speaker);
 }
 
@@ -134,7 +131,7 @@ static bool watch_device(struct speaker *speaker)
     for (unsigned still_looks = 0; speaker->is_wanted;) {
         const int64_t frame = speaker->frame;
 
-        await_port(speaker, LOOK_EVERY_MS);
+        await_port(speaker, LOOK_EVERY_NS);
         still_looks = speaker->frame == frame ? still_looks + 1 : 0;
         if (still_looks > STALLED_LOOKS)
             return FAIL(&speaker->failure, "the audio device has stopped");
@@ -149,15 +146,15 @@ static bool watch_device(struct speaker *speaker)
 static void announce(struct speaker *speaker, enum keeper_state state)
 {
     speaker->state = state;
-    eventfd_write(speaker->to_port, 1);
+    bell_ring(&speaker->to_port);
 }
 
 static void let_go(struct speaker *speaker)
 {
     if (--speaker->holders > 0)
         return;
-    close(speaker->to_keeper);
-    close(speaker->to_port);
+    bell_close(&speaker->to_keeper);
+    bell_close(&speaker->to_port);
     free(speaker->soundfont);
     free(speaker);
 }
@@ -206,9 +203,8 @@ static bool start_keeper(struct speaker *speaker)
 static void check(struct port *port)
 {
     struct speaker *speaker = port->device;
-    eventfd_t count;
 
-    eventfd_read(speaker->to_port, &count);
+    bell_clear(&speaker->to_port);
 
     const enum keeper_state state = speaker->state;
 
@@ -240,8 +236,9 @@ static bool open_speaker(struct port *port, const char *address, const struct po
     snprintf(speaker->system, sizeof speaker->system, "%s", system);
     speaker->soundfont = request->soundfont ? strdup(request->soundfont) : NULL;
     speaker->may_rest = request->is_occasional;
-    speaker->to_keeper = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-    speaker->to_port = port->descriptor = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    bell_open(&speaker->to_keeper);
+    bell_open(&speaker->to_port);
+    port->descriptor = speaker->to_port.descriptor;
     speaker->holders = 1;
     speaker->is_wanted = true;
     speaker->rate = FIRST_RATE;
@@ -249,7 +246,7 @@ static bool open_speaker(struct port *port, const char *address, const struct po
 
     /* FluidSynth would start a JACK server where it finds none. */
     setenv("JACK_NO_START_SERVER", "1", false);
-    if (speaker->to_keeper < 0 || speaker->to_port < 0 ||
+    if (speaker->to_keeper.descriptor < 0 || port->descriptor < 0 ||
         (request->soundfont && !speaker->soundfont) || !start_keeper(speaker))
         return PORT_FAIL(port, "the synthesizer cannot be started: out of memory or files");
     for (check(port); port->is_loading && !request->is_occasional; check(port)) {
@@ -274,7 +271,7 @@ static void close_speaker(struct port *port)
         naps++;
     port->late_count = speaker->late_count;
     speaker->is_wanted = false;
-    eventfd_write(speaker->to_keeper, 1);
+    bell_ring(&speaker->to_keeper);
     for (unsigned naps = 0; naps < PARTING_NAPS && speaker->holders > 1; naps++)
         port_nap(port);
     let_go(speaker);
@@ -299,7 +296,7 @@ static size_t send_message(struct port *port, int64_t at_ns, const uint8_t *byte
         return 0;
     outbox_add(port->outbox, at_ns, bytes, size);
     if (speaker->is_resting)
-        eventfd_write(speaker->to_keeper, 1);
+        bell_ring(&speaker->to_keeper);
     return size;
 }
 

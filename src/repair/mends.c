@@ -26,10 +26,11 @@ bool mend_lost_bytes(struct workpiece *work)
         return true;
     for (const struct lost_byte *byte = lost.items; byte < lost.items + lost.count; byte++) {
         const struct track *track = &song->file_tracks[byte->track];
-        const uint32_t length = htobe32(track->end_offset - track->start_offset + 1);
+        const uint32_t length = track->end_offset - track->start_offset + 1;
 
         text_add_bytes(&bytes, file + copied, track->start_offset - sizeof length - copied);
-        text_add_bytes(&bytes, (const char *)&length, sizeof length);
+        for (int shift = 24; shift >= 0; shift -= 8)
+            text_add_char(&bytes, (char)(length >> shift));
         text_add_bytes(&bytes, file + track->start_offset, byte->offset - track->start_offset);
         text_add_char(&bytes, (char)byte->value);
         copied = byte->offset;

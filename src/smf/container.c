@@ -1,7 +1,6 @@
 #include "smf/container.h"
 
 #include <ctype.h>
-#include <endian.h>
 #include <string.h>
 
 #include "base/array.h"
@@ -148,10 +147,8 @@ static bool find_rmid(const struct buffer *file, struct container *container)
         return false;
     for (uint64_t chunk = RIFF_HEADER_BYTES; chunk + 8 <= file->size;) {
         const uint32_t body = (uint32_t)chunk + 8;
-        uint32_t size;
+        const uint32_t size = (uint32_t)little_endian(file->bytes + chunk + 4, 4);
 
-        memcpy(&size, file->bytes + chunk + 4, sizeof size);
-        size = le32toh(size);
         if (has_magic(file, chunk, "data") && has_magic(file, body, "MThd")) {
             *container = (struct container){CONTAINER_RMID, body, wrapped_end(file, body, size)};
             return true;

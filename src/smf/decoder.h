@@ -5,9 +5,9 @@
  */
 #pragma once
 
-#include <endian.h>
 #include <string.h>
 
+#include "base/buffer.h"
 #include "smf/event.h"
 
 /* Between two events of a track. */
@@ -31,11 +31,7 @@ struct plain_event {
 static inline bool decode_plain(const uint8_t *bytes, uint32_t running_status,
                                 struct plain_event *plain)
 {
-    uint64_t word;
-
-    memcpy(&word, bytes, sizeof word);
-    word = le64toh(word);
-
+    const uint64_t word = little_endian(bytes, 8);
     const uint32_t delta_shift = (uint32_t)word >> 4 & 8;
     const uint32_t delta_tail = (uint32_t)word >> delta_shift;
     const uint32_t message = (uint32_t)(word >> 8 >> delta_shift);

@@ -38,10 +38,8 @@ struct smf_writer smf_writer_start(uint16_t format, uint16_t division, bool uses
 
 void smf_writer_set_division(struct smf_writer *writer, uint16_t division)
 {
-    const uint16_t stored = htobe16(division);
-
     if (writer->bytes.length >= SMF_HEADER_BYTES)
-        memcpy(writer->bytes.bytes + SMF_HEADER_BYTES - sizeof stored, &stored, sizeof stored);
+        patch_big_endian(&writer->bytes, SMF_HEADER_BYTES - 2, division, 2);
 }
 
 void smf_begin_track(struct smf_writer *writer)

@@ -9,6 +9,7 @@
 
 #include "synth/click.h"
 #include "synth/fluid_library.h"
+#include "system/audio.h"
 #include "transport/metronome.h"
 
 #define GAIN 0.45
@@ -19,15 +20,8 @@ enum {
     PERIOD_COUNT = 4
 };
 
-/* A running JACK server holds the device, so it comes first. PipeWire answers as PulseAudio. */
-static const char *const audio_systems[] = {"jack", "pulseaudio", "alsa"};
-
-/* Debian's, and then Fedora's and Arch's. A compressed font can take seconds to load. */
-static const char *const system_fonts[] = {
-    "/usr/share/sounds/sf2/default-GM.sf2", "/usr/share/sounds/sf2/TimGM6mb.sf2",
-    "/usr/share/soundfonts/default.sf2",    "/usr/share/soundfonts/FluidR3_GM.sf2",
-    "/usr/share/sounds/sf3/default-GM.sf3",
-};
+static const char *const audio_systems[] = {AUDIO_SYSTEMS};
+static const char *const system_fonts[] = {SYSTEM_SOUND_FONTS};
 
 struct synthesizer {
     struct fluid_library lib;
@@ -215,7 +209,7 @@ bool synthesizer_start_audio(struct synthesizer *synth, const char *system, audi
             synth->audio = lib->new_fluid_audio_driver2(synth->settings, fill_period, synth);
     }
     if (!is_known)
-        return FAIL(failure, "unknown audio system '%.100s'; try jack, pulseaudio or alsa", system);
+        return FAIL(failure, "unknown audio system '%.100s'; try " AUDIO_SYSTEMS_IN_WORDS, system);
     if (!synth->audio)
         return FAIL_FOR(failure, CAUSE_NO_AUDIO, "no audio device was found%s%s",
                         system[0] != '\0' ? " through " : "", system);

@@ -124,15 +124,15 @@ static size_t make_header(struct wav_render *render)
     const uint32_t data_bytes = (uint32_t)render->frame_count * FRAME_BYTES;
     uint8_t *out = render->bytes;
 
-    out = put(mempcpy(out, "RIFF", 4), HEADER_BYTES - 8 + data_bytes, 4);
-    out = put(mempcpy(out, "WAVEfmt ", 8), 16, 4);
+    out = put(copy_bytes(out, "RIFF", 4), HEADER_BYTES - 8 + data_bytes, 4);
+    out = put(copy_bytes(out, "WAVEfmt ", 8), 16, 4);
     out = put(out, 1, 2); /* plain PCM */
     out = put(out, 2, 2); /* channels */
     out = put(out, render->rate, 4);
     out = put(out, render->rate * FRAME_BYTES, 4);
     out = put(out, FRAME_BYTES, 2);
     out = put(out, 16, 2); /* bits */
-    put(mempcpy(out, "data", 4), data_bytes, 4);
+    put(copy_bytes(out, "data", 4), data_bytes, 4);
     render->has_header = true;
     return HEADER_BYTES;
 }

@@ -38,7 +38,7 @@ static struct waiting_note *waiting(const struct note_reader *reader, uint32_t n
 static bool grow_queue(struct note_reader *reader)
 {
     const size_t size = reader->queue_size;
-    struct waiting_note *queue = reallocarray(reader->queue, 2 * size, sizeof *queue);
+    struct waiting_note *queue = array_resize(reader->queue, 2 * size, sizeof *queue);
 
     if (!queue)
         return false;

@@ -35,8 +35,8 @@ bool sweep_open_some(struct sweep *sweep, const struct song *song, const uint16_
             };
     }
     sweep->capacity = (uint32_t)MIN(events + 1, MAX(LEAST_CAPACITY, ENTRIES_PER_LANE * count));
-    sweep->entries = reallocarray(NULL, sweep->capacity, sizeof *sweep->entries);
-    sweep->spare = reallocarray(NULL, sweep->capacity, sizeof *sweep->spare);
+    sweep->entries = array_resize(NULL, sweep->capacity, sizeof *sweep->entries);
+    sweep->spare = array_resize(NULL, sweep->capacity, sizeof *sweep->spare);
     if (sweep->lanes && sweep->entries && sweep->spare)
         return true;
     sweep_close(sweep);

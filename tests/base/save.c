@@ -16,10 +16,11 @@ static bool save(const char *path, const char *input_path, bool may_replace)
     return save_file(&(struct save_target){path, input_path, may_replace}, "new", 3, &failure);
 }
 
-TEST(an_existing_file_is_replaced_only_on_request_and_keeps_its_mode)
+TEST_WITH_FALLBACK(an_existing_file_is_replaced_only_on_request_and_keeps_its_mode)
 {
     const char *path = scratch_path("out");
     struct stat status;
+    glob_t drafts;
 
     ck_assert(save(path, NULL, false));
     ck_assert_str_eq(file_contents(path, NULL), "new");
@@ -29,7 +30,8 @@ TEST(an_existing_file_is_replaced_only_on_request_and_keeps_its_mode)
     ck_assert_str_eq(file_contents(path, NULL), "old");
     ck_assert(save(path, NULL, true));
     ck_assert_str_eq(file_contents(path, NULL), "new");
-    ck_assert(stat(path, &status) == 0 && (status.st_mode & ACCESSPERMS) == 0640);
+    ck_assert(stat(path, &status) == 0 && (status.st_mode & 0777) == 0640);
+    ck_assert_int_eq(glob(scratch_path(".midiscope-*"), 0, NULL, &drafts), GLOB_NOMATCH);
 }
 
 TEST(the_input_is_never_written_over_by_any_name)
@@ -44,7 +46,7 @@ TEST(the_input_is_never_written_over_by_any_name)
     ck_assert_str_eq(file_contents(input, NULL), "old");
 }
 
-TEST(a_failed_write_leaves_the_old_file_and_nothing_else)
+TEST_WITH_FALLBACK(a_failed_write_leaves_the_old_file_and_nothing_else)
 {
     static const char large[1 << 20];
     const char *path = scratch_file("out", "old", 3);
@@ -65,7 +67,7 @@ TEST(a_missing_directory_is_known_before_the_work)
 }
 
 /* A link to nothing passes the first look, as a file does that appears while we write. */
-TEST(a_name_that_is_taken_at_the_last_moment_is_not_replaced)
+TEST_WITH_FALLBACK(a_name_that_is_taken_at_the_last_moment_is_not_replaced)
 {
     const char *path = scratch_path("out");
     struct stat status;

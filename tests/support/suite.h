@@ -10,6 +10,7 @@
 #include "base/array.h"
 #include "base/text.h"
 #include "support/random.h"
+#include "system/plain_posix.h"
 
 #define TEST(name)                                                                                 \
     static void test_##name(void);                                                                 \
@@ -27,6 +28,12 @@
     static void test_##name(struct random *random);                                                \
     TEST_LOOP(name, count, test_##name(&(struct random){.state = (uint64_t)index}))                \
     static void test_##name(struct random *random)
+
+/* Twice: with what this system offers, and with the fallbacks of src/system. */
+#define TEST_WITH_FALLBACK(name)                                                                   \
+    static void test_##name(void);                                                                 \
+    TEST_LOOP(name, 2, (setenv(PLAIN_POSIX_VARIABLE, index ? "1" : "0", true), test_##name()))     \
+    static void test_##name(void)
 
 #define TEST_LOOP(name, count, call)                                                               \
     static void run_##name##_once(int index __attribute__((unused)))                               \

@@ -82,6 +82,7 @@ TEST(a_directory_that_is_made_again_is_still_watched)
     ck_assert_int_eq(mkdir(directory, 0700), 0);
     scratch_song("out/a.mid", "header 0 48; track; 96 end");
     rig_pass_ms(rig, 600);
+    let_the_file_settle(rig);
     EXPECT_SHOWN(rig, "48 ticks/quarter");
     scratch_song("out/a.mid", "header 0 24; track; 96 end");
     let_the_file_settle(rig);

@@ -2,40 +2,40 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
-#include <time.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 #include "base/array.h"
 #include "base/monotonic.h"
 
-/* Ignored by default, and of no use to a program without sockets. */
-#define NUDGE_SIGNAL SIGURG
-#define NUDGE_EVERY_NS 20000000
+#define NUDGE_EVERY_US 20000
 
-static const int endings[] = {SIGINT,  SIGTERM,   SIGHUP,  SIGQUIT, SIGUSR1, SIGUSR2,  SIGALRM,
-                              SIGPROF, SIGVTALRM, SIGXCPU, SIGIO,   SIGPWR,  SIGSTKFLT};
+static const int endings[] = {
+    SIGINT, SIGTERM, SIGHUP,    SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGPROF, SIGVTALRM, SIGXCPU,
+#ifdef __linux__
+    SIGIO,  SIGPWR,  SIGSTKFLT,
+#endif
+};
 static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP, SIGSYS};
 
 static volatile sig_atomic_t quit_signal;
+static volatile sig_atomic_t has_news; /* since the last wait */
 static volatile sig_atomic_t has_resumed;
 static volatile sig_atomic_t wants_to_suspend;
 static volatile sig_atomic_t is_blind;
 static volatile sig_atomic_t guarded_output = -1;
 static void (*volatile last_resort)(void);
 
-static struct sigaction first_actions[NSIG];
+static struct sigaction first_crash_actions[COUNT_OF(crashes)];
+static sigset_t held;
 static sigset_t waiting_mask;
-static timer_t nudger;
-static bool has_nudger;
 static bool is_holding;
 
-static void set_nudging(bool is_on)
+static void start_nudging(void)
 {
-    const struct timespec period = {.tv_nsec = is_on ? NUDGE_EVERY_NS : 0};
+    const struct timeval period = {.tv_usec = NUDGE_EVERY_US};
 
-    if (has_nudger)
-        timer_settime(nudger, 0, &(struct itimerspec){period, period}, NULL);
+    setitimer(ITIMER_REAL, &(struct itimerval){period, period}, NULL);
 }
 
 static void act_by_default(int number)
@@ -56,7 +56,7 @@ static void act_by_default(int number)
 /* The write that waits for the reader starts again after the handler, and then goes nowhere. */
 static void drop_if_stalled(int descriptor)
 {
-    if (poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, 0) != 0)
+    if (descriptor_is_ready(descriptor, POLLOUT))
         return;
 
     const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
@@ -67,89 +67,90 @@ static void drop_if_stalled(int descriptor)
 
 static void nudge(void)
 {
-    if (quit_signal != 0 && guarded_output >= 0) {
+    if (guarded_output >= 0) {
         drop_if_stalled(guarded_output);
         drop_if_stalled(STDERR_FILENO);
     }
-    if (!is_blind || (quit_signal == 0 && !wants_to_suspend))
+    if (!is_blind)
         return;
     if (last_resort)
         last_resort();
     signals_finish();
-    signals_suspend();
 }
 
-/* One that another process has sent is no crash, but a request like any other. */
-static bool is_crash(int number, const siginfo_t *about)
-{
-    for (size_t i = 0; i < COUNT_OF(crashes); i++) {
-        if (number == crashes[i])
-            return about->si_code > 0 || about->si_pid == getpid();
-    }
-    return false;
-}
-
-static void note_signal(int number, siginfo_t *about, void *context)
+static void note_signal(int number)
 {
     const int error = errno;
 
-    (void)context;
-    if (is_crash(number, about)) {
-        if (last_resort)
-            last_resort();
-        sigaction(number, &first_actions[number], NULL);
-        raise(number);
-    } else if (number == NUDGE_SIGNAL) {
-        nudge();
-    } else if (number == SIGCONT) {
+    has_news = true;
+    if (number == SIGCONT) {
         has_resumed = true;
+    } else if (number == SIGTSTP) {
+        wants_to_suspend = true;
+    } else if (number == SIGALRM && quit_signal != 0) {
+        nudge();
     } else {
-        if (number == SIGTSTP)
-            wants_to_suspend = true;
-        else
-            quit_signal = number;
-        set_nudging(true);
+        quit_signal = number;
+        start_nudging();
     }
     errno = error;
+}
+
+/* One that another process has sent is no crash, but a request like any other. */
+static void note_crash(int number, siginfo_t *about, void *context)
+{
+    const bool was_sent =
+        about->si_code <= 0 || about->si_code == SI_USER || about->si_code == SI_QUEUE;
+
+    (void)context;
+    if (was_sent && about->si_pid != 0 && about->si_pid != getpid()) {
+        note_signal(number);
+        return;
+    }
+    if (last_resort)
+        last_resort();
+    for (size_t i = 0; i < COUNT_OF(crashes); i++)
+        sigaction(crashes[i], &first_crash_actions[i], NULL);
+    raise(number);
 }
 
 /* A hang-up that is ignored, as under nohup, stays so. */
 static void catch_signal(int number)
 {
-    const struct sigaction noting = {.sa_sigaction = note_signal,
-                                     .sa_flags = SA_SIGINFO | SA_RESTART};
+    struct sigaction first;
 
-    sigaction(number, NULL, &first_actions[number]);
-    if (number != SIGHUP || first_actions[number].sa_handler != SIG_IGN)
-        sigaction(number, &noting, NULL);
+    sigaction(number, NULL, &first);
+    if (number != SIGHUP || first.sa_handler != SIG_IGN)
+        sigaction(number, &(struct sigaction){.sa_handler = note_signal, .sa_flags = SA_RESTART},
+                  NULL);
 }
 
-static void catch_and_hold(int number, sigset_t *held)
+static void catch_and_hold(int number)
 {
     catch_signal(number);
-    sigaddset(held, number);
+    sigaddset(&held, number);
 }
 
 void signals_hold(void)
 {
-    struct sigevent nudging = {.sigev_notify = SIGEV_SIGNAL, .sigev_signo = NUDGE_SIGNAL};
-    sigset_t held;
+    const struct sigaction on_crash = {.sa_sigaction = note_crash,
+                                       .sa_flags = SA_SIGINFO | SA_RESTART};
 
     if (is_holding)
         return;
-    has_nudger = timer_create(CLOCK_MONOTONIC, &nudging, &nudger) == 0;
     sigemptyset(&held);
     sigaddset(&held, SIGWINCH);
     sigaddset(&held, SIGTSTP);
-    catch_and_hold(SIGCONT, &held);
-    catch_and_hold(NUDGE_SIGNAL, &held);
+    catch_and_hold(SIGCONT);
     for (size_t i = 0; i < COUNT_OF(endings); i++)
-        catch_and_hold(endings[i], &held);
+        catch_and_hold(endings[i]);
+#ifdef SIGRTMIN
     for (int number = SIGRTMIN; number <= SIGRTMAX; number++)
-        catch_and_hold(number, &held);
+        catch_and_hold(number);
+#endif
     for (size_t i = 0; i < COUNT_OF(crashes); i++)
-        catch_signal(crashes[i]);
-    sigprocmask(SIG_BLOCK, &held, &waiting_mask);
+        sigaction(crashes[i], &on_crash, &first_crash_actions[i]);
+    pthread_sigmask(SIG_BLOCK, &held, &waiting_mask);
     is_holding = true;
 }
 
@@ -158,14 +159,14 @@ void signals_defer_suspend(void)
     catch_signal(SIGTSTP);
 }
 
-/* A resize starts no timer, so it must still come only during a wait. */
+/* Curses handles a resize, so it must still come only during a wait. */
 void signals_guard_output(int descriptor)
 {
-    sigset_t held = waiting_mask;
+    sigset_t resize = waiting_mask;
 
     guarded_output = descriptor;
-    sigaddset(&held, SIGWINCH);
-    sigprocmask(SIG_SETMASK, &held, NULL);
+    sigaddset(&resize, SIGWINCH);
+    pthread_sigmask(SIG_SETMASK, &resize, NULL);
 }
 
 void signals_set_last_resort(void (*restore)(void))
@@ -183,31 +184,39 @@ void signals_end_blind_work(void)
     is_blind = false;
 }
 
-const sigset_t *signals_waiting_mask(void)
-{
-    return is_holding ? &waiting_mask : NULL;
-}
-
-int signals_wait(struct pollfd *sources, size_t count, int64_t deadline_ns)
+static int64_t time_until(int64_t deadline_ns)
 {
     const int64_t now_ns = monotonic_ns();
-    const int64_t wait_ns = MAX(deadline_ns - now_ns, 0);
-    const struct timespec timeout = {wait_ns / NANOSECONDS_PER_SECOND,
-                                     wait_ns % NANOSECONDS_PER_SECOND};
 
-    return ppoll(sources, count, deadline_ns == INT64_MAX ? NULL : &timeout,
-                 signals_waiting_mask());
+    return deadline_ns == WAIT_FOREVER ? WAIT_FOREVER : MAX(deadline_ns, now_ns) - now_ns;
+}
+
+/* Signals are held from the look at `has_news` until the wait, so that none slips in between. */
+int signals_wait(struct pollfd *sources, size_t count, int64_t deadline_ns)
+{
+    sigset_t before;
+
+    if (!is_holding)
+        return wait_for_sources(sources, count, time_until(deadline_ns), NULL);
+    pthread_sigmask(SIG_BLOCK, &held, &before);
+
+    const int ready =
+        wait_for_sources(sources, count, has_news ? 0 : time_until(deadline_ns), &waiting_mask);
+
+    has_news = false;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return ready;
 }
 
 /* A wait that has input ready lets none in, and a port may always have some. */
 static void let_in(void)
 {
-    sigset_t held;
+    sigset_t before;
 
     if (!is_holding || guarded_output >= 0)
         return;
-    sigprocmask(SIG_SETMASK, &waiting_mask, &held);
-    sigprocmask(SIG_SETMASK, &held, NULL);
+    pthread_sigmask(SIG_SETMASK, &waiting_mask, &before);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 bool signals_ask_to_quit(void)
@@ -228,13 +237,10 @@ bool signals_ask_anything(void)
 
 void signals_suspend(void)
 {
-    set_nudging(false);
     wants_to_suspend = false;
     act_by_default(SIGTSTP);
     let_in();
     has_resumed = true;
-    if (quit_signal != 0)
-        set_nudging(true);
 }
 
 bool signals_take_resumed(void)

@@ -1,15 +1,11 @@
 /* signals.h - signals, taken as requests so that a command can end in good order.
  *
  * Every signal that would end the process asks it to quit instead. From then on a timer interrupts
- * each wait, so that the request cannot go unseen.
+ * each wait, and frees a write whose reader has stopped.
  */
 #pragma once
 
-#include <poll.h>
-#include <signal.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "system/wait.h"
 
 /* Catches those that ask to quit, and holds them back except while waiting, with Ctrl-Z and a
  * resize. Threads that start from here on never get them. */
@@ -30,10 +26,8 @@ void signals_set_last_resort(void (*restore)(void));
 void signals_begin_blind_work(void);
 void signals_end_blind_work(void);
 
-/* The mask to wait with; NULL before signals_hold. */
-const sigset_t *signals_waiting_mask(void);
-
-/* As poll, until a deadline by the monotonic clock, or INT64_MAX for none. A signal ends it. */
+/* As wait_for_sources, until a deadline by the monotonic clock, or WAIT_FOREVER. A signal ends it,
+ * even one that has come since the last wait. Only for the thread that called signals_hold. */
 int signals_wait(struct pollfd *sources, size_t count, int64_t deadline_ns);
 
 bool signals_ask_to_quit(void);

@@ -1,6 +1,5 @@
 #include "tui/loop.h"
 
-#include <poll.h>
 #include <sys/ioctl.h>
 
 #include "common/signals.h"
@@ -53,9 +52,8 @@ static bool puts_off_frame(struct app *app)
 /* A terminal that has stopped reading must not hold up the music. */
 static void send_frame(struct app *app)
 {
-    struct pollfd terminal = {.fd = app->terminal_descriptor, .events = POLLOUT};
-
-    app->is_terminal_stalled = terminal.fd >= 0 && poll(&terminal, 1, 0) == 0;
+    app->is_terminal_stalled =
+        app->terminal_descriptor >= 0 && !descriptor_is_ready(app->terminal_descriptor, POLLOUT);
     if (!app->is_terminal_stalled) {
         curs_set(app->prompt.kind != NULL);
         refresh();
@@ -108,7 +106,7 @@ static bool has_ended(const struct pollfd *input)
 {
     int waiting = 0;
 
-    return input->revents & (POLLHUP | POLLERR | POLLNVAL) &&
+    return input->revents && descriptor_has_hung_up(input->fd) &&
            (ioctl(input->fd, FIONREAD, &waiting) != 0 || waiting == 0);
 }
 

@@ -49,7 +49,7 @@ bool terminal_open(struct terminal *terminal, const char *type, FILE *input, FIL
         set_escdelay(ESCAPE_DELAY_MS);
 
     /* With no interval a press arrives at once, instead of waiting to become a click. */
-    mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | BUTTON4_PRESSED | BUTTON5_PRESSED, NULL);
+    mousemask(BUTTON1_PRESSED | BUTTON1_RELEASED | WHEEL_EVENTS, NULL);
     mouseinterval(0);
     theme_start(wants_color);
     return true;

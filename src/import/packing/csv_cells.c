@@ -283,7 +283,7 @@ enum csv_text csv_read_text(struct csv_line *line, struct text *out)
     }
     out->is_cut |= inner.is_cut;
     text_free(&inner);
-    line->next = strchrnul(line->next, '\n');
+    line->next += strcspn(line->next, "\n");
     undo_escapes(out);
     return ending;
 }

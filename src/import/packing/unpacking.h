@@ -44,7 +44,7 @@ static inline bool is_line_end(const char *text)
 
 static inline const char *next_line(const char *text)
 {
-    text = strchrnul(text, '\n');
+    text += strcspn(text, "\n");
     return text + (*text == '\n');
 }
 

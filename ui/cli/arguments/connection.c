@@ -1,11 +1,11 @@
 #include "cli/arguments/connection.h"
 
 #include <inttypes.h>
-#include <sys/prctl.h>
 
 #include "cli/output/report.h"
 #include "common/hints.h"
 #include "common/signals.h"
+#include "system/machine.h"
 
 const struct option option_in = {.name = "in", .value_name = "PORT", .help = "Listen to this port"};
 const struct option option_out = {.name = "out", .value_name = "PORT", .help = "Send to this port"};
@@ -117,7 +117,7 @@ bool connection_open(struct connection *connection, const struct invocation *inv
     struct port_request request = {
         .name = option_value(invocation, &option_in),
         .direction = PORT_IN,
-        .host = {signals_waiting_mask(), signals_ask_to_quit, tell, signals_ask_to_suspend},
+        .host = {signals_wait, signals_ask_to_quit, tell, signals_ask_to_suspend},
         .song_path = invocation->operands.count > 0 ? invocation->operands.items[0] : NULL,
         .may_replace = option_is_given(invocation, &option_force_out),
         .outlasts_writers = use == CONNECTION_FOR_SCREEN,
@@ -130,8 +130,7 @@ bool connection_open(struct connection *connection, const struct invocation *inv
         return false;
     }
 
-    /* Linux would otherwise wake a sleeper up to 50 microseconds late, to save power. */
-    prctl(PR_SET_TIMERSLACK, 1UL);
+    machine_prefer_exact_waking();
     if (!open_port(connection, request, &connection->in))
         return false;
     request.name = output_name(invocation, use);

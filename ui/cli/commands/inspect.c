@@ -22,7 +22,7 @@ static void offer_sound(const struct invocation *invocation, struct app *app)
     const char *named = option_value(invocation, &option_out);
     const struct port_request request = {
         .name = named ? named : SYNTH_PORT_NAME,
-        .host = {.waiting_mask = signals_waiting_mask(), .wants_to_stop = signals_ask_to_quit},
+        .host = {.wait = signals_wait, .wants_to_stop = signals_ask_to_quit},
         .soundfont = option_value(invocation, &option_soundfont),
     };
 

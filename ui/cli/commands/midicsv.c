@@ -92,7 +92,7 @@ static void add_channel_line(struct text *text, const struct listing *listing,
     memcpy(out, name->text, sizeof name->text);
     out = write_snippet(out + name->length, &listing->data_fields[event_channel(event)]);
     if (event->type == EVENT_PITCH_BEND) {
-        out = digits_write_whole(mempcpy(out, ", ", 2), event_bend(event));
+        out = digits_write_whole(copy_bytes(out, ", ", 2), event_bend(event));
     } else {
         out = write_snippet(out, &listing->data_fields[event->values[0]]);
         if (event->data_size == 2)

@@ -59,10 +59,10 @@ static char *put_ends(char *out, const struct ruler *ruler, const struct note *n
     const size_t end_bytes = (size_t)(out - end_cells);
 
     out = put_ratio(out, ratio_subtract(end_seconds, start_seconds), true);
-    out = note->end_offset != 0 ? mempcpy(out, "true,", 5) : mempcpy(out, "false,", 6);
+    out = note->end_offset != 0 ? copy_bytes(out, "true,", 5) : copy_bytes(out, "false,", 6);
     out = put_whole(out, note->offset);
     if (note->heard_end_tick == note->end_tick)
-        return mempcpy(out, end_cells, end_bytes);
+        return copy_bytes(out, end_cells, end_bytes);
     return put_ratio(put_whole(out, note->heard_end_tick),
                      ruler_seconds(ruler, note->heard_end_tick), true);
 }

@@ -1,12 +1,12 @@
 #include "cli/output/output.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "base/unicode.h"
 #include "cli/output/report.h"
+#include "system/wait.h"
 
 enum {
     FLUSH_AT_BYTES = 1 << 16
@@ -41,7 +41,8 @@ void output_flush(struct output *output)
         if (written >= 0)
             done += (size_t)written;
         else if (errno == EAGAIN)
-            poll(&(struct pollfd){.fd = output->descriptor, .events = POLLOUT}, 1, -1);
+            wait_for_sources(&(struct pollfd){output->descriptor, POLLOUT, 0}, 1, WAIT_FOREVER,
+                             NULL);
         else if (errno != EINTR)
             output->error = errno;
     }

@@ -1,12 +1,12 @@
 #include "cli/output/status_line.h"
 
-#include <poll.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/array.h"
 #include "base/monotonic.h"
+#include "system/wait.h"
 
 #define EVERY_NS (NANOSECONDS_PER_SECOND / 10)
 #define AN_HOUR_NS (3600 * NANOSECONDS_PER_SECOND)
@@ -30,8 +30,7 @@ static bool may_write(int descriptor)
 {
     const pid_t foreground = tcgetpgrp(descriptor);
 
-    return (foreground < 0 || foreground == getpgrp()) &&
-           poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, 0) > 0;
+    return (foreground < 0 || foreground == getpgrp()) && descriptor_is_ready(descriptor, POLLOUT);
 }
 
 void status_line_show(struct status_line *status, const char *line)

@@ -61,7 +61,7 @@ static inline struct text *begin_json_value(struct table *table, const struct co
     end += table->needs_comma || table->next_column == 0;
     if (column) {
         *end++ = '"';
-        end = mempcpy(end, column->name, name_length);
+        end = copy_bytes(end, column->name, name_length);
         *end++ = '"';
         *end++ = ':';
     }

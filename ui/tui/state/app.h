@@ -1,8 +1,8 @@
 /* app.h - all the state of the screen. Actions change it, and panels draw it. */
 #pragma once
 
+#include "system/watch.h"
 #include "tui/document/document.h"
-#include "tui/document/watch.h"
 #include "tui/state/breakpoints.h"
 #include "tui/state/changes.h"
 #include "tui/state/motion.h"

@@ -1,6 +1,5 @@
 #include "tui/state/keys.h"
 
-#include <curses.h>
 #include <wchar.h>
 
 #include "base/array.h"

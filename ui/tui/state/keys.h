@@ -1,6 +1,8 @@
 /* keys.h - a key as one number: a Unicode character, or a curses KEY_ code above them all. */
 #pragma once
 
+#include <curses.h>
+
 #include "base/text.h"
 #include "base/unicode.h"
 
@@ -26,3 +28,11 @@ int32_t key_read(void);
 
 /* "j", "Space", "PgDn". */
 void key_add_name(struct text *out, int32_t key);
+
+/* Before version 6, as on macOS, ncurses has no fifth button. It gives the wheel's turn downwards
+ * as a report of the position. */
+#if NCURSES_MOUSE_VERSION > 1
+#define WHEEL_EVENTS (BUTTON4_PRESSED | BUTTON5_PRESSED)
+#else
+#define WHEEL_EVENTS (BUTTON4_PRESSED | REPORT_MOUSE_POSITION)
+#endif

@@ -1,6 +1,7 @@
 #include "tui/state/mouse.h"
 
 #include "tui/state/app.h"
+#include "tui/state/keys.h"
 
 enum {
     WHEEL_ROWS = 3,
@@ -33,7 +34,7 @@ static void handle_event(struct app *app, MEVENT event)
         app->told_finding = NULL;
         app->is_asking_to_quit = false;
         click_at(app, event.y, event.x);
-    } else if (event.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED)) {
+    } else if (event.bstate & WHEEL_EVENTS) {
         if (!app->shows_help)
             app->tempo_has_focus = rect_contains(app->hotspots.tempo_area, event.y, event.x);
         panel_move(app, app_focus(app), event.bstate & BUTTON4_PRESSED ? -WHEEL_ROWS : WHEEL_ROWS);

@@ -1,8 +1,8 @@
 /* other.h - B, the second file, which the song is compared with. */
 #pragma once
 
+#include "system/watch.h"
 #include "tui/document/comparison.h"
-#include "tui/document/watch.h"
 
 struct app;
 

@@ -50,7 +50,7 @@ static void cut(struct prompt *prompt, size_t start, size_t end)
 static void kill_text(struct prompt *prompt, size_t start, size_t end)
 {
     if (start < end)
-        *(char *)mempcpy(prompt->killed, prompt->line + start, end - start) = '\0';
+        *(char *)copy_bytes(prompt->killed, prompt->line + start, end - start) = '\0';
     cut(prompt, start, end);
 }
 

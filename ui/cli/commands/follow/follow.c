@@ -1,5 +1,4 @@
 #include <errno.h>
-#include <poll.h>
 #include <unistd.h>
 
 #include "cli/arguments/connection.h"
@@ -54,11 +53,12 @@ static void flush_rows(struct following *following)
     struct output *output = following->output;
     struct pollfd reader = {.fd = output->descriptor, .events = POLLOUT};
 
-    while (output->text.length > 0 && output_is_open(output) && poll(&reader, 1, 0) == 0) {
+    while (output->text.length > 0 && output_is_open(output) &&
+           !descriptor_is_ready(reader.fd, POLLOUT)) {
         if (signals_ask_to_suspend())
             suspend(following);
         else
-            poll(&reader, 1, -1);
+            signals_wait(&reader, 1, WAIT_FOREVER);
     }
     output_flush(output);
 }

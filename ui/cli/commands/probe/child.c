@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <spawn.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -101,7 +100,7 @@ static struct child_result wait_for(const struct child_plan *plan, pid_t pid)
     while (ending == CHILD_EXITED) {
         if (waitpid(pid, &status, WNOHANG) != 0)
             return result_of(status);
-        ppoll(NULL, 0, &(struct timespec){.tv_nsec = LOOK_NS}, signals_waiting_mask());
+        signals_wait(NULL, 0, monotonic_ns() + LOOK_NS);
         if (signals_ask_to_quit())
             ending = CHILD_WAS_INTERRUPTED;
         else if (monotonic_ns() - start_ns > plan->limit_ns)
