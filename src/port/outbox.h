@@ -7,9 +7,10 @@
 #include "port/ring.h"
 #include "transport/listener.h"
 
-/* A zeroed outbox is empty. */
+/* Zeroed, and with its listener made ready, it is empty. */
 struct outbox {
     struct listener before; /* the first entry */
+    int64_t left_ns;        /* the latest time of those that have left */
     struct ring entries;
 };
 

@@ -42,6 +42,24 @@ static void take_back(struct port *port)
     text_free(&later.records);
 }
 
+int64_t port_cancel_after(struct port *port, int64_t until_ns)
+{
+    struct backlog_entry entry;
+
+    if (!port->outbox || port->state != PORT_OPEN)
+        return until_ns;
+    take_back(port);
+    until_ns = MAX(until_ns, port->outbox->left_ns);
+
+    struct backlog taken = port->backlog;
+
+    port->backlog = (struct backlog){0};
+    for (size_t place = 0; backlog_next(&taken, &place, &entry) && entry.at_ns <= until_ns;)
+        port_deliver(port, entry.at_ns, entry.bytes, entry.size);
+    text_free(&taken.records);
+    return until_ns;
+}
+
 /* A SysEx under way can go on after the pause, unless a release must come first. */
 struct listener port_pause(struct port *port)
 {

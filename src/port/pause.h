@@ -7,6 +7,10 @@
  * listener is running, and waits for that to leave. Returns the listener as it was before. */
 struct listener port_pause(struct port *port);
 
+/* Drops for good what it has been given for after a time. Returns that time, or a later one if some
+ * had already left. */
+int64_t port_cancel_after(struct port *port, int64_t until_ns);
+
 /* Call it when the process has been stopped and continued: the port's time may yet have to jump. */
 void port_catch_up(struct port *port);
 

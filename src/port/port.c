@@ -68,7 +68,10 @@ static bool make_outbox(struct port *port)
     if (port->direction == PORT_IN || !port->driver->take_back)
         return true;
     port->outbox = calloc(1, sizeof *port->outbox);
-    return port->outbox || FAIL_NO_MEMORY(&port->failure);
+    if (!port->outbox)
+        return FAIL_NO_MEMORY(&port->failure);
+    listener_init(&port->outbox->before);
+    return true;
 }
 
 bool port_open(struct port *port, const struct port_request *request)
@@ -82,6 +85,7 @@ bool port_open(struct port *port, const struct port_request *request)
         .host = request->host,
         .descriptor = -1,
     };
+    listener_init(&port->listener);
     if (port_driver_is_built(port->driver, &port->failure) && make_outbox(port) &&
         port->driver->open(port, address, request))
         return true;

@@ -64,6 +64,7 @@ struct port {
     int descriptor;             /* readable when port_receive has work; -1 if it never will */
     bool has_more;              /* it has work now, whatever the descriptor says */
     bool is_loading;            /* it takes nothing until port_check has cleared this */
+    bool is_in_use;             /* from the next port_check, its clock runs even in silence */
     bool is_untimed;            /* a regular file, all of which arrives at time 0 */
     uint32_t frames_per_second; /* 0 if its time has no grain */
     int64_t lead_ns;  /* how early it wants its messages; 0 if it sends them as they come */

@@ -45,6 +45,7 @@ struct speaker {
     atomic_int holders; /* of the port and the keeper, the last to let go frees it */
     atomic_bool is_resting;
     atomic_bool is_wanted;
+    atomic_bool is_in_use;
     atomic_uint rate;
 
     /* The audio thread writes these. */
@@ -116,12 +117,17 @@ static void await_port(const struct speaker *speaker, int64_t wait_ns)
     bell_clear(&speaker->to_keeper);
 }
 
+static bool is_idle(const struct speaker *speaker)
+{
+    return !speaker->is_in_use && ring_used_bytes(&speaker->ring) == 0;
+}
+
 /* The flag goes up before the ring is looked at, so that no message can go unnoticed. */
 static bool rest(struct speaker *speaker)
 {
     speaker->is_resting = true;
     synthesizer_stop_audio(speaker->synth);
-    while (speaker->is_wanted && ring_used_bytes(&speaker->ring) == 0)
+    while (speaker->is_wanted && is_idle(speaker))
         await_port(speaker, WAIT_FOREVER);
     return !speaker->is_wanted || start_audio(speaker);
 }
@@ -135,7 +141,7 @@ static bool watch_device(struct speaker *speaker)
         still_looks = speaker->frame == frame ? still_looks + 1 : 0;
         if (still_looks > STALLED_LOOKS)
             return FAIL(&speaker->failure, "the audio device has stopped");
-        if (speaker->may_rest && ring_used_bytes(&speaker->ring) == 0 &&
+        if (speaker->may_rest && is_idle(speaker) &&
             speaker->quiet_frames > (int64_t)QUIET_SECONDS_BEFORE_REST * speaker->rate &&
             !rest(speaker))
             return false;
@@ -205,6 +211,9 @@ static void check(struct port *port)
     struct speaker *speaker = port->device;
 
     bell_clear(&speaker->to_port);
+    speaker->is_in_use = port->is_in_use;
+    if (speaker->is_in_use && speaker->is_resting)
+        bell_ring(&speaker->to_keeper);
 
     const enum keeper_state state = speaker->state;
 

@@ -61,10 +61,9 @@ static bool measure(struct wav_render *render, const struct song *song, struct p
     plan.sends_events = plan.rendition != NULL;
     if (!schedule_open(&schedule, song, &plan))
         return FAIL_NO_MEMORY(failure);
-    for (schedule_begin(&schedule, 0); schedule.next.kind != DUE_END;)
+    for (schedule_begin(&schedule, 0); schedule.next != DUE_END;)
         schedule_advance(&schedule);
-    render->frame_count =
-        frame_at(render, schedule.next.at_ns) + (int64_t)TAIL_SECONDS * render->rate;
+    render->frame_count = frame_at(render, schedule.next_ns) + (int64_t)TAIL_SECONDS * render->rate;
     schedule_close(&schedule);
     return render->frame_count <= MOST_FRAMES ||
            FAIL_FOR(failure, CAUSE_TOO_LONG,

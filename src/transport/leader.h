@@ -4,10 +4,8 @@
  */
 #pragma once
 
-#include "timeline/channel_state.h"
-#include "transport/held.h"
+#include "transport/listener.h"
 #include "transport/schedule.h"
-#include "transport/wire.h"
 
 enum leader_state {
     LEADER_LOCATING, /* each of these names what it will do next */
@@ -21,23 +19,25 @@ struct leader {
     struct schedule schedule;
     enum leader_state state;
     int64_t sent_ns;            /* the time of the last message, which never falls */
-    bool is_in_sysex;           /* between two packets, where a quarter frame would cut it short */
-    int128 first_waiting_frame; /* the quarter frames that wait for its end */
+    int128 first_waiting_frame; /* the quarter frames that would cut a SysEx short */
     uint64_t waiting_frame_count;
-    struct held held;
-    struct channel_state device;  /* what has been sent */
-    struct channel_state at_from; /* what the song has set where each lap begins */
+
+    /* What has been sent. Before it begins, a caller may put in what its port was sent earlier. */
+    struct listener device;
+
+    struct channel_state at_lap_from; /* what the song has set where this lap begins */
+    struct channel_state at_from;     /* and where the later ones do */
 };
 
-/* With a clock, `plan->from` must be on a Song Position. False when memory runs out. */
+/* False when memory runs out. */
 bool leader_open(struct leader *leader, const struct song *song, const struct play_plan *plan,
                  struct wire_sink sink);
 void leader_close(struct leader *leader);
 
-/* How long before the first clock its first message is due. */
+/* How long before the start of the first lap its first message is due. */
 int64_t leader_run_up_ns(const struct leader *leader);
 
-/* Makes the first clock due at `origin_ns`. */
+/* Makes the first lap start at `origin_ns`. */
 void leader_begin(struct leader *leader, int64_t origin_ns);
 
 /* When the next message is due; INT64_MAX once done. */
@@ -46,8 +46,14 @@ int64_t leader_deadline_ns(const struct leader *leader);
 /* When the next clock is; or that message, if no clock is to come. */
 int64_t leader_next_clock_ns(const struct leader *leader);
 
-/* Sends it, with any that belong to it. */
-void leader_send_next(struct leader *leader);
+enum sent {
+    SENT_RUN_UP,
+    SENT_WITHIN_LAP,
+    SENT_LAP_END
+};
+
+/* Sends it, with any that belong to it. It must not be done. */
+enum sent leader_send_next(struct leader *leader);
 
 /* Moves all that is left later, as after a pause, and none of it to before `earliest_ns`. */
 void leader_postpone(struct leader *leader, int64_t delay_ns, int64_t earliest_ns);

@@ -6,17 +6,29 @@
 #pragma once
 
 #include "player/performance.h"
+#include "timeline/history.h"
 #include "transport/metronome.h"
 #include "transport/pacer.h"
 
 struct play_plan {
     struct position from;
     struct position to;
+    bool has_entry; /* the first lap begins at `entry`, and only the later ones at `from` */
+    struct position entry;
     bool includes_to; /* as when playing to the song's end, whose last events lie on it */
     struct pace pace;
     struct rendition *rendition; /* a faulty player's times, or NULL; not with a clock rate */
+
+    /* Of the song whose events and clicks are sent; NULL for the song's own. Another song is heard
+     * at the same seconds, and not with a rendition. Opening a leader seeks it. */
+    struct history *heard;
+
+    /* Whether to leave out a Note On; may be NULL. It gets the context of the leader's sink. */
+    bool (*is_muted)(void *context, const struct event *event);
+
     enum click_voice click;
     bool loops;
+    bool counts_clocks; /* they fall due even if they are not sent */
     bool sends_clock;
     bool sends_events;
     bool sends_timecode;
@@ -32,32 +44,27 @@ enum due_kind {
     DUE_KIND_COUNT
 };
 
-struct due {
-    enum due_kind kind;
-    int64_t at_ns;
-    int128 quarter_frame;
-    struct event event;
-    bool is_accented; /* of a click */
-};
-
 struct schedule {
     const struct song *song;
+    const struct song *heard;
     struct play_plan plan;
+    struct position lap_from;
     struct pacer pacer;
     struct ratio lap_start_seconds;
-    struct due next;
+    enum due_kind next;
+    int64_t next_ns;
 
-    /* The next of each kind, and its time within the lap. */
+    /* The next of each kind, its place, and its time within the lap. */
     int128 clock;
     int128 quarter_frame;
-    struct position click;
-    struct cursor cursor;
+    struct position click; /* in the song that is heard */
+    struct event event;
     bool is_left[DUE_KIND_COUNT];
+    struct position positions[DUE_KIND_COUNT];
     struct ratio seconds[DUE_KIND_COUNT];
 
-    /* With a rendition, these stand in for the cursor. */
-    struct performance performance;
-    struct event performed;
+    struct cursor cursor;
+    struct performance performance; /* stands in for the cursor, with a rendition */
 };
 
 /* False when memory runs out. */
@@ -65,14 +72,24 @@ bool schedule_open(struct schedule *schedule, const struct song *song,
                    const struct play_plan *plan);
 void schedule_close(struct schedule *schedule);
 
-/* Makes `plan.from` due at `origin_ns`, and fills in `next`. */
+/* The same moment, in the song that is heard. */
+struct position schedule_as_heard(const struct schedule *schedule, const struct position *position);
+
+/* Makes the first lap begin at `origin_ns`, and fills in `next`. */
 void schedule_begin(struct schedule *schedule, int64_t origin_ns);
 
 /* Replaces `next` by what follows it. After the end that is the start of another lap. */
 void schedule_advance(struct schedule *schedule);
 
-/* When the first of a kind after `next` is due. One must be left. */
+/* Makes this lap the last, and ends it before a position that it has not passed. */
+void schedule_end_at(struct schedule *schedule, const struct position *position);
+
+/* When the next of a kind is due. One must be left. */
 int64_t schedule_due_ns(const struct schedule *schedule, enum due_kind kind);
+
+/* The kind whose next tells how far playing has come. That is the soonest; but a faulty player's
+ * events come out of order, so with one it is the clock. */
+enum due_kind schedule_next_in_order(const struct schedule *schedule);
 
 /* Moves all that is left later. */
 void schedule_postpone(struct schedule *schedule, int64_t delay_ns);

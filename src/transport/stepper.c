@@ -27,13 +27,6 @@ void stepper_close(struct stepper *stepper)
     history_close(&stepper->history);
 }
 
-void stepper_take_over(struct stepper *stepper, const struct stepper *other)
-{
-    stepper->channels = other->channels;
-    memcpy(stepper->sounding, other->sounding, sizeof stepper->sounding);
-    stepper->pedals_are_lifted = other->pedals_are_lifted;
-}
-
 bool stepper_is_finished(const struct stepper *stepper)
 {
     return position_next_tick(&stepper->position) > stepper->song->end_tick;

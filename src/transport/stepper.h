@@ -52,9 +52,6 @@ bool stepper_open(struct stepper *stepper, const struct song *song,
                   struct stepper_listener listener);
 void stepper_close(struct stepper *stepper);
 
-/* Starts from what `other` has sent to the device, so that the next jump undoes it. */
-void stepper_take_over(struct stepper *stepper, const struct stepper *other);
-
 /* Whether the last event has been played. */
 bool stepper_is_finished(const struct stepper *stepper);
 

@@ -105,13 +105,12 @@ TEST(a_loop_is_marked_played_and_cleared)
     rig_type(rig, "lLllL");
     EXPECT_SHOWN(rig, "loop 1:2-1:4");
     rig_type(rig, " ");
-    EXPECT_SHOWN(rig, "tick 96 ");
+    EXPECT_SHOWN(rig, "tick 100 ");
     rig_pass_ms(rig, 1125);
-    rig_pass_ms(rig, 0);
-    EXPECT_SHOWN(rig, "tick 120 ");
+    EXPECT_SHOWN(rig, "tick 124 ");
     rig_type(rig, "L");
-    rig_pass_ms(rig, 1000);
-    EXPECT_SHOWN(rig, "tick 312 ");
+    rig_pass_ms(rig, 1001);
+    EXPECT_SHOWN(rig, "tick 316 ");
 }
 
 TEST(a_breakpoint_at_the_start_of_a_loop_stops_each_lap)
@@ -135,9 +134,9 @@ TEST(a_loop_may_be_the_files_own_or_fill_the_last_bar)
     EXPECT_SHOWN(rig, "loop 1:2-1:3");
     rig_type(rig, ":loop start bar=2\r ");
     rig_pass_ms(rig, 1500);
-    EXPECT_SHOWN(rig, "tick 288 ");
+    EXPECT_SHOWN(rig, "tick 292 ");
     rig_pass_ms(rig, 500);
-    EXPECT_SHOWN(rig, "tick 0 ");
+    EXPECT_SHOWN(rig, "tick 4 ");
     rig_type(rig, ":loop bar=2 start\r");
     EXPECT_SHOWN(rig, "end after it starts");
 }

@@ -46,7 +46,7 @@ TEST(space_plays_each_event_at_its_time_and_a_pause_releases_it)
 {
     struct ear *ear = listen_to(SONG);
 
-    EXPECT_HEARD(ear, " ", 499, "C0 05 90 3C 50");
+    EXPECT_HEARD(ear, " ", 500, "C0 05 90 3C 50");
     EXPECT_HEARD(ear, "", 1, "80 3C 40");
     EXPECT_HEARD(ear, "", 500, "90 3E 50 91 24 50");
     EXPECT_HEARD(ear, " ", 0, "80 3E 00 81 24 00");
@@ -61,14 +61,22 @@ TEST(a_step_is_heard_in_its_own_time_and_dies_away)
     EXPECT_HEARD(ear, "", 200, "80 3C 00");
     EXPECT_HEARD(ear, "g]", 900, "C0 00 C0 05 90 3C 50 80 3C 40");
     EXPECT_HEARD(ear, "", 100, "90 3E 50 91 24 50");
-    EXPECT_HEARD(ear, "l", 0, "80 3E 40 81 24 40 90 40 50");
+    EXPECT_HEARD(ear, "l", 0, "80 3E 00 81 24 00 90 40 50");
     EXPECT_HEARD(ear, "", 2000, "80 40 00");
     ck_assert_int_eq(sound_deadline_ns(&ear->rig->app), INT64_MAX);
 }
 
+TEST(a_note_rings_on_through_steps_that_follow_each_other)
+{
+    struct ear *ear = listen_to(SONG);
+
+    EXPECT_HEARD(ear, "......", 0, "C0 05 90 3C 50");
+    EXPECT_HEARD(ear, ".......", 0, "80 3C 40");
+}
+
 TEST(playing_from_the_middle_has_the_right_instruments)
 {
-    EXPECT_HEARD(listen_to(SONG), ":bar=2\r ", 10, "C0 05 90 40 50");
+    EXPECT_HEARD(listen_to(SONG), ":bar=2\r ", 60, "C0 05 90 40 50");
 }
 
 TEST(the_metronome_accents_the_bar)
@@ -114,7 +122,7 @@ TEST(a_missing_device_is_said_once)
     rig_pass_ms(rig, 625);
     rig_type(rig, " . ");
     EXPECT_NOT_SHOWN(rig, "No sound");
-    EXPECT_SHOWN(rig, "clock 25 ");
+    EXPECT_SHOWN(rig, "clock 27 ");
 }
 
 TEST(a_breakpoint_stops_before_its_event_is_heard)
@@ -122,14 +130,14 @@ TEST(a_breakpoint_stops_before_its_event_is_heard)
     struct ear *ear = listen_to(SONG);
 
     EXPECT_HEARD(ear, ":break key=D4\r ", 1500, "C0 05 90 3C 50 80 3C 40");
-    EXPECT_HEARD(ear, " ", 0, "90 3E 50 91 24 50");
+    EXPECT_HEARD(ear, " ", 60, "90 3E 50 91 24 50");
 }
 
 TEST(a_loop_keeps_its_pulse)
 {
     struct ear *ear = listen_to(SONG);
 
-    heard(ear, ":loop start tick=49\r ", 0);
+    heard(ear, ":loop start tick=49\r ", 1);
     ck_assert_uint_eq(count_parts(heard(ear, "", 5100), "90 3C 50"), 9);
     EXPECT_CONTAINS(heard(ear, "", 5), "90 3C 50");
 }
@@ -139,11 +147,11 @@ TEST(a_chosen_player_is_heard_at_its_own_times)
     struct ear *ear = listen_to(SONG);
 
     heard(ear, "6v", 0);
-    EXPECT_HEARD(ear, "/ignores-tempo\r\r ", 500, "C0 05 90 3C 50 80 3C 40 90 3E 50 91 24 50");
+    EXPECT_HEARD(ear, "/ignores-tempo\r\r ", 501, "C0 05 90 3C 50 80 3C 40 90 3E 50 91 24 50");
     EXPECT_SHOWN(ear->rig, "as ignores-tempo");
-    EXPECT_SHOWN(ear->rig, "tick 96 ");
+    EXPECT_SHOWN(ear->rig, "tick 100 ");
     heard(ear, "w", 500);
-    EXPECT_SHOWN(ear->rig, "tick 144 ");
+    EXPECT_SHOWN(ear->rig, "tick 148 ");
 }
 
 TEST(a_repair_is_heard_at_once)
@@ -151,7 +159,7 @@ TEST(a_repair_is_heard_at_once)
     struct ear *ear = listen_to(SONG);
 
     heard(ear, " ", 500);
-    EXPECT_CONTAINS(heard(ear, ":fix --tempo start@600\r", 60), "90 3E 50");
+    EXPECT_CONTAINS(heard(ear, ":fix --tempo start@600\r", 110), "90 3E 50");
 }
 
 static const struct {
@@ -174,7 +182,7 @@ TEST_EACH(one_key_switches_to_the_other_file, others)
 
     ck_assert_msg(other_open(&ear->rig->app, path, &(struct evidence_options){0}, &failure), "%s",
                   failure.message);
-    EXPECT_HEARD(ear, "w ", 240, "");
+    EXPECT_HEARD(ear, "w ", 241, "");
     EXPECT_HEARD(ear, "", 10, row->note);
     EXPECT_SHOWN(ear->rig, "hear B");
     EXPECT_CONTAINS(heard(ear, "w", 800), "90 3E 50");

@@ -22,6 +22,8 @@ static void close_ports(void *thing)
 {
     struct wired_rig *wired = thing;
 
+    playback_pause(&wired->rig->app);
+    remote_connect(&wired->rig->app, NULL, NULL, (struct follow_options){0});
     port_close(&wired->out);
     port_close(&wired->in);
 }
@@ -97,13 +99,13 @@ TEST(playing_sends_each_event_at_its_time_and_a_pause_falls_silent)
 {
     struct wired_rig *wired = open_wired(false);
 
-    sent_for(wired, " ");
-    ck_assert_str_eq(sent_after(wired, 19), "FA F8 C0 05");
+    ck_assert_str_eq(sent_for(wired, " "), "FA");
+    ck_assert_str_eq(sent_after(wired, 20), "F8 C0 05");
     ck_assert_str_eq(sent_after(wired, 1), "90 3C 50");
     ck_assert_str_eq(sent_after(wired, 19), "");
     ck_assert_str_eq(sent_after(wired, 1), "F8");
     ck_assert_str_eq(sent_for(wired, " "), "80 3C 00 FC");
-    ck_assert_str_eq(sent_for(wired, "2."), "FB F8 80 3C 40 90 3E 50");
+    ck_assert_str_eq(sent_for(wired, "2."), "FB F8 80 3C 40 90 3E 50 F8");
     EXPECT_CONTAINS(sent_for(wired, "r"), "80 3E 00 FC");
     sent_for(wired, " ");
     sent_after(wired, 100000);

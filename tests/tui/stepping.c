@@ -115,14 +115,14 @@ TEST(space_plays_by_the_tempo_map_however_late_the_turns_come)
     for (int turn = 0; turn < 67; turn++)
         rig_pass_ms(rig, 37);
     rig_pass_ms(rig, 2499 - 67 * 37);
-    EXPECT_SHOWN(rig, "clock 99 ");
-    rig_pass_ms(rig, 1);
     EXPECT_SHOWN(rig, "clock 100 ");
+    rig_pass_ms(rig, 1);
+    EXPECT_SHOWN(rig, "clock 101 ");
     rig_pass_ms(rig, 2542);
-    EXPECT_SHOWN(rig, "clock 192 ");
+    EXPECT_SHOWN(rig, "clock 193 ");
     rig_type(rig, " ");
     rig_pass_ms(rig, 5000);
-    EXPECT_SHOWN(rig, "clock 192 ");
+    EXPECT_SHOWN(rig, "clock 193 ");
     EXPECT_SHOWN(rig, "PAUSED");
 }
 
@@ -133,16 +133,16 @@ TEST(speed_runs_from_a_clock_a_second_to_many_times_over)
     rig_type(rig, "99- ");
     rig_pass_ms(rig, 3000);
     EXPECT_SHOWN(rig, "PLAYING 1 clock/s");
-    EXPECT_SHOWN(rig, "clock 3 ");
+    EXPECT_SHOWN(rig, "clock 4 ");
     rig_type(rig, "99+");
     rig_pass_ms(rig, 25);
     EXPECT_SHOWN(rig, "PLAYING 64×");
-    EXPECT_SHOWN(rig, "clock 67 ");
+    EXPECT_SHOWN(rig, "clock 68 ");
     rig_pass_ms(rig, 1000);
     EXPECT_SHOWN(rig, "Stepper END");
     ck_assert_int_eq(playback_deadline_ns(&rig->app), INT64_MAX);
     rig_type(rig, " ");
-    EXPECT_SHOWN(rig, "tick 0 ");
+    EXPECT_SHOWN(rig, "clock 1 ");
 }
 
 TEST(time_spent_suspended_is_not_played)

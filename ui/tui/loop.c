@@ -26,6 +26,7 @@ static bool handle_keys(struct app *app)
             mouse_handle(app);
         else if (key != SPECIAL(KEY_RESIZE))
             actions_handle_key(app, key);
+        playback_advance(app);
         remote_tell_ends(app);
         screen_draw(app);
     }
@@ -66,7 +67,9 @@ void loop_turn(struct app *app, int64_t now_ns)
 {
     app->now_ns = now_ns;
     if (signals_take_resumed()) {
-        playback_rebase(app);
+        if (remote_output(app))
+            port_catch_up(remote_output(app));
+        playback_halt(app);
         clearok(curscr, TRUE);
     }
     if (watch_wants_reload(&app->watch, now_ns))
@@ -129,11 +132,13 @@ static bool wait_for_something(struct app *app, int input_descriptor)
 /* An audio server would wait for a client that has been stopped, or throw it out. */
 static void suspend(struct app *app)
 {
+    sound_close(app);
+    if (app->playback.is_playing)
+        remote_silence(app);
+
     struct port *out = remote_output(app);
     const struct listener paused = out ? port_pause(out) : (struct listener){0};
 
-    sound_hush(app, app->now_ns);
-    sound_close(app);
     endwin();
     signals_suspend();
     if (out)

@@ -61,8 +61,7 @@ static bool run_connected(const struct invocation *invocation, struct app *app,
 
     const bool has_run = run_on_terminal(invocation, app, keys);
 
-    sound_hush(app, app->now_ns);
-    remote_silence(app);
+    playback_pause(app);
     remote_connect(app, NULL, NULL, (struct follow_options){0});
     return connection_close(&connection) && has_run;
 }

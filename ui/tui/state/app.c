@@ -28,7 +28,6 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
         .other.watch = WATCH_NOTHING,
         .terminal_descriptor = -1,
     };
-    sound_init(&app->sound);
 
     /* Watching starts first, so that no change can slip in after the file is read. */
     watch_start(&app->watch, path);
@@ -53,6 +52,7 @@ void app_close(struct app *app)
     other_close(&app->other);
     changes_free(&app->changes);
     ARRAY_FREE(&app->breakpoints.list);
+    ARRAY_FREE(&app->playback.marks);
 }
 
 void app_begin_wait(struct app *app, const char *label)
@@ -60,7 +60,7 @@ void app_begin_wait(struct app *app, const char *label)
     const bool may_be_slow = app_song(app)->event_count > QUICK_SONG_EVENTS ||
                              (app->other.evidence && app->other.evidence->kind == EVIDENCE_AUDIO);
 
-    sound_hush(app, app->now_ns);
+    playback_halt(app);
     remote_silence(app);
     if (remote_output(app))
         port_drain(remote_output(app));
@@ -74,12 +74,10 @@ void app_begin_wait(struct app *app, const char *label)
     signals_begin_blind_work();
 }
 
-/* The loop's clock has stood still meanwhile, so playing starts afresh at its next turn. */
 void app_end_wait(struct app *app)
 {
     signals_end_blind_work();
-    playback_rebase(app);
-    app->playback.is_waiting = app->playback.is_playing;
+    (void)app;
 }
 
 static void carry_over_choices(struct app *app)
@@ -104,11 +102,12 @@ void app_show_document(struct app *app, struct document *fresh, bool is_repair)
 {
     const struct document *old = app->document;
     const struct versions versions = {&old->song, &fresh->song, is_repair};
-    const struct position place = same_place(versions, app_playhead(app));
     const bool was_playing = app->playback.is_playing;
 
     playback_pause(app);
-    stepper_take_over(&fresh->stepper, &old->stepper);
+
+    const struct position place = same_place(versions, app_playhead(app));
+
     app->document = fresh;
     app->search.is_running = false;
     app->told_finding = NULL;

@@ -67,6 +67,7 @@ static bool add(struct app *app, struct breakpoint *breakpoint)
     if (!ARRAY_PUSH(&app->breakpoints.list, *breakpoint))
         return false;
     app->breakpoints.last_number++;
+    playback_replan(app);
     say(app, "Breakpoint", breakpoint, "; c runs to it, and :break lists them");
     return true;
 }
@@ -75,6 +76,7 @@ static void delete_at(struct app *app, size_t index)
 {
     struct breakpoint *breakpoint = &app->breakpoints.list.items[index];
 
+    playback_replan(app);
     say(app, "Deleted breakpoint", breakpoint, "");
     memmove(breakpoint, breakpoint + 1,
             (--app->breakpoints.list.count - index) * sizeof *breakpoint);
@@ -133,6 +135,7 @@ bool breakpoints_delete(struct app *app, const char *words, struct failure *fail
         app_say(app, ROLE_NOTE, "Deleted %zu breakpoint%s", all->list.count,
                 PLURAL(all->list.count));
         all->list.count = all->last_number = 0;
+        playback_replan(app);
         return true;
     }
     for (uint64_t number; *(words += strspn(words, " ,")) != '\0';) {

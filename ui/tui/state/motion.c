@@ -26,7 +26,6 @@ static void note_sent(void *context, struct message message)
         move->released_count++;
     else
         move->restored_count++;
-    remote_send_message(context, message);
 }
 
 void motion_attach(struct app *app)
@@ -51,42 +50,36 @@ void motion_note_received(struct app *app, struct message message)
     app->last_move.received = message;
 }
 
-static bool play_slice(struct app *app, const struct position *target)
+void motion_follow(struct app *app, const struct position *target)
 {
-    const uint32_t events = remote_output(app) ? SENT_EVENTS_PER_SLICE : EVENTS_PER_SLICE;
+    struct stepper *stepper = &app->document->stepper;
 
-    remote_begin_playing(app, target);
+    if (position_compare(target, app_playhead(app)) < 0) {
+        const bool is_in_loop = position_compare(&app->repeat.start, target) <= 0;
 
-    const bool has_arrived = stepper_play_towards(&app->document->stepper, target, events);
-
-    remote_end_playing(app);
-    app_follow_playhead(app);
-    return has_arrived;
-}
-
-bool motion_play_towards(struct app *app, const struct position *target)
-{
+        stepper_jump_hastily(
+            stepper, app->repeat.state == REPEAT_ON && is_in_loop ? &app->repeat.start : target);
+    }
     begin_move(app, cue_for_playing(app_playhead(app), target));
-    return play_slice(app, target);
+    if (!stepper_play_towards(stepper, target, EVENTS_PER_SLICE))
+        stepper_jump_hastily(stepper, target);
+    remote_rebase(app);
+    app_follow_playhead(app);
 }
 
-static void jump(struct app *app, const struct position *target)
+static void jump(struct app *app, struct position target)
 {
-    begin_move(app, cue_for_jump(target));
-    sound_hush(app, app->now_ns);
-    if (remote_output(app))
-        stepper_jump(&app->document->stepper, target);
-    else
-        stepper_jump_hastily(&app->document->stepper, target);
+    playback_halt(app);
+    begin_move(app, cue_for_jump(&target));
+    stepper_jump_hastily(&app->document->stepper, &target);
     remote_end_jump(app);
     app_follow_playhead(app);
-    playback_rebase(app);
 }
 
 void motion_finish_step(struct app *app)
 {
     if (app->long_step.is_under_way && app->long_step.count.left == 0)
-        jump(app, &app->long_step.to);
+        jump(app, app->long_step.to);
     app->long_step.is_under_way = false;
 }
 
@@ -94,7 +87,7 @@ void motion_jump(struct app *app, const struct position *target)
 {
     const struct position end = song_end(app_song(app));
 
-    jump(app, position_compare(target, &end) > 0 ? &end : target);
+    jump(app, position_compare(target, &end) > 0 ? end : *target);
 }
 
 void motion_go_to(struct app *app, const struct position *target, const char *as_typed)
@@ -106,10 +99,15 @@ void motion_go_to(struct app *app, const struct position *target, const char *as
 
 static void play_on(struct app *app)
 {
-    app->long_step.is_under_way = !play_slice(app, &app->long_step.to);
-    if (stepper_is_finished(&app->document->stepper))
+    struct stepper *stepper = &app->document->stepper;
+    const uint32_t events = remote_output(app) ? SENT_EVENTS_PER_SLICE : EVENTS_PER_SLICE;
+
+    remote_begin_step(app, &app->long_step.to);
+    app->long_step.is_under_way = !stepper_play_towards(stepper, &app->long_step.to, events);
+    remote_end_step(app);
+    app_follow_playhead(app);
+    if (stepper_is_finished(stepper))
         remote_silence(app);
-    playback_rebase(app);
 }
 
 /* A step to the next event is heard from that event, without the rest before it. */
@@ -123,9 +121,7 @@ static void step_forward(struct app *app, enum step_unit unit, struct position t
 
     begin_move(app, cue_for_playing(app_playhead(app), &target));
     app->long_step = (struct long_step){.from = *app_playhead(app), .to = target};
-    if (app->playback.is_playing)
-        sound_hush(app, app->now_ns);
-    else
+    if (!app->playback.is_playing)
         sound_step(app, &from, &target);
     play_on(app);
 }
@@ -143,7 +139,7 @@ static void count_on(struct app *app)
     if (count->is_forward)
         step_forward(app, STEP_EVENT, target);
     else
-        jump(app, &target);
+        jump(app, target);
 }
 
 void motion_continue_step(struct app *app)
@@ -171,6 +167,8 @@ void motion_step(struct app *app, enum step_unit unit, int64_t count)
     struct stepper *stepper = &app->document->stepper;
     const uint64_t steps = (uint64_t)llabs(count);
 
+    if (app->playback.is_playing)
+        playback_halt(app);
     motion_finish_step(app);
     if (count > 0 && stepper_is_finished(stepper)) {
         app_say(app, ROLE_NOTE, "This is the end; g goes to the start");
@@ -186,6 +184,6 @@ void motion_step(struct app *app, enum step_unit unit, int64_t count)
     } else {
         const struct position target = stepper_behind(stepper, unit, steps);
 
-        jump(app, &target);
+        jump(app, target);
     }
 }

@@ -39,8 +39,8 @@ void motion_note_received(struct app *app, struct message message);
 /* Back for a negative count. */
 void motion_step(struct app *app, enum step_unit unit, int64_t count);
 
-/* Plays a few milliseconds' worth. False if that has not taken it all the way. */
-bool motion_play_towards(struct app *app, const struct position *target);
+/* Goes to where the leader has come, and sends nothing. */
+void motion_follow(struct app *app, const struct position *target);
 
 void motion_continue_step(struct app *app);
 unsigned motion_step_percent(struct app *app);

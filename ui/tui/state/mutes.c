@@ -37,9 +37,9 @@ void mutes_toggle(struct app *app, enum mute_kind kind)
     const bool is_set = mutes_has(mutes, kind, track);
 
     mutes->counts[kind] = is_set ? mutes->counts[kind] + 1 : mutes->counts[kind] - 1;
-    if (silenced_channels(app) != 0 && !sound_is_of_other(app)) {
-        sound_release_channels(app, silenced_channels(app));
-        remote_release(app);
+    if (!sound_is_of_other(app)) {
+        playback_replan(app);
+        sound_release(app, silenced_channels(app));
     }
     describe_track_name(&name, app_song(app), &app_song(app)->file_tracks[track]);
     app_say(app, ROLE_NOTE, "Track %u%s%s%s is %s", track + 1U, name.length > 0 ? " (" : "",

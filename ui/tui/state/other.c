@@ -24,6 +24,7 @@ static bool load(struct app *app, struct failure *failure)
         free_evidence(fresh);
         return false;
     }
+    playback_halt(app);
     comparison_free(other->comparison);
     free_evidence(other->evidence);
     other->comparison = comparison;

@@ -1,10 +1,10 @@
 #include "tui/state/playback.h"
 
 #include "base/number.h"
+#include "port/pause.h"
 #include "tui/state/app.h"
 
 #define LONGEST_WAIT_FOR_SOUND_NS (3 * NANOSECONDS_PER_SECOND)
-#define LONGEST_ARREARS_NS (NANOSECONDS_PER_SECOND / 4)
 
 static const struct pace paces[] = {
     {true, {1, 1}},   {true, {2, 1}},   {true, {4, 1}},   {false, {1, 8}}, {false, {1, 4}},
@@ -13,7 +13,6 @@ static const struct pace paces[] = {
 };
 
 enum {
-    MOST_FAULTY_CLOCKS_AT_ONCE = 1024,
     OWN_PACE = 6,
     SLOWEST = -OWN_PACE,
     FASTEST = (int)COUNT_OF(paces) - 1 - OWN_PACE
@@ -33,118 +32,6 @@ static struct rendition *heard_rendition(const struct app *app)
                : NULL;
 }
 
-static struct position as_played(const struct playback *playback, const struct position *position)
-{
-    return playback->rendition ? rendition_position(playback->rendition, WORST_TRACK, position)
-                               : *position;
-}
-
-int64_t playback_due_ns(const struct app *app, const struct position *position)
-{
-    const struct position played = as_played(&app->playback, position);
-
-    return pacer_deadline_ns(&app->playback.pacer, &played);
-}
-
-static int64_t end_of_patience_ns(const struct app *app)
-{
-    return app->sound.opened_ns + LONGEST_WAIT_FOR_SOUND_NS;
-}
-
-static bool must_wait(struct app *app)
-{
-    return (sound_is_loading(app) && app->now_ns < end_of_patience_ns(app)) ||
-           (app->sound.hearing == HEAR_PLAYER && !app->document->players);
-}
-
-static void rebase_at(struct app *app, int64_t origin_ns)
-{
-    struct playback *playback = &app->playback;
-
-    if (!playback->is_playing)
-        return;
-    playback->rendition = heard_rendition(app);
-
-    const struct position from = as_played(playback, app_playhead(app));
-
-    playback->pacer = pacer_start(&app_song(app)->time, pace_of(playback), &from, origin_ns);
-    playback->is_waiting = must_wait(app);
-    playback->is_leaving = true;
-    playback->stop_ns = INT64_MAX;
-    sound_begin(app, origin_ns);
-}
-
-void playback_rebase(struct app *app)
-{
-    rebase_at(app, app->now_ns);
-}
-
-static bool is_in_loop(const struct app *app)
-{
-    return app->repeat.state == REPEAT_ON &&
-           position_compare(app_playhead(app), &app->repeat.end) <= 0;
-}
-
-static bool is_over(const struct app *app)
-{
-    return stepper_is_finished(&app->document->stepper) && !is_in_loop(app);
-}
-
-void playback_enter_loop(struct app *app)
-{
-    if (app->playback.is_playing && app->repeat.state == REPEAT_ON &&
-        (position_compare(app_playhead(app), &app->repeat.start) < 0 ||
-         position_compare(app_playhead(app), &app->repeat.end) >= 0))
-        motion_jump(app, &app->repeat.start);
-}
-
-void playback_start(struct app *app)
-{
-    motion_finish_step(app);
-    sound_hush(app, app->now_ns);
-    app->sound.has_offset = false;
-    app->breakpoints.hunt.times = 0;
-    if (app->repeat.state != REPEAT_ON && is_over(app)) {
-        const struct position start = position_at_tick(&app_song(app)->time, 0);
-
-        motion_jump(app, &start);
-    }
-    app->playback.is_playing = true;
-    playback_enter_loop(app);
-    playback_rebase(app);
-}
-
-void playback_pause(struct app *app)
-{
-    app->playback.is_playing = app->playback.is_waiting = false;
-    sound_hush(app, app->now_ns);
-    remote_silence(app);
-}
-
-void playback_change_speed(struct app *app, int64_t steps)
-{
-    app->playback.speed = (int)CLAMP(app->playback.speed + steps, SLOWEST, FASTEST);
-    playback_rebase(app);
-}
-
-static struct position earlier_of(struct position a, struct position b)
-{
-    return position_compare(&a, &b) < 0 ? a : b;
-}
-
-/* The next clock or event to be sent, which may be at the playhead itself. */
-static struct position next_to_send(struct app *app)
-{
-    const struct time_map *time = &app_song(app)->time;
-    const uint64_t tick = cursor_next_tick(&app->document->stepper.cursor);
-    const struct position clock =
-        grid_line(time, GRID_CLOCK, grid_ceiling(time, GRID_CLOCK, app_playhead(app)));
-
-    if (stepper_is_finished(&app->document->stepper))
-        return clock;
-    return earlier_of(clock, position_at_tick(time, MIN(tick, app_song(app)->end_tick)));
-}
-
 static struct position clock_after(const struct app *app, const struct position *position)
 {
     const struct time_map *time = &app_song(app)->time;
@@ -152,138 +39,290 @@ static struct position clock_after(const struct app *app, const struct position 
     return grid_line(time, GRID_CLOCK, grid_floor(time, GRID_CLOCK, position) + 1);
 }
 
-static struct position next_move(struct app *app)
+static struct mark *last_mark(struct playback *playback)
 {
-    return remote_output(app) ? next_to_send(app) : clock_after(app, app_playhead(app));
+    return playback->marks.count > 0 ? ARRAY_LAST(&playback->marks) : &playback->reached;
 }
 
-int64_t playback_deadline_ns(struct app *app)
+/* Following the marks */
+
+static void follow_until(struct app *app, int64_t until_ns)
 {
-    const struct playback *playback = &app->playback;
+    struct playback *playback = &app->playback;
+    size_t count = 0;
 
-    if (!playback->is_playing)
-        return INT64_MAX;
-    if (playback->is_waiting)
-        return must_wait(app) ? end_of_patience_ns(app) : app->now_ns;
-
-    const struct position next = next_move(app);
-    const int64_t move_ns = playback_due_ns(app, &next);
-
-    return MIN(move_ns, playback->stop_ns);
-}
-
-/* A faulty player's time cannot be turned back into a position, so its clocks are tried in turn. */
-static struct position position_reached(struct app *app)
-{
-    const struct position last = is_in_loop(app) ? app->repeat.end : song_end(app_song(app));
-    const struct position limit = clock_after(app, &last);
-
-    if (!app->playback.rendition)
-        return earlier_of(pacer_position(&app->playback.pacer, app->now_ns), limit);
-
-    struct position reached = *app_playhead(app);
-    struct position next = next_move(app);
-
-    for (int i = 0; i < MOST_FAULTY_CLOCKS_AT_ONCE && playback_due_ns(app, &next) <= app->now_ns;
-         i++) {
-        reached = next;
-        next = clock_after(app, &reached);
-    }
-    return earlier_of(reached, limit);
-}
-
-/* With an output, what is due lies at `reached` itself, so it goes on to the next tick or clock. */
-static struct position target_for(const struct app *app, const struct position *reached)
-{
-    const struct time_map *time = &app_song(app)->time;
-
-    if (!remote_output(app))
-        return grid_line(time, GRID_CLOCK, grid_floor(time, GRID_CLOCK, reached));
-
-    const struct position last =
-        is_in_loop(app) ? *reached : earlier_of(*reached, song_end(app_song(app)));
-
-    return earlier_of(clock_after(app, &last),
-                      position_at_tick(time, tick_key(ratio_floor(last.tick)) + 1));
-}
-
-struct stop {
-    bool exists;
-    struct position position;
-    struct hit hit; /* none at the end of the loop */
-};
-
-static struct stop stop_up_to(struct app *app, const struct position *horizon)
-{
-    const struct position *playhead = app_playhead(app);
-    const bool ends_loop = is_in_loop(app) && position_compare(&app->repeat.end, horizon) <= 0;
-    const struct hit hit =
-        breakpoints_first(app,
-                          app->playback.is_leaving ? tick_key(ratio_floor(playhead->tick)) + 1
-                                                   : position_next_tick(playhead),
-                          ends_loop ? position_next_tick(&app->repeat.end)
-                                    : tick_key(ratio_floor(horizon->tick)) + 1);
-
-    if (hit.breakpoint)
-        return (struct stop){true, position_at_tick(&app_song(app)->time, hit.tick), hit};
-    return (struct stop){.exists = ends_loop, .position = app->repeat.end};
-}
-
-/* The next lap is timed from when this one was due to end, so that the pulse stays steady. */
-static void arrive(struct app *app, const struct stop *stop)
-{
-    const int64_t due_ns = app->playback.stop_ns;
-
-    sound_hush(app, due_ns);
-    if (stop->hit.breakpoint) {
-        playback_pause(app);
-        breakpoints_tell(app, &stop->hit);
+    while (count < playback->marks.count && playback->marks.items[count].at_ns <= until_ns)
+        playback->reached = playback->marks.items[count++];
+    if (count == 0)
         return;
-    }
-    motion_jump(app, &app->repeat.start);
-    rebase_at(app, app->now_ns - due_ns < LONGEST_ARREARS_NS ? due_ns : app->now_ns);
-    app->playback.is_leaving = false;
+    playback->marks.count -= count;
+    memmove(playback->marks.items, playback->marks.items + count,
+            playback->marks.count * sizeof(struct mark));
+    motion_follow(app, &playback->reached.next);
 }
 
-/* True if it has gone round the loop, so that more may be due. */
-static bool play_what_is_due(struct app *app)
+/* Returns the time up to which all has been heard, or still will be. */
+static int64_t cancel_after(struct app *app, int64_t until_ns)
 {
     struct playback *playback = &app->playback;
 
-    if (!playback->is_playing || playback->is_waiting || app->long_step.is_under_way)
-        return false;
+    if (app->sound.lead_ns > 0)
+        until_ns = port_cancel_after(app->sound.port, until_ns);
+    while (playback->marks.count > 0 && last_mark(playback)->at_ns > until_ns)
+        playback->marks.count--;
+    sound_close_leader(app);
+    return until_ns;
+}
 
-    const struct position reached = position_reached(app);
-    const struct position horizon = clock_after(app, &reached);
-    const struct stop stop = stop_up_to(app, &horizon);
-    const struct position target =
-        earlier_of(target_for(app, &reached), stop.exists ? stop.position : horizon);
+void playback_halt(struct app *app)
+{
+    struct mark *reached = &app->playback.reached;
 
-    playback->stop_ns = stop.exists ? playback_due_ns(app, &stop.position) : INT64_MAX;
-    sound_play_until(app, MIN(app->now_ns, playback->stop_ns - 1));
-    if (playback->stop_ns <= app->now_ns) {
-        playback->is_leaving = false;
-        if (!motion_play_towards(app, &stop.position))
-            return false;
-        arrive(app, &stop);
-        return !stop.hit.breakpoint;
+    if (app->playback.is_playing)
+        follow_until(app, cancel_after(app, sound_now_ns(app)));
+    sound_hush(app);
+    reached->next_ns = INT64_MIN;
+}
+
+/* A faulty player's events are not in step with the marks, so a release might be passed over. */
+void playback_replan(struct app *app)
+{
+    if (!app->playback.is_playing || !app->sound.is_leading)
+        return;
+    cancel_after(app, sound_soonest_ns(app));
+    if (app->sound.leader.schedule.plan.rendition)
+        sound_release(app, UINT16_MAX);
+}
+
+void playback_pause(struct app *app)
+{
+    playback_halt(app);
+    app->playback.is_playing = false;
+    remote_silence(app);
+}
+
+static bool is_in_loop(const struct app *app, const struct position *position)
+{
+    return app->repeat.state == REPEAT_ON && position_compare(position, &app->repeat.end) <= 0;
+}
+
+void playback_enter_loop(struct app *app)
+{
+    const struct position *next = app_playhead(app);
+
+    playback_replan(app);
+    if (app->playback.marks.count > 0)
+        next = &last_mark(&app->playback)->next;
+    if (app->playback.is_playing && app->repeat.state == REPEAT_ON &&
+        (position_compare(next, &app->repeat.start) < 0 ||
+         position_compare(next, &app->repeat.end) >= 0))
+        motion_jump(app, &app->repeat.start);
+}
+
+void playback_start(struct app *app)
+{
+    motion_finish_step(app);
+    playback_halt(app);
+    app->breakpoints.hunt.times = 0;
+    if (app->repeat.state != REPEAT_ON && stepper_is_finished(&app->document->stepper)) {
+        const struct position start = position_at_tick(&app_song(app)->time, 0);
+
+        motion_jump(app, &start);
     }
-    if (!is_over(app) && playback_deadline_ns(app) <= app->now_ns &&
-        position_compare(&target, app_playhead(app)) > 0) {
-        motion_play_towards(app, &target);
-        playback->is_leaving = false;
+    app->playback.is_playing = true;
+    playback_enter_loop(app);
+}
+
+/* The wait that is under way is timed again, since at the slowest it lasts a second. */
+void playback_change_speed(struct app *app, int64_t steps)
+{
+    struct playback *playback = &app->playback;
+    const struct pace before = pace_of(playback);
+
+    playback->speed = (int)CLAMP(playback->speed + steps, SLOWEST, FASTEST);
+    if (!playback->is_playing)
+        return;
+    playback_replan(app);
+
+    struct mark *mark = last_mark(playback);
+    const int64_t soonest_ns = sound_soonest_ns(app);
+    const uint32_t us_per_quarter = MAX(mark->next.us_per_quarter, 1U);
+    const struct ratio stretch =
+        ratio_divide(pace_qpm(before, us_per_quarter), pace_qpm(pace_of(playback), us_per_quarter));
+
+    if (mark->next_ns > soonest_ns && mark->next_ns != INT64_MAX)
+        mark->next_ns =
+            soonest_ns + (int64_t)ratio_round(ratio_times(stretch, mark->next_ns - soonest_ns));
+}
+
+/* Driving the leader */
+
+/* It looks a clock ahead of the leader, and ends its plan at the first that it finds. */
+static void watch_for_breakpoint(struct app *app)
+{
+    struct playback *playback = &app->playback;
+    struct schedule *schedule = &app->sound.leader.schedule;
+    const struct position *next = &schedule->positions[schedule_next_in_order(schedule)];
+
+    if (app->breakpoints.list.count == 0 || position_next_tick(next) < playback->unchecked_tick)
+        return;
+
+    const struct position ahead = clock_after(app, next);
+    const uint64_t end_tick =
+        MIN(position_next_tick(&ahead) + 1,
+            position_next_tick(&schedule->plan.to) + schedule->plan.includes_to);
+    const struct hit hit = breakpoints_first(app, playback->unchecked_tick, end_tick);
+
+    playback->unchecked_tick = end_tick;
+    if (hit.breakpoint) {
+        const struct position place = position_at_tick(&app_song(app)->time, hit.tick);
+
+        schedule_end_at(schedule, &place);
     }
-    if (is_over(app))
+}
+
+static void leave_mark(struct app *app, enum sent sent)
+{
+    struct playback *playback = &app->playback;
+    const struct leader *leader = &app->sound.leader;
+    const struct schedule *schedule = &leader->schedule;
+    const struct position *to = &schedule->plan.to;
+    struct mark mark = {.at_ns = leader->sent_ns, .next_ns = INT64_MAX};
+
+    if (sent == SENT_RUN_UP)
+        return;
+    if (leader->state == LEADER_DONE) {
+        mark.next = schedule->plan.includes_to ? clock_after(app, to) : *to;
+    } else {
+        if (sent == SENT_LAP_END)
+            playback->unchecked_tick = position_next_tick(&schedule->lap_from);
+        watch_for_breakpoint(app);
+        mark.next = schedule->positions[schedule_next_in_order(schedule)];
+        mark.next_ns = schedule_due_ns(schedule, schedule_next_in_order(schedule));
+    }
+    if ((playback->marks.count > 0 && last_mark(playback)->at_ns == mark.at_ns) ||
+        !ARRAY_PUSH(&playback->marks, mark))
+        *last_mark(playback) = mark;
+}
+
+static int64_t end_of_patience_ns(const struct app *app)
+{
+    return app->sound.opened_ns + LONGEST_WAIT_FOR_SOUND_NS;
+}
+
+static bool awaits_synthesizer(const struct app *app)
+{
+    return app->sound.is_synth_open && app->sound.synth.is_loading &&
+           app->now_ns < end_of_patience_ns(app);
+}
+
+static bool awaits_other_work(const struct app *app)
+{
+    return app->long_step.is_under_way ||
+           (app->sound.hearing == HEAR_PLAYER && !app->document->players);
+}
+
+static struct play_plan plan_from(const struct app *app, const struct position *entry)
+{
+    const bool loops = is_in_loop(app, entry);
+
+    return (struct play_plan){
+        .has_entry = true,
+        .entry = *entry,
+        .from = loops ? app->repeat.start : *entry,
+        .to = loops ? app->repeat.end : song_end(app_song(app)),
+        .includes_to = !loops,
+        .loops = loops,
+        .pace = pace_of(&app->playback),
+        .rendition = heard_rendition(app),
+        .counts_clocks = true,
+        .sends_clock = remote_output(app) != NULL,
+        .sends_events = true,
+    };
+}
+
+static void begin_leading(struct app *app, const struct mark *mark)
+{
+    struct sound *sound = &app->sound;
+    int64_t origin_ns = mark->next_ns;
+
+    if (origin_ns == INT64_MIN && sound->port)
+        origin_ns =
+            port_align_ns(sound->port, sound_soonest_ns(app) + leader_run_up_ns(&sound->leader));
+    origin_ns = MAX(origin_ns, sound_now_ns(app));
+    leader_begin(&sound->leader, origin_ns);
+    if (mark->next_ns != INT64_MIN || !sound->port)
+        leader_postpone(&sound->leader, 0, MIN(origin_ns, sound_soonest_ns(app)));
+    app->playback.unchecked_tick = mark->is_leaving ? tick_key(ratio_floor(mark->next.tick)) + 1
+                                                    : position_next_tick(&mark->next);
+    watch_for_breakpoint(app);
+}
+
+static void open_leader(struct app *app)
+{
+    struct playback *playback = &app->playback;
+    const struct mark *mark = last_mark(playback);
+
+    if (mark->next_ns == INT64_MIN)
+        playback->reached =
+            (struct mark){.next = *app_playhead(app), .next_ns = INT64_MIN, .is_leaving = true};
+    sound_is_loading(app);
+    if (awaits_synthesizer(app) || awaits_other_work(app) || !sound_approach(app, &mark->next))
+        return;
+
+    const struct port *port = sound_output(app);
+    const struct play_plan plan = plan_from(app, &mark->next);
+
+    if (position_compare(&plan.entry, &plan.to) <= 0 &&
+        sound_open_leader(app, plan, port ? port->lead_ns : 0))
+        begin_leading(app, mark);
+    else
         playback_pause(app);
-    return false;
+}
+
+static void arrive(struct app *app)
+{
+    const uint64_t tick = position_next_tick(app_playhead(app));
+
+    playback_pause(app);
+
+    const struct hit hit = breakpoints_first(app, tick, tick + 1);
+
+    if (hit.breakpoint)
+        breakpoints_tell(app, &hit);
 }
 
 void playback_advance(struct app *app)
 {
-    if (app->playback.is_waiting)
-        playback_rebase(app);
-    if (play_what_is_due(app))
-        play_what_is_due(app);
+    struct playback *playback = &app->playback;
+
+    if (!playback->is_playing)
+        return;
+    if (app->sound.port != sound_output(app))
+        playback_halt(app);
+    if (!app->sound.is_leading && last_mark(playback)->next_ns != INT64_MAX)
+        open_leader(app);
+    sound_send_due(app, leave_mark);
+    follow_until(app, sound_now_ns(app));
+    if (playback->reached.next_ns == INT64_MAX)
+        arrive(app);
+}
+
+int64_t playback_deadline_ns(const struct app *app)
+{
+    const struct playback *playback = &app->playback;
+    const struct sound *sound = &app->sound;
+    int64_t due_ns = playback->marks.count > 0 ? playback->marks.items[0].at_ns : INT64_MAX;
+
+    if (!playback->is_playing)
+        return INT64_MAX;
+    if (sound->is_leading)
+        due_ns = MIN(due_ns, leader_deadline_ns(&sound->leader) - sound->lead_ns);
+    if (due_ns != INT64_MAX)
+        return sound_wake_ns(app, due_ns);
+    if (awaits_synthesizer(app))
+        return end_of_patience_ns(app);
+    return awaits_other_work(app) ? INT64_MAX : app->now_ns;
 }
 
 void playback_add_speed(struct text *out, const struct playback *playback)

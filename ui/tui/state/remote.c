@@ -1,5 +1,6 @@
 #include "tui/state/remote.h"
 
+#include "transport/chase.h"
 #include "tui/state/app.h"
 
 /* A longer step is a jump to anything that listens: no Song Position is so far from another. */
@@ -39,29 +40,22 @@ void remote_rebase(struct app *app)
         follower_rebase(&remote->follower, &app->document->stepper);
 }
 
-static int64_t sending_ns(const struct remote *remote)
+int64_t remote_sending_ns(const struct app *app)
 {
-    if (!remote->is_following)
+    const struct remote *remote = &app->playback.remote;
+
+    if (!remote->is_following || !remote_output(app))
         return PORT_AT_ONCE;
     return port_answer_ns(remote->ports[PORT_OUT], remote->ports[PORT_IN],
                           remote->follower.moment_ns);
 }
 
-void remote_send_message(struct app *app, struct message message)
+static void send_message(void *context, struct message message)
 {
-    if (remote_output(app) && (message.bytes[0] >= STATUS_SYSEX || !sound_is_of_other(app)))
-        port_send(remote_output(app), sending_ns(&app->playback.remote), message.bytes,
-                  message.size);
-}
+    const struct app *app = context;
 
-static void send_for_cue(void *app, struct message message)
-{
-    remote_send_message(app, message);
-}
-
-static void send_status(struct app *app, uint8_t status)
-{
-    remote_send_message(app, message_of(status, 0, 0));
+    port_send(app->playback.remote.ports[PORT_OUT], remote_sending_ns(app), message.bytes,
+              message.size);
 }
 
 static void flush(struct app *app)
@@ -70,65 +64,65 @@ static void flush(struct app *app)
         port_flush(remote_output(app));
 }
 
-static void stop_downstream(struct app *app)
+static bool is_output_running(const struct app *app)
 {
-    struct remote *remote = &app->playback.remote;
-
-    if (remote->downstream != DOWNSTREAM_RUNNING)
-        return;
-    send_status(app, STATUS_STOP);
-    remote->downstream = DOWNSTREAM_STOPPED;
+    return remote_output(app) && remote_output(app)->listener.is_running;
 }
 
-static void locate_downstream(struct app *app)
+static void stop_output(struct app *app)
 {
-    struct remote *remote = &app->playback.remote;
-    const struct cue cue = cue_for_jump(app_playhead(app));
+    if (is_output_running(app))
+        send_message(app, message_of(STATUS_STOP, 0, 0));
+}
 
-    remote->downstream_clock = ratio_ceiling(position_clock(app_playhead(app)));
-    if (cue.is_unreachable) {
-        stop_downstream(app);
-        remote->downstream = DOWNSTREAM_STOPPED;
-    } else {
-        cue_send(cue, &(struct message_sink){send_for_cue, app});
-        remote->downstream = DOWNSTREAM_RUNNING;
-    }
+static void release_output(struct app *app)
+{
+    if (remote_output(app))
+        sound_release(app, UINT16_MAX);
+}
+
+static void restore_settings(struct app *app)
+{
+    struct stepper *stepper = &app->document->stepper;
+    const struct port *out = remote_output(app);
+
+    if (!out || !app->playback.remote.owes_settings || sound_is_of_other(app))
+        return;
+    stepper_restore(stepper);
+    chase(&out->listener.channels, &stepper->channels, &(struct message_sink){send_message, app});
+    app->playback.remote.owes_settings = stepper->owes_restoring;
 }
 
 static void send_clocks_before(struct app *app, int128 clock)
 {
     struct remote *remote = &app->playback.remote;
 
-    for (; remote->downstream == DOWNSTREAM_RUNNING && remote->downstream_clock < clock;
-         remote->downstream_clock++)
-        send_status(app, STATUS_CLOCK);
+    for (; is_output_running(app) && remote->step_clock < clock; remote->step_clock++)
+        send_message(app, message_of(STATUS_CLOCK, 0, 0));
 }
 
-void remote_begin_playing(struct app *app, const struct position *target)
+void remote_begin_step(struct app *app, const struct position *target)
 {
     struct remote *remote = &app->playback.remote;
+    const struct port *out = remote_output(app);
+    const struct message_sink sink = {send_message, app};
 
-    if (!remote_output(app))
-        return;
+    remote->is_stepping = true;
+    remote->step_clock = ratio_ceiling(position_clock(app_playhead(app)));
+    restore_settings(app);
     if (cue_for_playing(app_playhead(app), target).clocks > MOST_STEP_CLOCKS) {
-        stop_downstream(app);
-        remote->downstream = DOWNSTREAM_LOST;
-        return;
+        stop_output(app);
+    } else if (out) {
+        cue_locate(&out->listener, app_playhead(app), &sink);
+        cue_start(&out->listener, app_playhead(app), &sink);
     }
-    if (remote->downstream == DOWNSTREAM_LOST && app_playhead(app)->tick.numerator == 0) {
-        send_status(app, STATUS_START);
-        remote->downstream_clock = 0;
-    } else if (remote->downstream == DOWNSTREAM_LOST) {
-        locate_downstream(app);
-    }
-    if (remote->downstream == DOWNSTREAM_STOPPED)
-        send_status(app, STATUS_CONTINUE);
-    remote->downstream = DOWNSTREAM_RUNNING;
 }
 
 void remote_send_event(struct app *app, const struct event *event)
 {
-    if (!remote_output(app))
+    const struct remote *remote = &app->playback.remote;
+
+    if (!remote_output(app) || !(remote->is_stepping || remote->is_following))
         return;
 
     const struct wire_sink sink = port_sink(remote_output(app));
@@ -136,45 +130,49 @@ void remote_send_event(struct app *app, const struct event *event)
 
     send_clocks_before(app, ratio_floor(position_clock(&position)) + 1);
     if (!sound_is_of_other(app) && !(event_starts_note(event) && sound_is_muted(app, event)))
-        wire_send_event(&sink, sending_ns(&app->playback.remote), event);
+        wire_send_event(&sink, remote_sending_ns(app), event);
 }
 
-void remote_end_playing(struct app *app)
+void remote_end_step(struct app *app)
 {
     send_clocks_before(app, ratio_ceiling(position_clock(app_playhead(app))));
+    app->playback.remote.is_stepping = false;
     flush(app);
     remote_rebase(app);
 }
 
 void remote_end_jump(struct app *app)
 {
-    if (remote_output(app))
-        locate_downstream(app);
+    const struct cue cue = cue_for_jump(app_playhead(app));
+
+    release_output(app);
+    restore_settings(app);
+    if (cue.is_unreachable)
+        stop_output(app);
+    else if (remote_output(app))
+        cue_send(cue, &(struct message_sink){send_message, app});
     flush(app);
     remote_rebase(app);
-}
-
-void remote_release(struct app *app)
-{
-    if (remote_output(app))
-        stepper_release(&app->document->stepper);
-    flush(app);
 }
 
 void remote_silence(struct app *app)
 {
     if (!remote_output(app))
         return;
-    remote_release(app);
-    stop_downstream(app);
+    stepper_release(&app->document->stepper);
+    release_output(app);
+    stop_output(app);
     flush(app);
 }
 
 /* The input's clocks are not passed on, as two devices might then drive each other. */
 static void begin_following(struct app *app)
 {
-    stop_downstream(app);
-    app->playback.remote.downstream = DOWNSTREAM_LOST;
+    if (app->playback.is_playing) {
+        playback_pause(app);
+        app->playback.remote.has_jumped = true;
+    }
+    stop_output(app);
     app->playback.remote.is_following = true;
 }
 
@@ -183,15 +181,21 @@ static void hear(void *context, const struct wire_message *message, int64_t at_n
     struct app *app = context;
     struct follower *follower = &app->playback.remote.follower;
     const uint8_t status = message->bytes[0];
+    const bool jumps = status == STATUS_START || status == STATUS_SONG_POSITION;
 
     if (message_is_transport(status) && (status != STATUS_CLOCK || follower->meter.is_running)) {
-        app->playback.is_playing = false;
-        app->playback.remote.has_jumped |= status == STATUS_START || status == STATUS_SONG_POSITION;
+        app->playback.remote.has_jumped |= jumps;
         begin_following(app);
+        if (status == STATUS_CLOCK || status == STATUS_CONTINUE)
+            restore_settings(app);
         follower_advance(follower, at_ns);
         motion_note_received(app, wire_short_message(message));
     }
     follower_receive(follower, message, at_ns);
+    if (jumps || status == STATUS_STOP)
+        release_output(app);
+    if (jumps)
+        restore_settings(app);
 }
 
 static void tell_faults(struct app *app)
@@ -214,24 +218,23 @@ static void follow(struct app *app, struct port *in)
 {
     struct remote *remote = &app->playback.remote;
     const struct position before = *app_playhead(app);
-    const bool was_playing = app->playback.is_playing;
     const int64_t now_ns = port_now_ns(in);
 
     remote->has_jumped = false;
     port_receive(in, hear, app);
     if (!in->has_more && follower_deadline_ns(&remote->follower) <= now_ns) {
-        begin_following(app);
+        if (!app->playback.is_playing)
+            begin_following(app);
         follower_advance(&remote->follower, now_ns);
     }
-    if (in->state != PORT_OPEN) {
+    if (in->state != PORT_OPEN && !app->playback.is_playing) {
+        begin_following(app);
         follower_catch_up(&remote->follower);
         remote_silence(app);
     }
     remote->is_following = false;
     flush(app);
     tell_faults(app);
-    if (was_playing && !app->playback.is_playing)
-        sound_hush(app, app->now_ns);
     if (position_compare(&before, app_playhead(app)) == 0)
         return;
     app_follow_playhead(app);

@@ -1,4 +1,5 @@
-/* remote.h - the screen on the wire: what --out sends as the playhead moves, and how --in moves it.
+/* remote.h - the screen on the wire: what --out sends for a step or a jump, and how --in moves
+ * the playhead.
  *
  * Every function but the first does nothing on a screen that has no ports.
  */
@@ -11,20 +12,14 @@
 
 struct app;
 
-/* What a sequencer on the output has been told. */
-enum downstream {
-    DOWNSTREAM_LOST, /* it does not know where the playhead is */
-    DOWNSTREAM_STOPPED,
-    DOWNSTREAM_RUNNING
-};
-
 struct remote {
     struct follower follower;
     struct port *ports[PORT_DIRECTION_COUNT]; /* NULL where there is none */
-    int128 downstream_clock;
-    enum downstream downstream;
-    bool is_following; /* the move under way is the input's */
-    bool has_jumped;   /* and it is more than a step */
+    int128 step_clock;                        /* the next that the step under way has to send */
+    bool is_stepping;
+    bool owes_settings; /* the output's channels may not be as the stepper's are */
+    bool is_following;  /* the move under way is the input's */
+    bool has_jumped;    /* and it is more than a step */
     bool is_end_told[PORT_DIRECTION_COUNT];
     uint64_t told_faults[FAULT_COUNT];
 };
@@ -37,19 +32,20 @@ void remote_connect(struct app *app, struct port *in, struct port *out,
 struct port *remote_input(const struct app *app);
 struct port *remote_output(const struct app *app);
 
-/* A move forward: its start, each event and message of the stepper's, and its end. */
-void remote_begin_playing(struct app *app, const struct position *target);
+/* When a message should leave: at once, unless it answers the input. */
+int64_t remote_sending_ns(const struct app *app);
+
+/* A step forward: its start, each event of the stepper's, and its end. */
+void remote_begin_step(struct app *app, const struct position *target);
 void remote_send_event(struct app *app, const struct event *event);
-void remote_send_message(struct app *app, struct message message);
-void remote_end_playing(struct app *app);
+void remote_end_step(struct app *app);
 
 void remote_end_jump(struct app *app);
 
-/* For when the stepper has been replaced. */
+/* For when something else has moved or replaced the stepper. */
 void remote_rebase(struct app *app);
 
-/* Each releases notes and pedals. The second also stops a sequencer. */
-void remote_release(struct app *app);
+/* Releases notes and pedals, and stops a sequencer. */
 void remote_silence(struct app *app);
 
 /* Acts on what has come in, plays what is due, and tells of any port that has gone. */

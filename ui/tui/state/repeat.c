@@ -36,6 +36,7 @@ static void announce(struct app *app)
 static void clear_loop(struct app *app)
 {
     app->repeat.state = REPEAT_OFF;
+    playback_replan(app);
     app_say(app, ROLE_NOTE, "The loop is cleared");
 }
 

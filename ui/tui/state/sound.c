@@ -1,28 +1,21 @@
 #include "tui/state/sound.h"
 
 #include "common/hints.h"
-#include "transport/chase.h"
 #include "tui/state/app.h"
 
 #define MILLISECOND_NS (NANOSECONDS_PER_SECOND / 1000)
 
 /* Enough for a frame of the screen and a period or two of the device. */
 #define DELAY_NS (70 * MILLISECOND_NS)
-#define LONGEST_DELAY_NS (700 * MILLISECOND_NS)
 
 #define RINGING_NS (800 * MILLISECOND_NS)
 #define NEARLY_DUE_NS (120 * MILLISECOND_NS)
 #define LONGEST_STEP_SECONDS ratio_whole(6)
 
 enum {
-    MOST_SENT_AT_ONCE = 4096
+    MOST_SENT_AT_ONCE = 4096,
+    MOST_SENT_TO_NAMED_OUTPUT = 512 /* which may take them slowly */
 };
-
-void sound_init(struct sound *sound)
-{
-    *sound = (struct sound){.fade_ns = INT64_MAX};
-    channel_state_init(&sound->device);
-}
 
 void sound_offer(struct app *app, struct port_request request, bool is_on)
 {
@@ -37,11 +30,13 @@ static bool has_named_output(const struct app *app)
     return app->playback.remote.ports[PORT_OUT] != NULL;
 }
 
-static struct port *open_output(struct app *app)
+struct port *sound_output(struct app *app)
 {
+    struct sound *sound = &app->sound;
+
     if (has_named_output(app))
         return remote_output(app);
-    return app->sound.is_synth_open && !app->sound.synth.is_loading ? &app->sound.synth : NULL;
+    return sound->is_on && sound->is_synth_open && !sound->synth.is_loading ? &sound->synth : NULL;
 }
 
 bool sound_is_of_other(const struct app *app)
@@ -55,139 +50,12 @@ bool sound_is_muted(const struct app *app, const struct event *event)
            (!sound_is_of_other(app) && mutes_silence(&app->mutes, event->track));
 }
 
-static bool sends_events(const struct app *app)
-{
-    return !has_named_output(app) || sound_is_of_other(app);
-}
-
-static struct history *heard_history(const struct app *app)
-{
-    return sound_is_of_other(app) ? &app->other.comparison->heard : &app->document->stepper.history;
-}
-
-static const struct song *heard_song(const struct app *app)
-{
-    return heard_history(app)->cursor.song;
-}
-
-/* The two clocks are tied afresh when a message would be late, or the device has stood still. */
-static int64_t sending_ns(struct app *app)
-{
-    struct sound *sound = &app->sound;
-
-    if (has_named_output(app))
-        return PORT_AT_ONCE;
-
-    const int64_t port_ns = port_now_ns(&sound->synth);
-    const int64_t delay_ns = sound->moment_ns + sound->offset_ns - port_ns;
-
-    if (!sound->has_offset || delay_ns < 0 || delay_ns > LONGEST_DELAY_NS)
-        sound->offset_ns = port_ns + DELAY_NS - sound->moment_ns;
-    sound->has_offset = true;
-    return sound->moment_ns + sound->offset_ns;
-}
-
-static void send_message(void *context, struct message message)
-{
-    struct app *app = context;
-
-    if (!open_output(app))
-        return;
-    if (message.bytes[0] < STATUS_SYSEX) {
-        held_receive(&app->sound.held, message);
-        channel_state_receive(&app->sound.device, message.bytes[0], message.bytes[1],
-                              message.bytes[2]);
-    }
-    port_send(open_output(app), sending_ns(app), message.bytes, message.size);
-}
-
-static void send_event(struct app *app, const struct event *event)
-{
-    if (!open_output(app) || (event_starts_note(event) && sound_is_muted(app, event)))
-        return;
-    if (event_is_channel(event)) {
-        send_message(app, message_of(event->status, event->values[0], event->values[1]));
-    } else if (event->status != STATUS_META) {
-        const struct wire_sink sink = port_sink(open_output(app));
-
-        channel_state_apply(&app->sound.device, event);
-        wire_send_event(&sink, sending_ns(app), event);
-    }
-}
-
-static void flush(struct app *app)
-{
-    if (open_output(app))
-        port_flush(open_output(app));
-}
-
-static void set_channels(struct app *app, const struct channel_state *target)
-{
-    chase(&app->sound.device, target, &(struct message_sink){send_message, app});
-    app->sound.device = *target;
-}
-
-/* Far into a large song it plays on with the wrong instruments, rather than keep a key waiting. */
-static void restore_settings(struct app *app)
-{
-    struct sound *sound = &app->sound;
-    struct history *history = heard_history(app);
-
-    if (!sound->owes_settings || !open_output(app))
-        return;
-    if (!history_reaches(history, sound->next_tick)) {
-        history_approach(history, sound->next_tick);
-        return;
-    }
-    history_seek(history, sound->next_tick);
-    set_channels(app, &history->channels);
-    sound->owes_settings = false;
-}
-
-static void stop(struct sound *sound)
-{
-    if (sound->is_running)
-        schedule_close(&sound->schedule);
-    sound->is_running = false;
-}
-
-void sound_hush(struct app *app, int64_t at_ns)
-{
-    struct sound *sound = &app->sound;
-
-    stop(sound);
-    sound->moment_ns = at_ns;
-    sound->fade_ns = INT64_MAX;
-    held_release(&sound->held, &(struct message_sink){send_message, app});
-    flush(app);
-}
-
-void sound_release_channels(struct app *app, uint16_t channels)
-{
-    app->sound.moment_ns = app->now_ns;
-    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-        for (unsigned key = 0; key < MIDI_KEYS && channels >> channel & 1; key++) {
-            for (unsigned count = app->sound.held.notes[channel][key]; count > 0; count--)
-                send_message(app, message_of(STATUS_NOTE_OFF | channel, (uint8_t)key, 0));
-        }
-    }
-    flush(app);
-}
-
-static void close_synth(struct sound *sound)
-{
-    if (sound->is_synth_open)
-        port_close(&sound->synth);
-    sound->is_synth_open = false;
-    sound->has_offset = false;
-    sound->held = (struct held){0};
-    channel_state_init(&sound->device);
-}
-
 void sound_close(struct app *app)
 {
-    stop(&app->sound);
-    close_synth(&app->sound);
+    playback_halt(app);
+    if (app->sound.is_synth_open)
+        port_close(&app->sound.synth);
+    app->sound.is_synth_open = false;
 }
 
 /* A missing device's usual hint is about commands, which is no help on the screen. */
@@ -215,147 +83,226 @@ bool sound_is_loading(struct app *app)
     return sound->is_synth_open && sound->synth.is_loading;
 }
 
-/* The other file is heard at the same seconds. */
-static struct position as_heard(const struct app *app, const struct position *position)
+static struct history *heard_history(const struct app *app)
 {
-    return sound_is_of_other(app) ? position_at_seconds(&heard_song(app)->time, position->seconds)
-                                  : *position;
+    return sound_is_of_other(app) ? &app->other.comparison->heard : &app->document->stepper.history;
 }
 
-static void start(struct app *app, struct play_plan plan, int64_t origin_ns)
+bool sound_approach(struct app *app, const struct position *position)
+{
+    struct history *history = heard_history(app);
+    const struct position heard =
+        sound_is_of_other(app) ? position_at_seconds(&history->cursor.song->time, position->seconds)
+                               : *position;
+
+    if (!sound_output(app) || history_reaches(history, position_next_tick(&heard)))
+        return true;
+    history_approach(history, position_next_tick(&heard));
+    return false;
+}
+
+/* What a step sends early, because another has overtaken it, is not heard late. */
+static void send_bytes(void *context, int64_t at_ns, const uint8_t *bytes, size_t size)
+{
+    const struct sound *sound = &((struct app *)context)->sound;
+
+    if (sound->port)
+        port_send(sound->port, sound->lead_ns > 0 ? MIN(at_ns, sound->horizon_ns) : PORT_AT_ONCE,
+                  bytes, size);
+}
+
+static bool is_muted(void *app, const struct event *event)
+{
+    return sound_is_muted(app, event);
+}
+
+bool sound_open_leader(struct app *app, struct play_plan plan, int64_t lead_ns)
 {
     struct sound *sound = &app->sound;
 
-    stop(sound);
-    sound_is_loading(app);
-    if (!has_named_output(app) && !sound->is_on)
+    sound->port = sound_output(app);
+    sound->lead_ns = lead_ns;
+    plan.sends_events &= sound->port != NULL;
+    plan.heard = heard_history(app);
+    plan.is_muted = is_muted;
+    if (sound->clicks && sound->port)
+        plan.click = has_named_output(app) ? CLICK_WOOD_BLOCK : CLICK_BUILT_IN;
+    sound->is_leading =
+        leader_open(&sound->leader, app_song(app), &plan, (struct wire_sink){send_bytes, app});
+    if (!sound->is_leading)
+        app_say(app, ROLE_ERROR, "Out of memory: the song cannot be played");
+    else if (plan.sends_events)
+        sound->leader.device = sound->port->listener;
+    return sound->is_leading;
+}
+
+void sound_close_leader(struct app *app)
+{
+    if (app->sound.is_leading)
+        leader_close(&app->sound.leader);
+    app->sound.is_leading = app->sound.owes_step = false;
+}
+
+int64_t sound_now_ns(const struct app *app)
+{
+    return app->sound.lead_ns > 0 ? port_now_ns(app->sound.port) : app->now_ns;
+}
+
+int64_t sound_soonest_ns(const struct app *app)
+{
+    const struct sound *sound = &app->sound;
+
+    return sound_now_ns(app) + (sound->lead_ns > 0 ? sound->port->relay_ns + DELAY_NS : 0);
+}
+
+int64_t sound_wake_ns(const struct app *app, int64_t at_ns)
+{
+    return app->sound.lead_ns > 0 ? app->now_ns + port_sleep_ns(app->sound.port, at_ns) : at_ns;
+}
+
+static bool is_step_ringing(const struct app *app)
+{
+    return !app->playback.is_playing && app->sound.leader.state == LEADER_PLAYING &&
+           app->sound.leader.schedule.next == DUE_END;
+}
+
+static void send_until(struct app *app, int64_t beyond_horizon_ns,
+                       void (*after_each)(struct app *app, enum sent sent))
+{
+    struct sound *sound = &app->sound;
+    unsigned left = remote_output(app) ? MOST_SENT_TO_NAMED_OUTPUT : MOST_SENT_AT_ONCE;
+
+    sound->horizon_ns = sound_now_ns(app) + sound->lead_ns;
+    while (left-- > 0 && sound->is_leading && !is_step_ringing(app) &&
+           leader_deadline_ns(&sound->leader) <= sound->horizon_ns + beyond_horizon_ns) {
+        const enum sent sent = leader_send_next(&sound->leader);
+
+        if (after_each)
+            after_each(app, sent);
+    }
+    if (sound->port)
+        port_flush(sound->port);
+}
+
+void sound_send_due(struct app *app, void (*after_each)(struct app *app, enum sent sent))
+{
+    send_until(app, 0, after_each);
+}
+
+static void send_release(void *app, struct message message)
+{
+    port_send(sound_output(app), remote_sending_ns(app), message.bytes, message.size);
+}
+
+void sound_release(struct app *app, uint16_t channels)
+{
+    struct port *port = sound_output(app);
+
+    if (!port)
         return;
-    plan.sends_events = sends_events(app);
-    plan.click = has_named_output(app) ? CLICK_WOOD_BLOCK : CLICK_BUILT_IN;
-    sound->is_running = schedule_open(&sound->schedule, heard_song(app), &plan);
-    sound->owes_settings = plan.sends_events;
-    sound->next_tick = position_next_tick(&plan.from);
-    sound->moment_ns = origin_ns;
-    sound->fade_ns = INT64_MAX;
-    if (sound->is_running)
-        schedule_begin(&sound->schedule, origin_ns);
-}
 
-void sound_begin(struct app *app, int64_t origin_ns)
-{
-    struct play_plan plan = {
-        .from = as_heard(app, app_playhead(app)),
-        .to = song_end(heard_song(app)),
-        .includes_to = true,
-        .pace = app->playback.pacer.pace,
-        .rendition = app->playback.rendition,
-    };
+    struct held held = port->listener.held;
 
-    if (app->repeat.state == REPEAT_ON &&
-        ratio_compare(app->repeat.end.seconds, plan.to.seconds) > 0) {
-        plan.to = as_heard(app, &app->repeat.end);
-        plan.includes_to = false;
+    for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++) {
+        if (channels >> channel & 1)
+            continue;
+        memset(held.notes[channel], 0, sizeof held.notes[channel]);
+        memset(held.pedals[channel], 0, sizeof held.pedals[channel]);
     }
-    app->sound.is_step = false;
-    start(app, plan, origin_ns);
+    held_release(&held, &(struct message_sink){send_release, app});
+    port_flush(port);
+    app->playback.remote.owes_settings = true;
 }
 
-static void send_next(struct app *app, bool strikes)
+void sound_hush(struct app *app)
 {
     struct sound *sound = &app->sound;
-    const struct due *due = &sound->schedule.next;
 
-    if (due->kind == DUE_END) {
-        sound->fade_ns = sound->is_step ? sound->moment_ns + RINGING_NS : INT64_MAX;
-        stop(sound);
+    sound_close_leader(app);
+    if (sound->port && sound->leader.schedule.plan.sends_events)
+        sound_release(app, UINT16_MAX);
+    sound->port = NULL;
+    sound->lead_ns = 0;
+}
+
+/* A named output gets the stepper's messages at once, so nothing may be queued before them. */
+static void begin_step(struct app *app)
+{
+    struct sound *sound = &app->sound;
+    const struct port *port = sound_output(app);
+
+    sound->owes_step = false;
+    if (!port || !sound_open_leader(app, sound->step,
+                                    has_named_output(app) ? 0 : MIN(port->lead_ns, DELAY_NS)))
         return;
-    }
-    if (due->kind == DUE_CLICK && sound->clicks && strikes)
-        metronome_send(&(struct message_sink){send_message, app}, sound->schedule.plan.click,
-                       due->is_accented);
-    if (due->kind == DUE_EVENT && (strikes || !event_starts_note(&due->event)))
-        send_event(app, &due->event);
-    if (due->kind == DUE_EVENT)
-        sound->next_tick = due->event.tick + 1;
-    schedule_advance(&sound->schedule);
+
+    const int64_t origin_ns = sound_soonest_ns(app);
+
+    leader_begin(&sound->leader, origin_ns);
+    leader_postpone(&sound->leader, 0, origin_ns);
 }
 
-/* Where there is more than can be sent, it starts again from the playhead. */
-void sound_play_until(struct app *app, int64_t until_ns)
+static int64_t step_due_ns(const struct app *app)
+{
+    return leader_deadline_ns(&app->sound.leader) + (is_step_ringing(app) ? RINGING_NS : 0) -
+           app->sound.lead_ns;
+}
+
+static void advance_step(struct app *app)
 {
     struct sound *sound = &app->sound;
 
-    if (sound->is_running)
-        restore_settings(app);
-    for (unsigned sent = 0; sound->is_running && sound->schedule.next.at_ns <= until_ns; sent++) {
-        if (sent == MOST_SENT_AT_ONCE) {
-            sound_hush(app, app->now_ns);
-            if (!sound->is_step)
-                sound_begin(app, playback_due_ns(app, app_playhead(app)));
-            break;
-        }
-        sound->moment_ns = sound->schedule.next.at_ns;
-        send_next(app, true);
-    }
-    flush(app);
+    if (sound->owes_step && !sound_is_loading(app) && sound_approach(app, &sound->step.from))
+        begin_step(app);
+    if (!sound->is_leading || app->playback.is_playing)
+        return;
+    sound_send_due(app, NULL);
+    if (is_step_ringing(app) && step_due_ns(app) <= sound_now_ns(app))
+        sound_hush(app);
 }
 
-/* Of a step that another overtakes, the notes that were nearly due are heard, and the rest not. */
-static void finish_step(struct app *app)
-{
-    struct sound *sound = &app->sound;
-
-    sound->moment_ns = app->now_ns;
-    for (unsigned sent = 0; sound->is_running && sent < MOST_SENT_AT_ONCE; sent++)
-        send_next(app, sound->schedule.next.at_ns - app->now_ns < NEARLY_DUE_NS);
-}
-
+/* Notes ring on into the next step, if that leaves none of this one unheard. */
 void sound_step(struct app *app, const struct position *from, const struct position *to)
 {
     struct sound *sound = &app->sound;
     const struct position limit =
         position_at_seconds(&app_song(app)->time, ratio_add(from->seconds, LONGEST_STEP_SECONDS));
-    const struct position last = position_compare(to, &limit) < 0 ? *to : limit;
-    const struct play_plan plan = {
-        .from = as_heard(app, from), .to = as_heard(app, &last), .pace = {.rate = ratio_whole(1)}};
 
-    if (sound->is_step)
-        finish_step(app);
-    if (sound->is_running || !sound->is_step ||
-        position_compare(&sound->schedule.plan.to, &plan.from) != 0)
-        sound_hush(app, app->now_ns);
-    sound->is_step = true;
-    start(app, plan, app->now_ns);
-    if (!sound_is_loading(app))
-        sound_play_until(app, app->now_ns);
+    send_until(app, NEARLY_DUE_NS, NULL);
+    if (sound->is_leading && is_step_ringing(app) && position_compare(&sound->step.to, from) == 0)
+        sound_close_leader(app);
+    else
+        sound_hush(app);
+    sound->step = (struct play_plan){
+        .from = *from,
+        .to = position_compare(to, &limit) < 0 ? *to : limit,
+        .pace = {.rate = ratio_whole(1)},
+        .sends_events = !has_named_output(app) || sound_is_of_other(app),
+    };
+    sound->owes_step = true;
+    advance_step(app);
 }
 
 void sound_advance(struct app *app)
 {
     struct sound *sound = &app->sound;
-    const bool was_loading = sound->is_synth_open && sound->synth.is_loading;
 
+    sound->synth.is_in_use = sound->port == &sound->synth;
     if (sound->is_synth_open)
         port_check(&sound->synth);
     if (sound->is_synth_open && sound->synth.state != PORT_OPEN)
         give_up(app);
-    if (sound->is_running && sound->is_step && was_loading)
-        schedule_begin(&sound->schedule, sound->moment_ns = app->now_ns);
-    if (sound->is_running && sound->is_step && !sound_is_loading(app))
-        sound_play_until(app, app->now_ns);
-    if (sound->fade_ns <= app->now_ns) {
-        sound_hush(app, app->now_ns);
-        sound->has_offset = false;
-    }
+    advance_step(app);
 }
 
 int64_t sound_deadline_ns(const struct app *app)
 {
     const struct sound *sound = &app->sound;
 
-    if (app->playback.is_waiting || (sound->is_synth_open && sound->synth.is_loading))
-        return INT64_MAX;
-    return sound->is_running ? sound->schedule.next.at_ns : sound->fade_ns;
+    if (sound->owes_step)
+        return sound->is_synth_open && sound->synth.is_loading ? INT64_MAX : app->now_ns;
+    return sound->is_leading && !app->playback.is_playing ? sound_wake_ns(app, step_due_ns(app))
+                                                          : INT64_MAX;
 }
 
 int sound_descriptor(const struct app *app)
@@ -363,23 +310,31 @@ int sound_descriptor(const struct app *app)
     return app->sound.is_synth_open ? app->sound.synth.descriptor : -1;
 }
 
+static void release_for_change(struct app *app)
+{
+    if (app->playback.is_playing)
+        playback_replan(app);
+    else
+        sound_hush(app);
+    sound_release(app, UINT16_MAX);
+}
+
 void sound_toggle(struct app *app)
 {
     struct sound *sound = &app->sound;
 
-    sound_hush(app, app->now_ns);
-    remote_release(app);
+    release_for_change(app);
     sound->is_on = !sound->is_on && sound->request.name;
     sound->is_unavailable = false;
     app_say(app, ROLE_NOTE, "Sound %s", sound->is_on ? "on" : "off");
     sound_is_loading(app);
-    playback_rebase(app);
 }
 
 void sound_toggle_clicks(struct app *app)
 {
     struct sound *sound = &app->sound;
 
+    playback_replan(app);
     sound->clicks = !sound->clicks;
     if (sound->clicks && !sound->is_on && !has_named_output(app))
         app_say(app, ROLE_NOTE, "Metronome on, but %s",
@@ -388,20 +343,10 @@ void sound_toggle_clicks(struct app *app)
         app_say(app, ROLE_NOTE, "Metronome %s", sound->clicks ? "on" : "off");
 }
 
-/* A named output passes between the stepper and us with what each has set on it. */
 void sound_choose(struct app *app, enum hearing hearing)
 {
-    struct sound *sound = &app->sound;
-    const struct channel_state *channels = &app->document->stepper.channels;
-
-    sound_hush(app, app->now_ns);
-    remote_release(app);
-    if (has_named_output(app) && sound_is_of_other(app))
-        set_channels(app, channels);
-    else if (has_named_output(app))
-        sound->device = *channels;
-    sound->hearing = hearing;
-    playback_rebase(app);
+    release_for_change(app);
+    app->sound.hearing = hearing;
 }
 
 void sound_choose_next(struct app *app)
