@@ -33,35 +33,6 @@ void cue_send(struct cue cue, const struct message_sink *sink)
         message_send(sink, message_of(STATUS_CLOCK, 0, 0));
 }
 
-bool cue_is_level(const struct listener *follower, const struct position *position)
-{
-    return follower->clock == ratio_ceiling(position_clock(position)) ||
-           cue_for_jump(position).is_unreachable;
-}
-
-void cue_locate(const struct listener *follower, const struct position *position,
-                const struct message_sink *sink)
-{
-    if (cue_is_level(follower, position))
-        return;
-    if (follower->is_running)
-        message_send(sink, message_of(STATUS_STOP, 0, 0));
-    if (position->tick.numerator > 0)
-        message_send(sink, message_song_position(cue_for_jump(position).spp));
-}
-
-void cue_start(const struct listener *follower, const struct position *position,
-               const struct message_sink *sink)
-{
-    const int128 clocks = cue_is_level(follower, position) ? 0 : cue_for_jump(position).clocks;
-
-    if (follower->is_running)
-        return;
-    message_send(sink,
-                 message_of(position->tick.numerator > 0 ? STATUS_CONTINUE : STATUS_START, 0, 0));
-    cue_send((struct cue){.clocks = clocks}, sink);
-}
-
 void cue_describe(struct text *out, struct cue cue, const char *times)
 {
     const struct message locate = message_song_position(cue.spp);

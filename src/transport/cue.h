@@ -2,7 +2,7 @@
 #pragma once
 
 #include "time/position.h"
-#include "transport/listener.h"
+#include "transport/message.h"
 
 struct cue {
     bool locates;        /* Stop, Song Position and Continue come first */
@@ -19,17 +19,6 @@ struct cue cue_for_playing(const struct position *from, const struct position *t
 struct cue cue_for_jump(const struct position *to);
 
 void cue_send(struct cue cue, const struct message_sink *sink);
-
-/* Whether a follower's next clock is the first at or after a position. Past the last Song Position
- * it counts as level, since nothing could bring it there. */
-bool cue_is_level(const struct listener *follower, const struct position *position);
-
-/* The two halves of making a follower run from a position. Each sends only what is needed: Stop and
- * Song Position; then Start or Continue, and the clocks since that Song Position. */
-void cue_locate(const struct listener *follower, const struct position *position,
-                const struct message_sink *sink);
-void cue_start(const struct listener *follower, const struct position *position,
-               const struct message_sink *sink);
 
 /* "F8", "F8 x24", "FC F2 10 00 FB F8 x4", or "no clock". `times` is the sign before a count. */
 void cue_describe(struct text *out, struct cue cue, const char *times);

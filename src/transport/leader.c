@@ -7,6 +7,11 @@
 /* A follower needs time to find a Song Position. */
 #define LOCATE_GAP_NS (NANOSECONDS_PER_SECOND / 20)
 
+static bool restores_channels(const struct play_plan *plan)
+{
+    return plan->sends_events && !plan->leaves_channels;
+}
+
 static void find_channels_at(const struct schedule *schedule, struct history *history,
                              const struct position *position, struct channel_state *channels)
 {
@@ -39,7 +44,7 @@ bool leader_open(struct leader *leader, const struct song *song, const struct pl
     listener_init(&leader->device);
     if (!schedule_open(&leader->schedule, song, plan))
         return false;
-    if (!plan->sends_events || find_channels(leader))
+    if (!restores_channels(plan) || find_channels(leader))
         return true;
     leader_close(leader);
     return false;
@@ -50,11 +55,24 @@ void leader_close(struct leader *leader)
     schedule_close(&leader->schedule);
 }
 
-int64_t leader_run_up_ns(const struct leader *leader)
+static bool is_from_start(const struct leader *leader)
+{
+    return leader->schedule.lap_from.tick.numerator == 0;
+}
+
+/* Past the last Song Position it counts as there, since nothing could bring it. */
+static bool is_follower_there(const struct leader *leader)
 {
     const struct position *from = &leader->schedule.lap_from;
-    const bool is_there = from->tick.numerator == 0 ||
-                          (leader->device.clock > 0 && cue_is_level(&leader->device, from));
+
+    return leader->device.clock == ratio_ceiling(position_clock(from)) ||
+           cue_for_jump(from).is_unreachable;
+}
+
+int64_t leader_run_up_ns(const struct leader *leader)
+{
+    const bool is_there =
+        is_from_start(leader) || (leader->device.clock > 0 && is_follower_there(leader));
 
     return WIRE_START_GAP_NS + (is_there ? 0 : LOCATE_GAP_NS);
 }
@@ -117,25 +135,31 @@ static void send_event(struct leader *leader, const struct event *event)
 static void locate(struct leader *leader)
 {
     const struct schedule *schedule = &leader->schedule;
-    const struct message_sink sink = {send_message, leader};
     uint8_t frame[MTC_FULL_FRAME_SIZE];
 
-    if (schedule->plan.sends_events)
-        chase(&leader->device.channels, &leader->at_lap_from, &sink);
+    if (restores_channels(&schedule->plan))
+        chase(&leader->device.channels, &leader->at_lap_from,
+              &(struct message_sink){send_message, leader});
     if (schedule->plan.sends_timecode) {
         mtc_full_frame(frame, position_timecode(&schedule->song->time, &schedule->lap_from));
         send_bytes(leader, leader->sent_ns, frame, sizeof frame);
     }
-    if (schedule->plan.sends_clock)
-        cue_locate(&leader->device, &schedule->lap_from, &sink);
     leader->state = LEADER_STARTING;
+    if (!schedule->plan.sends_clock || is_follower_there(leader))
+        return;
+    if (leader->device.is_running)
+        send_transport(leader, STATUS_STOP);
+    if (!is_from_start(leader))
+        send_message(leader, message_song_position(cue_for_jump(&schedule->lap_from).spp));
 }
 
+/* Clocks take a follower the rest of the way from its Song Position. */
 static void start(struct leader *leader)
 {
-    if (leader->schedule.plan.sends_clock)
-        cue_start(&leader->device, &leader->schedule.lap_from,
-                  &(struct message_sink){send_message, leader});
+    if (!leader->device.is_running)
+        send_transport(leader, is_from_start(leader) ? STATUS_START : STATUS_CONTINUE);
+    while (leader->schedule.plan.sends_clock && !is_follower_there(leader))
+        send_transport(leader, STATUS_CLOCK);
     leader->state = LEADER_PLAYING;
 }
 

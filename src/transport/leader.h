@@ -46,6 +46,12 @@ int64_t leader_deadline_ns(const struct leader *leader);
 /* When the next clock is; or that message, if no clock is to come. */
 int64_t leader_next_clock_ns(const struct leader *leader);
 
+/* Whether all that is left of the lap is to release the notes and stop. */
+static inline bool leader_is_at_end(const struct leader *leader)
+{
+    return leader->state == LEADER_PLAYING && leader->schedule.next == DUE_END;
+}
+
 enum sent {
     SENT_RUN_UP,
     SENT_WITHIN_LAP,

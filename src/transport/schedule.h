@@ -31,6 +31,7 @@ struct play_plan {
     bool counts_clocks; /* they fall due even if they are not sent */
     bool sends_clock;
     bool sends_events;
+    bool leaves_channels; /* as they are, rather than restore them where a lap begins */
     bool sends_timecode;
 };
 

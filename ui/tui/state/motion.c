@@ -15,7 +15,7 @@ static void note_played(void *context, const struct event *event)
     if (move->played_count < LAST_MOVE_EVENTS)
         move->played[move->played_count] = *event;
     move->played_count++;
-    remote_send_event(context, event);
+    remote_relay_event(context, event);
 }
 
 static void note_sent(void *context, struct message message)
@@ -44,6 +44,12 @@ static void begin_move(struct app *app, struct cue cue)
         .has_happened = true, .cue = cue, .first_played = app->document->stepper.cursor.index};
 }
 
+static void end_move(struct app *app)
+{
+    remote_rebase(app);
+    app_follow_playhead(app);
+}
+
 void motion_note_received(struct app *app, struct message message)
 {
     begin_move(app, (struct cue){0});
@@ -63,8 +69,7 @@ void motion_follow(struct app *app, const struct position *target)
     begin_move(app, cue_for_playing(app_playhead(app), target));
     if (!stepper_play_towards(stepper, target, EVENTS_PER_SLICE))
         stepper_jump_hastily(stepper, target);
-    remote_rebase(app);
-    app_follow_playhead(app);
+    end_move(app);
 }
 
 static void jump(struct app *app, struct position target)
@@ -72,8 +77,8 @@ static void jump(struct app *app, struct position target)
     playback_halt(app);
     begin_move(app, cue_for_jump(&target));
     stepper_jump_hastily(&app->document->stepper, &target);
-    remote_end_jump(app);
-    app_follow_playhead(app);
+    remote_send_jump(app);
+    end_move(app);
 }
 
 void motion_finish_step(struct app *app)
@@ -101,11 +106,11 @@ static void play_on(struct app *app)
 {
     struct stepper *stepper = &app->document->stepper;
     const uint32_t events = remote_output(app) ? SENT_EVENTS_PER_SLICE : EVENTS_PER_SLICE;
+    const struct position from = stepper->position;
 
-    remote_begin_step(app, &app->long_step.to);
     app->long_step.is_under_way = !stepper_play_towards(stepper, &app->long_step.to, events);
-    remote_end_step(app);
-    app_follow_playhead(app);
+    remote_send_step(app, &from);
+    end_move(app);
     if (stepper_is_finished(stepper))
         remote_silence(app);
 }

@@ -50,12 +50,16 @@ int64_t remote_sending_ns(const struct app *app)
                           remote->follower.moment_ns);
 }
 
-static void send_message(void *context, struct message message)
+static void send_bytes(void *app, int64_t at_ns, const uint8_t *bytes, size_t size)
 {
-    const struct app *app = context;
+    (void)at_ns;
+    if (remote_output(app))
+        port_send(remote_output(app), remote_sending_ns(app), bytes, size);
+}
 
-    port_send(app->playback.remote.ports[PORT_OUT], remote_sending_ns(app), message.bytes,
-              message.size);
+static void send_message(void *app, struct message message)
+{
+    send_bytes(app, PORT_AT_ONCE, message.bytes, message.size);
 }
 
 static void flush(struct app *app)
@@ -64,14 +68,9 @@ static void flush(struct app *app)
         port_flush(remote_output(app));
 }
 
-static bool is_output_running(const struct app *app)
-{
-    return remote_output(app) && remote_output(app)->listener.is_running;
-}
-
 static void stop_output(struct app *app)
 {
-    if (is_output_running(app))
+    if (remote_output(app) && remote_output(app)->listener.is_running)
         send_message(app, message_of(STATUS_STOP, 0, 0));
 }
 
@@ -93,55 +92,42 @@ static void restore_settings(struct app *app)
     app->playback.remote.owes_settings = stepper->owes_restoring;
 }
 
-static void send_clocks_before(struct app *app, int128 clock)
+/* A step is played by a leader too, but all at once, and with no release at its end. */
+void remote_send_step(struct app *app, const struct position *from)
 {
-    struct remote *remote = &app->playback.remote;
+    const struct play_plan plan = {
+        .from = *from,
+        .to = *app_playhead(app),
+        .pace = {.rate = ratio_whole(1)},
+        .is_muted = sound_is_muted,
+        .sends_clock = cue_for_playing(from, app_playhead(app)).clocks <= MOST_STEP_CLOCKS,
+        .sends_events = !sound_is_of_other(app),
+        .leaves_channels = !app->playback.remote.owes_settings,
+        .heard = &app->document->stepper.history,
+    };
+    struct leader leader;
 
-    for (; is_output_running(app) && remote->step_clock < clock; remote->step_clock++)
-        send_message(app, message_of(STATUS_CLOCK, 0, 0));
-}
-
-void remote_begin_step(struct app *app, const struct position *target)
-{
-    struct remote *remote = &app->playback.remote;
-    const struct port *out = remote_output(app);
-    const struct message_sink sink = {send_message, app};
-
-    remote->is_stepping = true;
-    remote->step_clock = ratio_ceiling(position_clock(app_playhead(app)));
-    restore_settings(app);
-    if (cue_for_playing(app_playhead(app), target).clocks > MOST_STEP_CLOCKS) {
+    if (!plan.sends_clock)
         stop_output(app);
-    } else if (out) {
-        cue_locate(&out->listener, app_playhead(app), &sink);
-        cue_start(&out->listener, app_playhead(app), &sink);
-    }
-}
-
-void remote_send_event(struct app *app, const struct event *event)
-{
-    const struct remote *remote = &app->playback.remote;
-
-    if (!remote_output(app) || !(remote->is_stepping || remote->is_following))
+    if (!remote_output(app) ||
+        !leader_open(&leader, app_song(app), &plan, (struct wire_sink){send_bytes, app}))
         return;
-
-    const struct wire_sink sink = port_sink(remote_output(app));
-    const struct position position = position_at_tick(&app_song(app)->time, event->tick);
-
-    send_clocks_before(app, ratio_floor(position_clock(&position)) + 1);
-    if (!sound_is_of_other(app) && !(event_starts_note(event) && sound_is_muted(app, event)))
-        wire_send_event(&sink, remote_sending_ns(app), event);
-}
-
-void remote_end_step(struct app *app)
-{
-    send_clocks_before(app, ratio_ceiling(position_clock(app_playhead(app))));
-    app->playback.remote.is_stepping = false;
+    leader.device = remote_output(app)->listener;
+    for (leader_begin(&leader, 0); !leader_is_at_end(&leader);)
+        leader_send_next(&leader);
+    leader_close(&leader);
+    app->playback.remote.owes_settings &= !plan.sends_events;
     flush(app);
-    remote_rebase(app);
 }
 
-void remote_end_jump(struct app *app)
+void remote_relay_event(struct app *app, const struct event *event)
+{
+    if (app->playback.remote.is_following && !sound_is_of_other(app) &&
+        !(event_starts_note(event) && sound_is_muted(app, event)))
+        wire_send_event(&(struct wire_sink){send_bytes, app}, PORT_AT_ONCE, event);
+}
+
+void remote_send_jump(struct app *app)
 {
     const struct cue cue = cue_for_jump(app_playhead(app));
 
@@ -149,10 +135,9 @@ void remote_end_jump(struct app *app)
     restore_settings(app);
     if (cue.is_unreachable)
         stop_output(app);
-    else if (remote_output(app))
+    else
         cue_send(cue, &(struct message_sink){send_message, app});
     flush(app);
-    remote_rebase(app);
 }
 
 void remote_silence(struct app *app)

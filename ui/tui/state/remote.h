@@ -15,8 +15,6 @@ struct app;
 struct remote {
     struct follower follower;
     struct port *ports[PORT_DIRECTION_COUNT]; /* NULL where there is none */
-    int128 step_clock;                        /* the next that the step under way has to send */
-    bool is_stepping;
     bool owes_settings; /* the output's channels may not be as the stepper's are */
     bool is_following;  /* the move under way is the input's */
     bool has_jumped;    /* and it is more than a step */
@@ -35,12 +33,12 @@ struct port *remote_output(const struct app *app);
 /* When a message should leave: at once, unless it answers the input. */
 int64_t remote_sending_ns(const struct app *app);
 
-/* A step forward: its start, each event of the stepper's, and its end. */
-void remote_begin_step(struct app *app, const struct position *target);
-void remote_send_event(struct app *app, const struct event *event);
-void remote_end_step(struct app *app);
+/* Each tells the output of a move that the playhead has just made. */
+void remote_send_step(struct app *app, const struct position *from);
+void remote_send_jump(struct app *app);
 
-void remote_end_jump(struct app *app);
+/* Passes on an event that the stepper has played, if the input has caused that. */
+void remote_relay_event(struct app *app, const struct event *event);
 
 /* For when something else has moved or replaced the stepper. */
 void remote_rebase(struct app *app);

@@ -13,7 +13,7 @@
 #define LONGEST_STEP_SECONDS ratio_whole(6)
 
 enum {
-    MOST_SENT_AT_ONCE = 4096,
+    MOST_SENT_AT_ONCE = 16384,
     MOST_SENT_TO_NAMED_OUTPUT = 512 /* which may take them slowly */
 };
 
@@ -44,8 +44,10 @@ bool sound_is_of_other(const struct app *app)
     return app->sound.hearing == HEAR_OTHER && app->other.comparison;
 }
 
-bool sound_is_muted(const struct app *app, const struct event *event)
+bool sound_is_muted(void *context, const struct event *event)
 {
+    const struct app *app = context;
+
     return (!app->sound.is_on && app->sound.request.name) ||
            (!sound_is_of_other(app) && mutes_silence(&app->mutes, event->track));
 }
@@ -111,11 +113,6 @@ static void send_bytes(void *context, int64_t at_ns, const uint8_t *bytes, size_
                   bytes, size);
 }
 
-static bool is_muted(void *app, const struct event *event)
-{
-    return sound_is_muted(app, event);
-}
-
 bool sound_open_leader(struct app *app, struct play_plan plan, int64_t lead_ns)
 {
     struct sound *sound = &app->sound;
@@ -124,7 +121,7 @@ bool sound_open_leader(struct app *app, struct play_plan plan, int64_t lead_ns)
     sound->lead_ns = lead_ns;
     plan.sends_events &= sound->port != NULL;
     plan.heard = heard_history(app);
-    plan.is_muted = is_muted;
+    plan.is_muted = sound_is_muted;
     if (sound->clicks && sound->port)
         plan.click = has_named_output(app) ? CLICK_WOOD_BLOCK : CLICK_BUILT_IN;
     sound->is_leading =
@@ -162,8 +159,7 @@ int64_t sound_wake_ns(const struct app *app, int64_t at_ns)
 
 static bool is_step_ringing(const struct app *app)
 {
-    return !app->playback.is_playing && app->sound.leader.state == LEADER_PLAYING &&
-           app->sound.leader.schedule.next == DUE_END;
+    return !app->playback.is_playing && leader_is_at_end(&app->sound.leader);
 }
 
 static void send_until(struct app *app, int64_t beyond_horizon_ns,

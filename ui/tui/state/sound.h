@@ -89,4 +89,4 @@ void sound_choose(struct app *app, enum hearing hearing);
 void sound_choose_next(struct app *app);
 
 bool sound_is_of_other(const struct app *app);
-bool sound_is_muted(const struct app *app, const struct event *event);
+bool sound_is_muted(void *app, const struct event *event);
