@@ -1,12 +1,5 @@
 #include "time/grid.h"
 
-const char *const grid_names[GRID_COUNT] = {
-    [GRID_CLOCK] = "clock",
-    [GRID_SPP] = "spp",
-    [GRID_BEAT] = "beat",
-    [GRID_BAR] = "bar",
-};
-
 static struct ratio line_quarter(const struct time_map *map, enum grid grid, int128 index)
 {
     switch (grid) {

@@ -11,9 +11,6 @@ enum grid {
     GRID_COUNT
 };
 
-/* "clock", "spp", "beat" and "bar". */
-extern const char *const grid_names[GRID_COUNT];
-
 struct position grid_line(const struct time_map *map, enum grid grid, int128 index);
 
 /* The last line at or before a position, and the first at or after it. */

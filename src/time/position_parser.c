@@ -7,7 +7,6 @@
 #include "base/number.h"
 #include "base/spelling.h"
 #include "time/duration_parser.h"
-#include "time/grid.h"
 
 enum {
     LONGEST_INPUT = 100
@@ -23,9 +22,8 @@ struct unit {
 };
 
 struct parse {
-    const struct time_map *map;
     const struct unit *unit;
-    struct position *position;
+    struct place *place;
     struct failure *failure;
 };
 
@@ -40,9 +38,9 @@ static bool fail_syntax(const struct parse *parse, const char *value)
     return FAIL(parse->failure, "write it as %s", parse->unit->examples);
 }
 
-/* A decimal number of units, each `scale` of what `locate` takes. */
-static bool parse_scaled(const struct parse *parse, const char *value, struct ratio scale,
-                         struct position (*locate)(const struct time_map *, struct ratio))
+/* A decimal number of units, each `scale` of what `kind` counts. */
+static bool parse_scaled(const struct parse *parse, const char *value, enum place_kind kind,
+                         unsigned scale)
 {
     struct text typed = TEXT_ON_STACK(LONGEST_INPUT + 1);
     struct ratio number;
@@ -54,34 +52,34 @@ static bool parse_scaled(const struct parse *parse, const char *value, struct ra
 
     if (!number_read_decimal(&rest, &number) || *rest != '\0')
         return fail_syntax(parse, value);
-    *parse->position = locate(parse->map, ratio_reduce(ratio_multiply(number, scale)));
+    parse->place->kind = kind;
+    parse->place->amount = ratio_reduce(ratio_times(number, scale));
     return true;
 }
 
 static bool parse_tick(const struct parse *parse, const char *value)
 {
-    return parse_scaled(parse, value, ratio_whole(1), position_at_exact_tick);
+    return parse_scaled(parse, value, PLACE_TICK, 1);
 }
 
 static bool parse_clock(const struct parse *parse, const char *value)
 {
-    return parse_scaled(parse, value, ratio_whole(1), position_at_clock);
+    return parse_scaled(parse, value, PLACE_CLOCK, 1);
 }
 
 static bool parse_spp(const struct parse *parse, const char *value)
 {
-    return parse_scaled(parse, value, ratio_whole(CLOCKS_PER_SONG_POSITION), position_at_clock);
+    return parse_scaled(parse, value, PLACE_CLOCK, CLOCKS_PER_SONG_POSITION);
 }
 
 static bool parse_quarter(const struct parse *parse, const char *value)
 {
-    return parse_scaled(parse, value, ratio_whole(1), position_at_quarter);
+    return parse_scaled(parse, value, PLACE_QUARTER, 1);
 }
 
 static bool parse_sample(const struct parse *parse, const char *value)
 {
-    return parse_scaled(parse, value, ratio_of(1, parse->map->samples_per_second),
-                        position_at_seconds);
+    return parse_scaled(parse, value, PLACE_SAMPLE, 1);
 }
 
 static bool parse_time(const struct parse *parse, const char *value)
@@ -90,7 +88,8 @@ static bool parse_time(const struct parse *parse, const char *value)
 
     if (!duration_parse(value, &seconds, parse->failure))
         return false;
-    *parse->position = position_at_seconds(parse->map, ratio_reduce(seconds));
+    parse->place->kind = PLACE_SECONDS;
+    parse->place->amount = ratio_reduce(seconds);
     return true;
 }
 
@@ -100,37 +99,6 @@ static bool skip_one_of(const char **input, const char *separators)
     if (**input == '\0' || !strchr(separators, **input))
         return false;
     (*input)++;
-    return true;
-}
-
-static int128 first_beat_of(const struct time_map *map, int128 bar_index)
-{
-    return meter_map_locate(&map->meter, meter_map_bar_start(&map->meter, bar_index)).beat_index;
-}
-
-static bool locate_in_bar(const struct parse *parse, uint64_t bar, uint64_t beat,
-                          struct ratio ticks)
-{
-    const struct time_map *map = parse->map;
-    const int128 first_beat = first_beat_of(map, bar - 1);
-    const uint32_t beats = (uint32_t)(first_beat_of(map, bar) - first_beat);
-
-    if (beat > beats)
-        return FAIL(parse->failure, "bar %" PRIu64 " has only %u beat%s", bar, beats,
-                    PLURAL(beats));
-
-    const struct position start = grid_line(map, GRID_BEAT, first_beat + beat - 1);
-    const struct position end = grid_line(map, GRID_BEAT, first_beat + beat);
-    const struct ratio beat_ticks = ratio_subtract(end.tick, start.tick);
-
-    if (ratio_compare(ticks, beat_ticks) >= 0) {
-        struct text length = TEXT_ON_STACK(64);
-
-        number_add_trimmed(&length, beat_ticks, TIME_DECIMALS);
-        return FAIL(parse->failure, "that beat is only %s ticks long", text_string(&length));
-    }
-    *parse->position =
-        ticks.numerator == 0 ? start : position_at_exact_tick(map, ratio_add(start.tick, ticks));
     return true;
 }
 
@@ -171,31 +139,8 @@ static bool read_bar_place(const struct parse *parse, const char *value, struct 
 
 static bool parse_bar(const struct parse *parse, const char *value)
 {
-    struct bar_place place;
-
-    return read_bar_place(parse, value, &place) &&
-           locate_in_bar(parse, place.bar, place.beat, place.ticks);
-}
-
-static bool locate_timecode(const struct parse *parse, struct timecode timecode)
-{
-    const struct time_map *map = parse->map;
-    struct ratio seconds = timecode_seconds(timecode, &map->timecode_offset);
-    const struct timecode first = timecode_at(ratio_whole(0), &map->timecode_offset, timecode.rate);
-
-    if (!timecode_exists(timecode))
-        return FAIL(parse->failure, "no frame has that timecode at %s fps",
-                    frame_rate_name(timecode.rate));
-    if (timecode_frame(timecode) < timecode_frame(first)) {
-        struct text start = TEXT_ON_STACK(32);
-
-        timecode_add(&start, first);
-        return FAIL(parse->failure, "the song starts later, at %s", text_string(&start));
-    }
-    if (seconds.numerator < 0)
-        seconds = ratio_whole(0);
-    *parse->position = position_at_seconds(map, ratio_reduce(seconds));
-    return true;
+    parse->place->kind = PLACE_BAR;
+    return read_bar_place(parse, value, &parse->place->bar);
 }
 
 static bool parse_timecode(const struct parse *parse, const char *value)
@@ -209,14 +154,14 @@ static bool parse_timecode(const struct parse *parse, const char *value)
     }
     if (*rest != '\0')
         return fail_syntax(parse, value);
-    return locate_timecode(
-        parse, (struct timecode){
-                   .hours = fields[0],
-                   .minutes = (uint8_t)MIN(fields[1], UINT8_MAX),
-                   .seconds = (uint8_t)MIN(fields[2], UINT8_MAX),
-                   .frames = (uint8_t)MIN(fields[3], UINT8_MAX),
-                   .rate = strchr(value, ';') ? FRAME_RATE_29_97 : parse->map->frame_rate,
-               });
+    parse->place->kind = strchr(value, ';') ? PLACE_DROP_TIMECODE : PLACE_TIMECODE;
+    parse->place->timecode = (struct timecode){
+        .hours = fields[0],
+        .minutes = (uint8_t)MIN(fields[1], UINT8_MAX),
+        .seconds = (uint8_t)MIN(fields[2], UINT8_MAX),
+        .frames = (uint8_t)MIN(fields[3], UINT8_MAX),
+    };
+    return true;
 }
 
 static const struct unit units[] = {
@@ -268,8 +213,7 @@ static bool parse_as(struct parse parse, const char *unit_name, const char *valu
     return parse.unit->parse(&parse, value);
 }
 
-/* A clock gives its seconds two digits, and a beat has no leading zero and no fraction. So "3:12"
- * is a time unless bar 3 has twelve beats. */
+/* A clock gives its seconds two digits, and a beat has no leading zero and no fraction. */
 static bool parse_time_or_bar(struct parse parse, const char *value)
 {
     const char *second = strchr(value, ':') + 1;
@@ -287,7 +231,8 @@ static bool parse_time_or_bar(struct parse parse, const char *value)
         return parse_as(parse, "time", value);
     if (fits_bar && !parse_as(parse, "time", value))
         return parse_as(parse, "bar", value);
-    return FAIL(parse.failure, "give a unit: bar=%s or time=%s", value, value);
+    parse.place->kind = PLACE_SECONDS_OR_BAR;
+    return fits_clock || FAIL(parse.failure, "give a unit: bar=%s or time=%s", value, value);
 }
 
 /* With no unit before it, a value may still show one by its form. */
@@ -318,13 +263,13 @@ bool bar_place_parse(const char *input, struct bar_place *place, struct failure 
                           place);
 }
 
-bool position_parse(const struct time_map *map, uint64_t end_tick, const char *input,
-                    struct position *position, struct failure *failure)
+bool place_parse(const char *input, struct place *place, struct failure *failure)
 {
-    const struct parse parse = {.map = map, .position = position, .failure = failure};
+    const struct parse parse = {.place = place, .failure = failure};
     char name[LONGEST_INPUT + 1];
     size_t length = 0;
 
+    *place = (struct place){0};
     input += strspn(input, " \t");
     if (strlen(input) > LONGEST_INPUT)
         return FAIL(failure, "too long for a position");
@@ -333,7 +278,7 @@ bool position_parse(const struct time_map *map, uint64_t end_tick, const char *i
     memcpy(name, input, length);
     name[length] = '\0';
     if (strcasecmp(name, "end") == 0 || strcasecmp(name, "start") == 0) {
-        *position = position_at_tick(map, strcasecmp(name, "end") == 0 ? end_tick : 0);
+        place->kind = strcasecmp(name, "end") == 0 ? PLACE_END : PLACE_START;
         return true;
     }
     if (isdigit((unsigned char)name[name[0] == '.']))
@@ -345,4 +290,13 @@ bool position_parse(const struct time_map *map, uint64_t end_tick, const char *i
 
     *name_end = '\0';
     return unit_named(name) ? parse_as(parse, name, value) : fail_unit(name, failure);
+}
+
+bool position_parse(const struct time_map *map, uint64_t end_tick, const char *input,
+                    struct position *position, struct failure *failure)
+{
+    struct place place;
+
+    return place_parse(input, &place, failure) &&
+           place_locate(&place, map, end_tick, position, failure);
 }
