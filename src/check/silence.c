@@ -196,9 +196,8 @@ void check_silence(struct finding_log *log, const struct silence *silence,
     }
 }
 
-struct tick_span whole_bars_within(const struct song *song, struct tick_span silence)
+struct tick_span whole_bars_within(const struct time_map *map, struct tick_span silence)
 {
-    const struct time_map *map = &song->time;
     const struct position start = position_at_tick(map, silence.start_tick);
     const struct position end = position_at_tick(map, silence.end_tick);
     const struct position first = grid_line(map, GRID_BAR, grid_ceiling(map, GRID_BAR, &start));

@@ -63,4 +63,4 @@ void check_silence(struct finding_log *log, const struct silence *silence,
                    uint64_t last_release_tick);
 
 /* The whole bars inside a silence. The span is empty if there are none. */
-struct tick_span whole_bars_within(const struct song *song, struct tick_span silence);
+struct tick_span whole_bars_within(const struct time_map *map, struct tick_span silence);

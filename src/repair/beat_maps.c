@@ -2,7 +2,6 @@
 
 #include "base/estimate.h"
 #include "check/tempo_checks.h"
-#include "repair/map_edits.h"
 
 enum {
     LONGEST_TICK_US = 1600, /* so that rounding moves nothing by a millisecond */
@@ -188,44 +187,87 @@ static bool is_same_map(const struct time_map *a, const struct time_map *b, enum
     return is_same;
 }
 
-static void list_maps(const struct workpiece *work, const struct time_map *time)
+/* What is said of the seconds would not hold for a map that was edited afterwards. */
+static bool tempos_were_set(const struct new_maps *maps)
 {
-    const struct division old = work->song->time.tempo.division;
-    struct text *out = &work->changes->lines;
-
-    if (!is_same_map(time, &work->song->time, MAP_TEMPO)) {
-        text_add(out, "keep each event's time in seconds under a new tempo map: ");
-        list_events(out, time, MAP_TEMPO);
+    for (size_t i = 0; i < maps->settings.count; i++) {
+        if (maps->settings.items[i].kind == MAP_TEMPO && !maps->settings.items[i].edit->is_cure)
+            return true;
     }
-    if (!is_same_map(time, &work->song->time, MAP_SIGNATURE)) {
-        text_add(out, "set the meter to ");
-        list_events(out, time, MAP_SIGNATURE);
-    }
-    if (time->tempo.division.ticks_per_quarter != old.ticks_per_quarter &&
-        !edit_list_find(work->edits, EDIT_DIVISION))
-        change_list_add_rescaling(work->changes, old, time->tempo.division);
+    return false;
 }
 
-bool beat_maps_build(struct time_map *time, const struct beat_maps *maps,
-                     const struct workpiece *work)
+void beat_maps_list(const struct new_maps *maps, const bool is_changed[MAP_KIND_COUNT])
 {
-    if (maps->is_out_of_memory)
-        return FAIL_NO_MEMORY(work->failure);
+    struct text *out = &maps->work->changes->lines;
 
-    const uint16_t division = choose_division(maps, work->song);
-    bool is_built = store_tempos(&time->stored[MAP_TEMPO], maps, division);
+    if (is_changed[MAP_TEMPO] && tempos_were_set(maps)) {
+        text_add(out, "move the beats to the notes, before any tempo is set\n");
+    } else if (is_changed[MAP_TEMPO]) {
+        text_add(out, "keep each event's time in seconds under a new tempo map: ");
+        list_events(out, &maps->time, MAP_TEMPO);
+    }
+    if (is_changed[MAP_SIGNATURE]) {
+        text_add(out, "set the meter to ");
+        list_events(out, &maps->time, MAP_SIGNATURE);
+    }
+}
 
-    for (size_t i = 0; i < maps->lines.count && is_built; i++) {
-        const struct bar_line *line = &maps->lines.items[i];
+static bool build(struct time_map *time, const struct beat_maps *beats, const struct song *song)
+{
+    const uint16_t division = choose_division(beats, song);
+    bool is_built = store_tempos(&time->stored[MAP_TEMPO], beats, division);
+
+    for (size_t i = 0; i < beats->lines.count && is_built; i++) {
+        const struct bar_line *line = &beats->lines.items[i];
 
         is_built = ARRAY_PUSH(&time->stored[MAP_SIGNATURE],
                               (struct map_event){(uint64_t)round(line->quarter * division),
                                                  ADDED_EVENT_OFFSET, .signature = line->signature});
     }
-    if (!is_built || !time_map_build(time, division_from_header(division)))
-        return FAIL_NO_MEMORY(work->failure);
-    list_maps(work, time);
-    return true;
+    return is_built && time_map_build(time, division_from_header(division));
+}
+
+/* If no tick moves, a map that is right keeps its own events. */
+static bool move_onto(struct new_maps *maps, struct time_map *time, bool is_changed[MAP_KIND_COUNT])
+{
+    struct move move = {.kind = MOVE_SPLICING};
+
+    for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)
+        is_changed[kind] = !is_same_map(time, &maps->time, kind);
+    if (!is_changed[MAP_TEMPO] &&
+        time->tempo.division.ticks_per_quarter == maps->time.tempo.division.ticks_per_quarter) {
+        time->stored[MAP_TEMPO].count = 0;
+        if (!is_changed[MAP_SIGNATURE])
+            return true;
+    } else if (!move_between(&move, MOVE_KEEPING_SECONDS, &maps->time.tempo, &time->tempo)) {
+        move_free(&move);
+        return FAIL_NO_MEMORY(maps->work->failure);
+    }
+    maps->pickup = NULL;
+    maps->pickup_end_tick = 0;
+    return new_maps_move(maps, &move, time->stored);
+}
+
+bool beat_maps_apply(const struct beat_maps *beats, struct new_maps *maps,
+                     bool is_changed[MAP_KIND_COUNT])
+{
+    const struct song song = new_maps_song(maps);
+    struct time_map time = {0};
+
+    if (beats->pins.count == 0 && !beats->is_out_of_memory)
+        return true;
+
+    const bool is_applied = !beats->is_out_of_memory && build(&time, beats, &song)
+                                ? move_onto(maps, &time, is_changed)
+                                : FAIL_NO_MEMORY(maps->work->failure);
+
+    if (is_changed[MAP_TEMPO] && beats->quarters_per_tap != 0 && beats->quarters_per_tap != 1)
+        text_format(&maps->work->changes->lines,
+                    "take each given beat for %g quarter notes, to suit the file's signature\n",
+                    beats->quarters_per_tap);
+    time_map_free(&time);
+    return is_applied;
 }
 
 void beat_maps_free(struct beat_maps *maps)

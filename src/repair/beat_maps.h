@@ -1,7 +1,7 @@
 /* beat_maps.h - new maps for a song, built from the times at which its beats fall. */
 #pragma once
 
-#include "repair/workpiece.h"
+#include "repair/new_maps.h"
 
 /* A quarter of the new file and the time that it must have. */
 struct pin {
@@ -15,10 +15,11 @@ struct bar_line {
     struct signature signature;
 };
 
-/* A zeroed one is empty. Running out of memory is remembered, and reported by beat_maps_build. */
+/* A zeroed one is empty. Running out of memory is remembered, and reported by beat_maps_apply. */
 struct beat_maps {
     ARRAY(struct pin) pins;       /* rising, from the song's start */
     ARRAY(struct bar_line) lines; /* where the signature changes */
+    double quarters_per_tap;      /* of the first beat that a user gave; 0 if none was given */
     bool is_out_of_memory;
 };
 
@@ -38,8 +39,11 @@ double beat_maps_enter(struct beat_maps *maps, struct entrance entrance);
 void beat_maps_pin(struct beat_maps *maps, struct pin pin);
 void beat_maps_set_signature(struct beat_maps *maps, double quarter, struct signature signature);
 
-/* Fills a zeroed `time`, which the caller frees even after a failure, and lists what it holds. */
-bool beat_maps_build(struct time_map *time, const struct beat_maps *maps,
-                     const struct workpiece *work);
+/* Moves the song onto these maps, if there are any, and says which of its own they change. */
+bool beat_maps_apply(const struct beat_maps *beats, struct new_maps *maps,
+                     bool is_changed[MAP_KIND_COUNT]);
+
+/* Lists those maps as the new file has them. */
+void beat_maps_list(const struct new_maps *maps, const bool is_changed[MAP_KIND_COUNT]);
 
 void beat_maps_free(struct beat_maps *maps);

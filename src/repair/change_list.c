@@ -3,18 +3,13 @@
 #include "check/damage_text.h"
 #include "timeline/source.h"
 
-void change_list_count_damage(struct change_list *changes, const struct song *song,
-                              uint16_t new_format)
+void change_list_count_damage(struct change_list *changes, const struct song *song)
 {
     for (enum damage_kind kind = 0; kind < DAMAGE_KIND_COUNT; kind++)
         changes->mended[damage_finding_code(kind)] += song->damage.counts[kind];
 
     /* Only those that move are a change; they are counted as they do. */
     changes->mended[FINDING_UNKNOWN_CHUNK] = 0;
-    if (new_format != 1) {
-        changes->mended[FINDING_BAD_FORMAT] = 0;
-        changes->mended[FINDING_FORMAT_0_TRACKS] = 0;
-    }
 }
 
 uint8_t merged_port(const struct song *song)
@@ -63,21 +58,9 @@ static void add_new_format(struct text *out, const struct song *song, uint16_t n
         text_add(out, "state format 0\n");
 }
 
-void change_list_add_rescaling(struct change_list *changes, struct division from,
-                               struct division to)
-{
-    text_add(&changes->lines, "rescale from ");
-    division_add(&changes->lines, from);
-    text_add(&changes->lines, " to ");
-    division_add(&changes->lines, to);
-    text_add_char(&changes->lines, '\n');
-}
-
-void change_list_begin(struct change_list *changes, const struct song *song, uint16_t new_format,
-                       uint16_t new_division)
+static void add_new_header(struct text *out, const struct song *song, const struct song *fixed)
 {
     const struct smf_layout *layout = &song->layout;
-    struct text *out = &changes->lines;
 
     if (song_is_score(song))
         text_add(out, "render the score as a MIDI file, as the other commands show it\n");
@@ -89,13 +72,17 @@ void change_list_begin(struct change_list *changes, const struct song *song, uin
                     container_name(layout->container.kind));
     if (layout->header_end - layout->container.start > SMF_HEADER_BYTES)
         text_add(out, "drop the extra bytes of the header\n");
-    add_new_format(out, song, new_format);
-    if (new_division != layout->division)
-        change_list_add_rescaling(changes, song->time.tempo.division,
-                                  division_from_header(new_division));
+    add_new_format(out, song, fixed->layout.format);
+    if (fixed->layout.division == layout->division)
+        return;
+    text_add(out, "rescale from ");
+    division_add(out, song->time.tempo.division);
+    text_add(out, " to ");
+    division_add(out, fixed->time.tempo.division);
+    text_add_char(out, '\n');
 }
 
-void change_list_end(struct change_list *changes, const struct song *song)
+static void add_extras(struct text *out, const struct change_list *changes)
 {
     static const char *const words[REPAIR_EXTRA_COUNT] = {
         [REPAIR_DUPLICATE_MAP_EVENTS] = "drop tempos and signatures stated twice at one tick",
@@ -106,24 +93,43 @@ void change_list_end(struct change_list *changes, const struct song *song)
         [REPAIR_CROWDED_MAP_EVENTS] =
             "drop tempos and signatures that now share a later one's tick",
         [REPAIR_TRIMMED_MAP_EVENTS] = "drop tempos and signatures after the last note",
+        [REPAIR_MOVED_SIGNATURES] = "move later signatures along with their bar lines",
     };
 
-    /* What a score's rendering lacked was never the user's fault. */
-    if (song_is_score(song))
-        memset(changes->mended, 0, sizeof changes->mended);
     for (enum repair_extra extra = 0; extra < REPAIR_EXTRA_COUNT; extra++) {
         if (changes->extras[extra] > 0)
-            text_format(&changes->lines, "%s (%u)\n", words[extra], changes->extras[extra]);
+            text_format(out, "%s (%u)\n", words[extra], changes->extras[extra]);
     }
 }
 
-bool change_list_is_empty(const struct change_list *changes)
+static bool is_empty(const struct change_list *changes)
 {
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
         if (changes->mended[code] + changes->requested[code] > 0)
             return false;
     }
     return changes->lines.length == 0;
+}
+
+void change_list_end(struct change_list *changes, const struct song *song, const struct song *fixed)
+{
+    struct text lines = {0};
+
+    add_new_header(&lines, song, fixed);
+    text_add(&lines, text_string(&changes->lines));
+    add_extras(&lines, changes);
+    lines.is_cut |= changes->lines.is_cut;
+    text_free(&changes->lines);
+    changes->lines = lines;
+
+    /* What a score's rendering lacked was never the user's fault. */
+    if (song_is_score(song))
+        memset(changes->mended, 0, sizeof changes->mended);
+    if (fixed->layout.format != 1)
+        changes->mended[FINDING_BAD_FORMAT] = changes->mended[FINDING_FORMAT_0_TRACKS] = 0;
+    if (is_empty(changes) && (song->file.size != fixed->file.size ||
+                              memcmp(song->file.bytes, fixed->file.bytes, song->file.size) != 0))
+        text_add(&changes->lines, "store the same events in other bytes, such as shorter deltas\n");
 }
 
 static void add_mend(struct text *out, enum finding_code code, const char *words, uint32_t count)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "check/finding.h"
-#include "repair/retiming.h"
 
 /* The changes that answer no finding, and have only a count. */
 enum repair_extra {
@@ -13,6 +12,7 @@ enum repair_extra {
     REPAIR_ADJUSTED_TEMPOS,
     REPAIR_CROWDED_MAP_EVENTS,
     REPAIR_TRIMMED_MAP_EVENTS,
+    REPAIR_MOVED_SIGNATURES,
     REPAIR_EXTRA_COUNT
 };
 
@@ -24,21 +24,12 @@ struct change_list {
     struct text lines; /* one for each other change, worded like a `mend`, and the extras */
 };
 
-/* The changes to the song's wrapper and header. */
-void change_list_begin(struct change_list *changes, const struct song *song, uint16_t new_format,
-                       uint16_t new_division);
-
-void change_list_add_rescaling(struct change_list *changes, struct division from,
-                               struct division to);
-
 /* The damage that writing the song again mends. */
-void change_list_count_damage(struct change_list *changes, const struct song *song,
-                              uint16_t new_format);
+void change_list_count_damage(struct change_list *changes, const struct song *song);
 
-/* Words the extras. */
-void change_list_end(struct change_list *changes, const struct song *song);
-
-bool change_list_is_empty(const struct change_list *changes);
+/* Adds the changes to the song's wrapper and header, and words the extras. */
+void change_list_end(struct change_list *changes, const struct song *song,
+                     const struct song *fixed);
 
 /* A line for each change. */
 void change_list_add_lines(struct text *out, const struct change_list *changes);

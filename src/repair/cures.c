@@ -1,7 +1,5 @@
 #include "repair/cures.h"
 
-#include <inttypes.h>
-
 #include "check/beat_checks.h"
 #include "check/checker.h"
 #include "check/meter_checks.h"
@@ -15,31 +13,30 @@ enum {
     USUAL_FINE_DIVISION = 960
 };
 
-static bool add(struct edit_list *edits, enum edit_kind kind, uint32_t number, const char *text)
+static bool add(struct edit_list *edits, struct edit edit)
 {
-    struct edit_list one = {0};
-    const bool is_added = edit_list_add(&one, kind, number, text) && edit_list_join(edits, &one);
+    edit.is_cure = true;
+    return edit_list_has(edits, edit) || edit_list_add(edits, edit);
+}
 
-    edit_list_free(&one);
-    return is_added;
+static bool add_mend(struct edit_list *edits, enum finding_code code)
+{
+    return add(edits, (struct edit){EDIT_MEND, .code = code});
 }
 
 static bool add_tempo(struct edit_list *edits, uint64_t tick, uint32_t us_per_quarter)
 {
-    struct text text = TEXT_ON_STACK(64);
-
-    text_format(&text, "tick=%" PRIu64 "@%uus", tick, us_per_quarter);
     return us_per_quarter != 0 && us_per_quarter <= LONGEST_US_PER_QUARTER &&
-           add(edits, EDIT_TEMPO, 0, text_string(&text));
+           add(edits, (struct edit){EDIT_TEMPO, .us_per_quarter = us_per_quarter,
+                                    .place = place_at_tick(tick)});
 }
 
-static bool add_signature(struct edit_list *edits, uint64_t tick, struct signature signature)
+static bool add_signature(struct edit_list *edits, uint64_t tick, struct signature meter)
 {
-    struct text text = TEXT_ON_STACK(64);
-
-    text_format(&text, "tick=%" PRIu64 "@", tick);
-    signature_add(&text, signature);
-    return add(edits, EDIT_SIGNATURE, 0, text_string(&text));
+    return add(edits,
+               (struct edit){EDIT_SIGNATURE,
+                             .signature = signature_of(meter.numerator, meter.denominator_power),
+                             .place = place_at_tick(tick)});
 }
 
 /* A multiple of the old division moves no event. */
@@ -47,10 +44,10 @@ static bool add_division(struct edit_list *edits, const struct song *song, uint3
 {
     const uint32_t old = song->time.tempo.division.ticks_per_quarter;
     const int128 exact = old == 0 ? 0 : old * ratio_reduce(ratio_of(old, multiple_of)).denominator;
+    const bool fits = exact != 0 && exact <= SMF_HIGHEST_DIVISION;
 
-    return add(edits, EDIT_DIVISION,
-               exact == 0 || exact > SMF_HIGHEST_DIVISION ? USUAL_FINE_DIVISION : (uint32_t)exact,
-               NULL);
+    return add(edits, (struct edit){EDIT_DIVISION,
+                                    .number = fits ? (uint32_t)exact : USUAL_FINE_DIVISION});
 }
 
 static struct signature signature_of_finding(const struct song *song, const struct finding *finding)
@@ -70,7 +67,7 @@ static bool cure_tempo(struct edit_list *edits, const struct song *song,
     return finding->code == FINDING_TEMPO_TOO_FAST_FOR_CLOCK &&
            tempo_map_at(&song->time.tempo, song->first_note_tick)->us_per_quarter >=
                WIRE_US_OF_CLOCKS_PER_QUARTER &&
-           add(edits, EDIT_BAKE_TEMPO, 0, NULL);
+           add(edits, (struct edit){.kind = EDIT_BAKE_TEMPO});
 }
 
 static bool cure_off_bar(struct edit_list *edits, const struct song *song,
@@ -87,7 +84,7 @@ static bool cure_off_bar(struct edit_list *edits, const struct song *song,
                add_signature(edits, tick_key(ratio_floor(start)), short_bar);
     return ratio_is_whole(tempo_map_tick_at_quarter(
                &map->tempo, nearest_bar_line_quarter(song, finding->tick))) &&
-           add(edits, EDIT_MEND, finding->code, NULL);
+           add_mend(edits, finding->code);
 }
 
 /* The denominator was stored in the place of its power. */
@@ -103,13 +100,13 @@ static bool cure_gap(struct edit_list *edits, const struct song *song,
                      const struct finding *finding)
 {
     const struct tick_span bars =
-        whole_bars_within(song, (struct tick_span){finding->tick, finding->details[0]});
+        whole_bars_within(&song->time, (struct tick_span){finding->tick, finding->details[0]});
 
     if (bars.start_tick == bars.end_tick)
         return false;
     return finding->details[0] == song->first_note_tick
-               ? add(edits, EDIT_TRIM_START, 0, NULL)
-               : add(edits, EDIT_MEND, finding->code, NULL);
+               ? add(edits, (struct edit){.kind = EDIT_TRIM_START})
+               : add_mend(edits, finding->code);
 }
 
 /* One meter for the whole song is spelled out, so that the user can see it and change it. */
@@ -121,14 +118,15 @@ static bool cure_bars(struct edit_list *edits, const struct song *song,
     const struct ratio line = tempo_map_quarter(&song->time.tempo, ratio_whole(bars.line_tick));
     const struct ratio upbeat =
         ratio_subtract(line, ratio_times(bar, ratio_floor(ratio_divide(line, bar))));
-    struct text pickup = TEXT_ON_STACK(16);
 
     if (!bars.is_whole_song || !ratio_is_whole(ratio_times(upbeat, 4)))
-        return add(edits, EDIT_REGRID, 0, "");
-    signature_add(&pickup, signature_of_sixteenths((unsigned)ratio_floor(ratio_times(upbeat, 4)),
-                                                   bars.signature));
+        return add(edits, (struct edit){.kind = EDIT_REGRID});
+
+    const struct signature pickup =
+        signature_of_sixteenths((unsigned)ratio_floor(ratio_times(upbeat, 4)), bars.signature);
+
     return (finding->code != FINDING_METER_MISMATCH || add_signature(edits, 0, bars.signature)) &&
-           (upbeat.numerator == 0 || add(edits, EDIT_PICKUP, 0, text_string(&pickup)));
+           (upbeat.numerator == 0 || add(edits, (struct edit){EDIT_PICKUP, .signature = pickup}));
 }
 
 static bool add_for_code(struct edit_list *edits, const struct song *song,
@@ -169,25 +167,25 @@ static bool add_for_code(struct edit_list *edits, const struct song *song,
     case FINDING_NOTATED_32NDS:
         return add_signature(edits, finding->tick, signature_of_finding(song, finding));
     case FINDING_ENDS_INSIDE_BAR:
-        return add(edits, EDIT_PAD, 0, NULL);
+        return add(edits, (struct edit){.kind = EDIT_PAD});
     case FINDING_TEMPO_MISMATCH:
     case FINDING_GRID_OFFSET:
-        return add(edits, EDIT_REGRID, 0, "");
+        return add(edits, (struct edit){.kind = EDIT_REGRID});
     case FINDING_METER_MISMATCH:
     case FINDING_DOWNBEAT_MISMATCH:
         return cure_bars(edits, song, finding);
     case FINDING_RELEASE_IN_OTHER_TRACK:
-        return song->note_port_count == 1 && add(edits, EDIT_FORMAT, 0, NULL);
+        return song->note_port_count == 1 && add(edits, (struct edit){.kind = EDIT_FORMAT});
     case FINDING_CHANNEL_CONFLICT:
         return find_free_channel(song, song->file_tracks[finding->track_number - 1].port,
                                  &channel) &&
-               add(edits, EDIT_MEND, finding->code, NULL);
+               add_mend(edits, finding->code);
     case FINDING_LONG_SILENCE:
-        return add(edits, EDIT_TRIM, 0, NULL);
+        return add(edits, (struct edit){.kind = EDIT_TRIM});
     case FINDING_LONG_GAP:
         return cure_gap(edits, song, finding);
     default:
-        return kind->request ? add(edits, EDIT_MEND, finding->code, NULL) : kind->mend != NULL;
+        return kind->request ? add_mend(edits, finding->code) : kind->mend != NULL;
     }
 }
 
@@ -197,40 +195,41 @@ bool cure_add(struct edit_list *edits, const struct song *song, const struct fin
     if (song_is_score(song) || !add_for_code(edits, song, finding))
         return false;
     return song->track_count == song->file_track_count || edits->count == 0 ||
-           add(edits, EDIT_ONE_SEQUENCE, song->tracks[0].index + 1U, NULL);
+           add(edits, (struct edit){EDIT_ONE_SEQUENCE, .number = song->tracks[0].index + 1U});
 }
 
-static bool add_cures_of(struct edit_list *all, const struct song *song, enum finding_code code,
-                         struct failure *failure)
+static bool add_cures_of(struct edit_list *all, const struct workpiece *work,
+                         enum finding_code code, enum cure_demand demand)
 {
     const struct finding_kind *kind = &finding_kinds[code];
     struct checker checker;
 
-    if (!checker_run_for(&checker, song, code, NULL, failure))
+    if (!checker_run_for(&checker, work->song, code, work->progress, work->failure))
         return false;
 
     bool has_cure = checker.counts[code] == 0;
 
-    for (size_t i = 0; i < checker.findings.count && !song_is_score(song); i++) {
+    for (size_t i = 0; i < checker.findings.count && !song_is_score(work->song); i++) {
         if (checker.findings.items[i].code == code)
-            has_cure |= add_for_code(all, song, &checker.findings.items[i]);
+            has_cure |= add_for_code(all, work->song, &checker.findings.items[i]);
     }
     checker_close(&checker);
-    return has_cure || FAIL(failure, "%s cannot be mended here. %s", kind->name,
-                            kind->advice ? kind->advice : "");
+    return has_cure || demand == CURES_WHERE_POSSIBLE ||
+           FAIL(work->failure, "%s cannot be mended here. %s", kind->name,
+                kind->advice ? kind->advice : "");
 }
 
-bool cures_expand(struct edit_list *all, const struct song *song, const struct edit_list *edits,
-                  struct failure *failure)
+bool cures_gather(struct edit_list *all, const struct workpiece *work,
+                  const struct edit_list *asked, enum cure_demand demand)
 {
-    for (size_t i = 0; i < edits->count; i++) {
-        const struct edit *edit = &edits->items[i];
-
-        if (!edit_list_add(all, edit->kind, edit->number, edit->text))
-            return FAIL_NO_MEMORY(failure);
-        if (edit->kind == EDIT_MEND &&
-            !add_cures_of(all, song, (enum finding_code)edit->number, failure))
+    for (size_t i = 0; i < asked->count; i++) {
+        if (asked->items[i].kind == EDIT_MEND &&
+            !add_cures_of(all, work, asked->items[i].code, demand))
             return false;
+    }
+    for (size_t i = 0; i < asked->count; i++) {
+        if (!edit_list_add(all, asked->items[i]))
+            return FAIL_NO_MEMORY(work->failure);
     }
     return true;
 }

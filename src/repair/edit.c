@@ -1,14 +1,11 @@
 #include "repair/edit.h"
 
-bool edit_list_add(struct edit_list *list, enum edit_kind kind, uint32_t number, const char *text)
+#include "base/number.h"
+
+bool edit_list_add(struct edit_list *list, struct edit edit)
 {
-    if (!ARRAY_RESERVE(list, 1))
-        return false;
-
-    char *copy = text ? strdup(text) : NULL;
-
-    list->items[list->count++] = (struct edit){kind, number, copy};
-    return copy || !text;
+    return ARRAY_RESERVE(list, 1) && (!edit.text || (edit.text = strdup(edit.text))) &&
+           ARRAY_PUSH(list, edit);
 }
 
 void edit_list_free(struct edit_list *list)
@@ -29,22 +26,35 @@ const struct edit *edit_list_find(const struct edit_list *list, enum edit_kind k
 
 bool edit_list_has(const struct edit_list *list, struct edit edit)
 {
-    for (const struct edit *other = list->items; other && other < list->items + list->count;
-         other++) {
+    for (size_t i = 0; i < list->count; i++) {
+        const struct edit *other = &list->items[i];
+
         if (other->kind == edit.kind && other->number == edit.number &&
-            (!edit.text || (other->text && strcmp(other->text, edit.text) == 0)))
+            other->place.kind == edit.place.kind &&
+            (edit.place.kind == PLACE_START ||
+             ratio_compare(other->place.amount, edit.place.amount) == 0))
             return true;
     }
     return false;
 }
 
-bool edit_list_join(struct edit_list *list, const struct edit_list *more)
+void edit_add_value(struct text *out, const struct edit *edit)
 {
-    for (size_t i = 0; i < more->count; i++) {
-        const struct edit edit = more->items[i];
-
-        if (!edit_list_has(list, edit) && !edit_list_add(list, edit.kind, edit.number, edit.text))
-            return false;
+    if (edit->text) {
+        text_add(out, edit->text);
+        return;
     }
-    return true;
+    if (edit->place.kind == PLACE_TICK) {
+        text_add(out, "tick=");
+        number_add_integer(out, ratio_floor(edit->place.amount));
+        text_add_char(out, '@');
+    }
+    if (edit->kind == EDIT_MEND)
+        text_add(out, finding_kinds[edit->code].name);
+    else if (edit->kind == EDIT_SIGNATURE || edit->kind == EDIT_PICKUP)
+        signature_add(out, edit->signature);
+    else if (edit->kind == EDIT_TEMPO)
+        text_format(out, "%uus", edit->us_per_quarter);
+    else if (edit->kind >= EDIT_DIVISION)
+        number_add_integer(out, edit->number);
 }

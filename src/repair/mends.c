@@ -1,5 +1,7 @@
 #include "repair/mends.h"
 
+#include <stdatomic.h>
+
 #include "check/beat_checks.h"
 #include "check/checker.h"
 #include "check/delta_check.h"
@@ -81,12 +83,38 @@ static void add_release(struct event_table *table, const struct note *note)
                });
 }
 
+static void look_for_keys_down(void *is_any_down, const struct track *track)
+{
+    bool is_down[MIDI_CHANNELS][MIDI_KEYS] = {{false}};
+    struct track_reader reader = track_start(track);
+    struct event event;
+
+    while (track_read(track, &reader, &event)) {
+        if (event.type <= EVENT_NOTE_ON)
+            is_down[event_channel(&event)][event.values[0]] = event_starts_note(&event);
+    }
+    memset(is_down[MIDI_DRUM_CHANNEL], false, sizeof is_down[MIDI_DRUM_CHANNEL]);
+    if (memchr(is_down, true, sizeof is_down))
+        *(atomic_bool *)is_any_down = true;
+}
+
+/* A note is stuck only if its own track never releases it, which is far quicker to learn. */
+static bool may_have_stuck_notes(const struct song *song)
+{
+    atomic_bool is_any_down = false;
+
+    song_each_track(song, look_for_keys_down, &is_any_down);
+    return is_any_down;
+}
+
 static bool mend_stuck_notes(struct workpiece *work)
 {
     struct event_table table = {0};
     struct note_reader reader;
     struct note note;
 
+    if (!may_have_stuck_notes(work->song))
+        return true;
     if (!note_reader_open(&reader, work->song))
         return FAIL_NO_MEMORY(work->failure);
     while (note_reader_next(&reader, &note)) {
@@ -246,7 +274,7 @@ static bool mend_once(struct workpiece *work, const struct mender *mender, uint3
     struct checker checker;
 
     *count = 0;
-    if (!checker_run_for(&checker, work->song, mender->code, NULL, work->failure))
+    if (!checker_run_for(&checker, work->song, mender->code, work->progress, work->failure))
         return false;
     if (checker.counts[mender->code] > 0)
         event_table_load(&table, work->song);
@@ -266,7 +294,7 @@ bool mend_events(struct workpiece *work)
     if (!mend_negative_deltas(work))
         return false;
     for (const struct mender *mender = menders; mender < menders + COUNT_OF(menders); mender++) {
-        uint32_t count = edit_list_has(work->edits, (struct edit){EDIT_MEND, mender->code, NULL});
+        uint32_t count = edit_list_has(work->edits, (struct edit){EDIT_MEND, .code = mender->code});
 
         for (int round = 0; round < MOST_ROUNDS && count > 0; round++) {
             if (!mend_once(work, mender, &count))

@@ -2,7 +2,7 @@
 
 #include "base/estimate.h"
 #include "beats/beats.h"
-#include "repair/taps.h"
+#include "repair/tapped_beats.h"
 
 /* In quarters: how early a player may be. */
 #define EARLY 0.12
@@ -114,29 +114,17 @@ static void plan_sections(struct planner *planner, const struct beats *beats)
     }
 }
 
-static bool read_wish(const char *typed, struct beat_wish *wish, struct failure *failure)
+static bool plan_from_notes(struct beat_maps *maps, const struct workpiece *work,
+                            const struct edit *regrid)
 {
-    struct failure reason;
-    uint32_t us_per_quarter;
-
-    if (!typed || *typed == '\0')
-        return true;
-    if (!tempo_parse(typed, &us_per_quarter, &reason))
-        return FAIL(failure, "regrid '%.100s': %.300s", typed, reason.message);
-    wish->qpm = (double)MICROSECONDS_PER_MINUTE / us_per_quarter;
-    wish->is_approximate = typed[strspn(typed, "0123456789")] == '\0';
-    return true;
-}
-
-static bool plan_from_notes(struct beat_maps *maps, const struct workpiece *work, const char *typed)
-{
+    const struct beat_wish wish = {
+        regrid->us_per_quarter == 0 ? 0 : (double)MICROSECONDS_PER_MINUTE / regrid->us_per_quarter,
+        regrid->is_rough};
     struct planner planner = {maps, work->song, 0};
-    struct beat_wish wish = {0};
     struct beats beats = {0};
     bool has_pulse = false;
     bool has_mismatch = false;
-    const bool is_found = read_wish(typed, &wish, work->failure) &&
-                          (beats_find(&beats, work->song, wish) || FAIL_NO_MEMORY(work->failure));
+    const bool is_found = beats_find(&beats, work->song, wish) || FAIL_NO_MEMORY(work->failure);
 
     for (size_t i = 0; i < beats.sections.count && is_found; i++) {
         has_pulse |= section_has_pulse(&beats.sections.items[i]);
@@ -154,60 +142,28 @@ static bool plan_from_notes(struct beat_maps *maps, const struct workpiece *work
                                   "the notes are too few or too free to show a steady pulse"));
 }
 
-static size_t beats_to_downbeat(const struct tap_list *taps, size_t from)
+static bool plan_from_taps(struct beat_maps *maps, const struct workpiece *work, const char *source)
 {
-    size_t next = from;
-
-    while (next < taps->count && !taps->items[next].is_downbeat)
-        next++;
-    return next - from;
-}
-
-/* Without two downbeats the file's meter stays. The last bar is as long as the one before it. */
-static struct signature bar_from(const struct tap_list *taps, size_t downbeat,
-                                 struct signature before)
-{
-    const size_t length = 1 + beats_to_downbeat(taps, downbeat + 1);
-
-    return downbeat + length < taps->count && length <= UINT8_MAX ? signature_of((uint8_t)length, 2)
-                                                                  : before;
-}
-
-static void plan_taps(struct beat_maps *maps, const struct tap_list *taps, const struct song *song)
-{
-    const size_t first_downbeat = beats_to_downbeat(taps, 0) % taps->count;
-    const struct signature stated = ARRAY_LAST(&song->time.meter.changes)->signature;
-    struct signature signature =
-        bar_from(taps, first_downbeat, stated.numerator > 1 ? stated : DEFAULT_SIGNATURE);
-    const struct entrance entrance = {taps->items->seconds,
-                                      60 / (taps->items[1].seconds - taps->items->seconds),
-                                      (double)first_downbeat, signature};
-    const double origin = beat_maps_enter(maps, entrance);
-
-    for (size_t i = 1; i < taps->count; i++) {
-        beat_maps_pin(maps, (struct pin){origin + (double)i, taps->items[i].seconds, 0});
-        if (taps->items[i].is_downbeat) {
-            signature = bar_from(taps, i, signature);
-            beat_maps_set_signature(maps, origin + (double)i, signature);
-        }
-    }
-}
-
-bool regrid_plan(struct beat_maps *maps, const struct workpiece *work)
-{
-    const struct edit *regrid = edit_list_find(work->edits, EDIT_REGRID);
-    const struct edit *source = edit_list_find(work->edits, EDIT_BEATS);
     struct tap_list taps = {0};
-
-    if (!source)
-        return plan_from_notes(maps, work, regrid->text);
-    if (regrid)
-        return FAIL(work->failure, "the beats can be found or given, and not both");
-
-    const bool is_read = taps_read(&taps, work->song, source->text, work->failure);
+    const bool is_read = taps_read(&taps, work->song, source, work->failure);
 
     if (is_read)
-        plan_taps(maps, &taps, work->song);
+        tapped_beats_plan(maps, &taps, work->song);
     ARRAY_FREE(&taps);
     return is_read;
+}
+
+bool regrid_plan(struct beat_maps *beats, const struct new_maps *maps)
+{
+    const struct edit *regrid = edit_list_find(maps->work->edits, EDIT_REGRID);
+    const struct edit *source = edit_list_find(maps->work->edits, EDIT_BEATS);
+    const struct song song = new_maps_song(maps);
+    struct workpiece work = *maps->work;
+
+    work.song = &song;
+    if (!source)
+        return plan_from_notes(beats, &work, regrid);
+    if (regrid && !regrid->is_cure)
+        return FAIL(work.failure, "the beats can be found or given, and not both");
+    return plan_from_taps(beats, &work, source->text);
 }

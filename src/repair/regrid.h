@@ -7,4 +7,4 @@ bool edits_move_beats(const struct edit_list *edits);
 
 /* Fills zeroed maps, which the caller frees even after a failure. They stay empty if the song's own
  * are right. */
-bool regrid_plan(struct beat_maps *maps, const struct workpiece *work);
+bool regrid_plan(struct beat_maps *beats, const struct new_maps *maps);

@@ -3,51 +3,10 @@
 #include "repair/cures.h"
 #include "repair/map_edits.h"
 #include "repair/mends.h"
+#include "repair/plan.h"
 #include "repair/regrid.h"
-#include "repair/steps.h"
-
-static bool write_song(struct workpiece *work, uint16_t format, struct smf_writer *file)
-{
-    if (!mend_events(work) || !run_steps(work, format))
-        return false;
-    smf_writer_set_division(file, work->song->layout.division);
-    for (size_t i = 0; i < work->song->track_count; i++) {
-        const struct track *track = &work->song->tracks[i];
-
-        smf_add_track(file, track->file + track->start_offset,
-                      track->end_offset - track->start_offset);
-    }
-    return true;
-}
-
-/* Each is opened as a file of its own, since opening the whole file for each would be slow. */
-static bool write_sequence(const struct workpiece *whole, const struct track *track,
-                           struct smf_writer *file)
-{
-    struct smf_writer alone = smf_writer_start(2, whole->song->layout.division, false);
-    struct workpiece work = *whole;
-
-    work.owned = NULL;
-    work.sequence = track->index + 1U;
-    smf_add_track(&alone, track->file + track->start_offset,
-                  track->events_end_offset - track->start_offset);
-
-    const bool is_written = workpiece_take_file(&work, &alone) && write_song(&work, 2, file);
-
-    workpiece_close(&work);
-    return is_written;
-}
-
-static bool write_songs(struct workpiece *work, uint16_t format, struct smf_writer *file)
-{
-    if (format != 2 || work->song->file_track_count < 2)
-        return write_song(work, format, file);
-    for (size_t i = 0; i < work->song->file_track_count; i++) {
-        if (!write_sequence(work, &work->song->file_tracks[i], file))
-            return false;
-    }
-    return true;
-}
+#include "repair/rewrite.h"
+#include "repair/sound_change.h"
 
 /* They may matter to the program that wrote them, and after the last track they trouble no other.
  */
@@ -69,6 +28,73 @@ static void copy_foreign_chunks(const struct song *song, struct smf_writer *file
     }
 }
 
+/* Writes the mended song once, with every other edit. `input` may be NULL, or has chunks to keep.
+ */
+static bool write_song(struct workpiece *work, uint16_t format, const struct song *input)
+{
+    const struct song *song = work->song;
+    struct workpiece written = *work;
+    struct new_maps maps;
+    bool is_written = new_maps_open(&maps, work) && plan_edits(&maps);
+
+    written.owned = NULL;
+    if (is_written) {
+        const struct division division = maps.time.tempo.division;
+        struct smf_writer file = smf_writer_start(
+            format, division.is_smpte ? song->layout.division : division.ticks_per_quarter, false);
+
+        is_written = rewrite_tracks(&maps, format, &file);
+        if (input)
+            copy_foreign_chunks(input, &file, work->changes);
+        is_written = is_written && workpiece_take_file(&written, &file);
+        text_free(&file.bytes);
+    }
+    if (is_written && (maps.retiming.moves.count > 0 || format != song->layout.format))
+        is_written = sound_change_list(&written, song, &maps.retiming);
+    new_maps_close(&maps);
+    workpiece_close(work);
+    *work = written;
+    return is_written;
+}
+
+/* Each is opened as a file of its own, since opening the whole file for each would be slow. */
+static bool write_sequence(const struct workpiece *whole, const struct track *track,
+                           struct smf_writer *file)
+{
+    struct smf_writer alone = smf_writer_start(2, whole->song->layout.division, false);
+    struct workpiece work = *whole;
+
+    work.owned = NULL;
+    work.sequence = track->index + 1U;
+    smf_add_track(&alone, track->file + track->start_offset,
+                  track->events_end_offset - track->start_offset);
+
+    const bool is_written =
+        workpiece_take_file(&work, &alone) && mend_events(&work) && write_song(&work, 2, NULL);
+
+    if (is_written) {
+        track = work.song->tracks;
+        smf_writer_set_division(file, work.song->layout.division);
+        smf_add_track(file, track->file + track->start_offset,
+                      track->end_offset - track->start_offset);
+    }
+    workpiece_close(&work);
+    return is_written;
+}
+
+static bool write_sequences(struct workpiece *work, const struct song *input)
+{
+    struct smf_writer file = smf_writer_start(2, input->layout.division, false);
+    bool is_written = true;
+
+    for (size_t i = 0; i < work->song->file_track_count && is_written; i++)
+        is_written = write_sequence(work, &work->song->file_tracks[i], &file);
+    copy_foreign_chunks(input, &file, work->changes);
+    is_written = is_written && workpiece_take_file(work, &file);
+    text_free(&file.bytes);
+    return is_written;
+}
+
 static uint16_t new_format(const struct song *song, const struct edit_list *edits)
 {
     const struct edit *format = edit_list_find(edits, EDIT_FORMAT);
@@ -80,58 +106,55 @@ static uint16_t new_format(const struct song *song, const struct edit_list *edit
                : song->layout.format;
 }
 
-static bool is_same_file(const struct buffer *file, const struct text *bytes)
+static bool edit_sequences(struct workpiece *work, const struct song *input)
 {
-    return file->size == bytes->length && memcmp(file->bytes, bytes->bytes, file->size) == 0;
+    if (edit_list_find(work->edits, EDIT_FORMAT) || edits_change_maps(work->edits) ||
+        edits_move_beats(work->edits))
+        return FAIL_FOR(work->failure, CAUSE_SEVERAL_SEQUENCES,
+                        "this format 2 file holds %zu songs", input->file_track_count);
+    return write_sequences(work, input);
 }
 
-static bool write_file(struct repair *repair, const struct song *song,
-                       const struct edit_list *edits, struct failure *failure)
+/* A mend can move ticks, so the other cures are those of the mended song. */
+static bool edit_song(struct workpiece *work, struct edit_list *all, const struct edit_list *asked,
+                      const struct song *input)
 {
-    const struct edit *rescale = edit_list_find(edits, EDIT_DIVISION);
-    const uint16_t division = rescale ? (uint16_t)rescale->number : song->layout.division;
-    const uint16_t format = new_format(song, edits);
-    struct change_list *changes = &repair->changes;
-    struct workpiece work = {.song = song, .edits = edits, .changes = changes, .failure = failure};
-    struct smf_writer file = smf_writer_start(format, division, false);
-
-    change_list_begin(changes, song, format, division);
-
-    bool is_whole = mend_lost_bytes(&work);
-
-    change_list_count_damage(changes, work.song, format);
-    if (is_whole && write_songs(&work, format, &file)) {
-        copy_foreign_chunks(song, &file, changes);
-        change_list_end(changes, song);
-        is_whole = smf_writer_finish(&file, failure) &&
-                   song_open_like(&repair->song, &file.bytes, song, failure);
-    } else {
-        is_whole = false;
+    if (!mend_events(work))
+        return false;
+    if (work->owned) {
+        edit_list_free(all);
+        if (!cures_gather(all, work, asked, CURES_WHERE_POSSIBLE))
+            return false;
     }
-    if (is_whole && change_list_is_empty(changes) && !is_same_file(&song->file, &file.bytes))
-        text_add(&changes->lines, "store the same events in other bytes, such as shorter deltas\n");
-    workpiece_close(&work);
-    text_free(&file.bytes);
-    return is_whole && (!changes->lines.is_cut || FAIL_NO_MEMORY(failure));
+    return write_song(work, new_format(input, all), input);
 }
 
 bool repair_song(struct repair *repair, const struct song *song, const struct edit_list *edits,
                  const struct progress *progress, struct failure *failure)
 {
+    const bool has_several =
+        song->track_count < song->file_track_count && !edit_list_find(edits, EDIT_ONE_SEQUENCE);
     struct edit_list all = {0};
+    struct workpiece work = {.song = song,
+                             .edits = &all,
+                             .changes = &repair->changes,
+                             .progress = progress,
+                             .failure = failure};
 
     *repair = (struct repair){0};
 
-    const bool is_whole =
-        cures_expand(&all, song, edits, failure) &&
-        (progress_report(progress, 1, 2) || FAIL_STOPPED(failure)) &&
-        (song->track_count == song->file_track_count || edit_list_find(&all, EDIT_ONE_SEQUENCE) ||
-         !(edit_list_find(&all, EDIT_FORMAT) || edits_change_maps(&all) ||
-           edits_move_beats(&all)) ||
-         FAIL_FOR(failure, CAUSE_SEVERAL_SEQUENCES, "this format 2 file holds %zu songs",
-                  song->file_track_count)) &&
-        write_file(repair, song, &all, failure);
+    bool is_whole = cures_gather(&all, &work, edits, CURES_OR_FAIL) && mend_lost_bytes(&work);
 
+    change_list_count_damage(&repair->changes, work.song);
+    is_whole = is_whole &&
+               (has_several ? edit_sequences(&work, song) : edit_song(&work, &all, edits, song));
+    if (is_whole) {
+        repair->song = *work.owned;
+        *work.owned = (struct song){0};
+        change_list_end(&repair->changes, song, &repair->song);
+        is_whole = !repair->changes.lines.is_cut || FAIL_NO_MEMORY(failure);
+    }
+    workpiece_close(&work);
     edit_list_free(&all);
     if (!is_whole)
         repair_free(repair);

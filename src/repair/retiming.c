@@ -1,56 +1,73 @@
 #include "repair/retiming.h"
 
-struct retiming retiming_of(const struct song *song)
+static bool copy_map(struct tempo_map *copy, const struct tempo_map *map)
 {
-    return (struct retiming){.source = &song->time.tempo, .last_tick = song->end_tick};
+    bool is_copied = tempo_map_init(copy, map->division);
+
+    for (size_t i = 0; i < map->changes.count && is_copied; i++)
+        is_copied =
+            tempo_map_set(copy, map->changes.items[i].tick, map->changes.items[i].us_per_quarter);
+    return is_copied;
 }
 
-void retiming_rescale(struct retiming *retiming, const struct song *song,
-                      const struct edit_list *edits)
+bool move_between(struct move *move, enum move_kind kind, const struct tempo_map *from,
+                  const struct tempo_map *to)
 {
-    const struct edit *division = edit_list_find(edits, EDIT_DIVISION);
-
-    if (edit_list_find(edits, EDIT_BAKE_TEMPO)) {
-        /* The tempo that the music starts in: one before it may only hurry through a setup bar. */
-        retiming->baked_tempo =
-            tempo_map_at(retiming->source, song->first_note_tick)->us_per_quarter;
-
-        /* Under SMPTE division this is 0, and rightly: there tempo moves no tick. */
-        retiming->ticks_per_quarter = retiming->source->division.ticks_per_quarter;
-    }
-    if (division)
-        retiming->ticks_per_quarter = (uint16_t)division->number;
+    *move = (struct move){.kind = kind};
+    return copy_map(&move->from, from) && copy_map(&move->to, to);
 }
 
-bool retiming_cut(struct retiming *retiming, uint64_t tick, uint64_t end_tick)
+static uint64_t spliced_tick(const struct move *move, uint64_t tick)
 {
-    const struct cut cut = {tick, end_tick, tick - retime(retiming, tick)};
+    const size_t begun = ARRAY_COUNT_BEFORE(&move->splices, tick + 1);
 
-    return ARRAY_PUSH(&retiming->cuts, cut);
+    if (begun == 0)
+        return tick;
+
+    const struct splice *splice = &move->splices.items[begun - 1];
+
+    return tick < splice->end_tick ? splice->new_tick
+                                   : splice->new_end_tick + (tick - splice->end_tick);
+}
+
+bool move_splice(struct move *move, uint64_t tick, uint64_t end_tick, uint64_t inserted_ticks)
+{
+    const uint64_t new_tick = spliced_tick(move, tick);
+
+    move->kind = MOVE_SPLICING;
+    return ARRAY_PUSH(&move->splices,
+                      (struct splice){tick, end_tick, new_tick, new_tick + inserted_ticks});
+}
+
+uint64_t move_tick(const struct move *move, uint64_t tick)
+{
+    const struct ratio old = ratio_whole(tick);
+
+    if (move->kind == MOVE_SPLICING)
+        return spliced_tick(move, tick);
+    return tick_key(ratio_round(
+        move->kind == MOVE_KEEPING_SECONDS
+            ? tempo_map_tick_at_seconds(&move->to, tempo_map_seconds(&move->from, old))
+            : tempo_map_tick_at_quarter(&move->to, tempo_map_quarter(&move->from, old))));
+}
+
+void move_free(struct move *move)
+{
+    tempo_map_free(&move->from);
+    tempo_map_free(&move->to);
+    ARRAY_FREE(&move->splices);
 }
 
 uint64_t retime(const struct retiming *retiming, uint64_t tick)
 {
-    tick = MIN(tick, retiming->last_tick);
+    for (size_t i = 0; i < retiming->moves.count; i++)
+        tick = move_tick(&retiming->moves.items[i], tick);
+    return tick;
+}
 
-    const size_t cuts_begun = ARRAY_COUNT_BEFORE(&retiming->cuts, tick);
-
-    if (cuts_begun > 0) {
-        const struct cut *cut = &retiming->cuts.items[cuts_begun - 1];
-
-        return tick - cut->ticks_cut_before - (MIN(tick, cut->end_tick) - cut->tick);
-    }
-    if (retiming->ticks_per_quarter == 0)
-        return tick;
-    if (retiming->target)
-        return tick_key(ratio_round(tempo_map_tick_at_seconds(
-            retiming->target, tempo_map_seconds(retiming->source, ratio_whole(tick)))));
-
-    const struct ratio quarter =
-        retiming->baked_tempo == 0
-            ? tempo_map_quarter(retiming->source, ratio_whole(tick))
-            : ratio_multiply(tempo_map_seconds(retiming->source, ratio_whole(tick)),
-                             ratio_of(MICROSECONDS_PER_SECOND, retiming->baked_tempo));
-
-    return tick_key(ratio_round(ratio_times(quarter, retiming->ticks_per_quarter)));
+void retiming_free(struct retiming *retiming)
+{
+    for (size_t i = 0; i < retiming->moves.count; i++)
+        move_free(&retiming->moves.items[i]);
+    ARRAY_FREE(&retiming->moves);
 }

@@ -1,38 +1,48 @@
 /* retiming.h - where each tick of a song lies in its repaired file.
  *
- * Each tick is converted from the start of the song and rounded once, so errors never add up.
+ * It is a chain of moves. Each converts a tick from the start of the song and rounds it once, so
+ * errors never add up along the song. No move lets a tick pass a later one.
  */
 #pragma once
 
-#include "repair/edit.h"
-#include "timeline/song.h"
+#include "time/tempo_map.h"
 
-/* Ticks that are dropped. Their events move to where it was. */
-struct cut {
+enum move_kind {
+    MOVE_KEEPING_SECONDS,  /* from one tempo map to another */
+    MOVE_KEEPING_QUARTERS, /* from one division to another */
+    MOVE_SPLICING
+};
+
+/* Old ticks give way to a span of new ones. Their events go to its start. */
+struct splice {
     uint64_t tick;
     uint64_t end_tick;
-    uint64_t ticks_cut_before;
+    uint64_t new_tick;
+    uint64_t new_end_tick;
 };
 
-/* One has either cuts or a new division, since the tempo map does not know of cuts. */
+struct move {
+    enum move_kind kind;
+    struct tempo_map from;
+    struct tempo_map to;
+    ARRAY(struct splice) splices; /* in order */
+};
+
+/* A zeroed one moves nothing. It owns its moves. */
 struct retiming {
-    const struct tempo_map *source;
-    const struct tempo_map *target; /* one under which events keep their seconds; or NULL */
-    uint16_t ticks_per_quarter;     /* of the new file; 0 to keep ticks their size */
-    uint32_t baked_tempo;           /* 0 if the tempo map is kept */
-    uint64_t last_tick;             /* of the source: later events are drawn back to it */
-    ARRAY(struct cut) cuts;         /* in order */
+    ARRAY(struct move) moves;
 };
 
-/* One that moves nothing. */
-struct retiming retiming_of(const struct song *song);
+/* Copies both maps. These two return false when memory runs out; free the move either way. */
+bool move_between(struct move *move, enum move_kind kind, const struct tempo_map *from,
+                  const struct tempo_map *to);
 
-/* Takes the division and the baking of the tempo from the edits. */
-void retiming_rescale(struct retiming *retiming, const struct song *song,
-                      const struct edit_list *edits);
+/* Cuts the ticks from `tick` up to `end_tick`, and inserts empty ones. It must follow the others.
+ */
+bool move_splice(struct move *move, uint64_t tick, uint64_t end_tick, uint64_t inserted_ticks);
 
-/* False when memory runs out. */
-bool retiming_cut(struct retiming *retiming, uint64_t tick, uint64_t end_tick);
+uint64_t move_tick(const struct move *move, uint64_t tick);
+void move_free(struct move *move);
 
-/* Never falls as `tick` rises, so events keep their order. */
 uint64_t retime(const struct retiming *retiming, uint64_t tick);
+void retiming_free(struct retiming *retiming);

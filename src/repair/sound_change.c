@@ -6,6 +6,12 @@ enum {
     MOST_TICKS_OFF = 3
 };
 
+struct sound_change {
+    uint32_t note_count;     /* with another program, or too far from where they belong */
+    uint32_t vanished_count; /* that had a length, and have none */
+    uint64_t first_tick;     /* of the former, in the old song */
+};
+
 struct heard_note {
     uint64_t tick;
     uint64_t end_tick; /* UINT64_MAX if nothing ends it */
@@ -53,8 +59,8 @@ static bool is_in_place(const struct retiming *retiming, uint64_t old_tick, uint
     return MAX(due, new_tick) - MIN(due, new_tick) <= MOST_TICKS_OFF;
 }
 
-bool sound_change_find(struct sound_change *change, const struct song *before,
-                       const struct song *after, const struct retiming *retiming)
+static bool find_change(struct sound_change *change, const struct song *before,
+                        const struct song *after, const struct retiming *retiming)
 {
     struct heard_note *old = list_by_voice(before, after->port_count > 1);
     struct heard_note *new = list_by_voice(after, after->port_count > 1);
@@ -72,4 +78,28 @@ bool sound_change_find(struct sound_change *change, const struct song *before,
     free(old);
     free(new);
     return is_listed;
+}
+
+bool sound_change_list(const struct workpiece *work, const struct song *before,
+                       const struct retiming *retiming)
+{
+    struct text *out = &work->changes->lines;
+    struct sound_change change;
+
+    if (!find_change(&change, before, work->song, retiming))
+        return FAIL_NO_MEMORY(work->failure);
+    if (change.vanished_count > 0) {
+        text_format(out, "end notes at the tick they start (%u); a finer division would keep them",
+                    change.vanished_count);
+        workpiece_end_line(work);
+    }
+    if (change.note_count > 0) {
+        const struct position first = position_at_tick(&before->time, change.first_tick);
+
+        text_format(out, "change the instrument or the length of %u note%s as heard, from bar ",
+                    change.note_count, PLURAL(change.note_count));
+        position_add_briefly(out, &first);
+        workpiece_end_line(work);
+    }
+    return true;
 }

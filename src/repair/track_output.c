@@ -1,5 +1,6 @@
 #include "repair/track_output.h"
 
+#include "smf/layout.h"
 #include "smf/names.h"
 
 enum {
@@ -8,11 +9,9 @@ enum {
 
 static const struct map_event *next_planned(const struct track_output *output, enum map_kind kind)
 {
-    const struct map_plan *plan = output->plan;
-
-    if (!plan || output->planned[kind] == plan->events[kind].count)
+    if (!output->maps || output->planned[kind] == output->maps->stored[kind].count)
         return NULL;
-    return &plan->events[kind].items[output->planned[kind]];
+    return &output->maps->stored[kind].items[output->planned[kind]];
 }
 
 static void write_planned(struct track_output *output, enum map_kind kind)
@@ -39,7 +38,7 @@ static bool is_due(const struct track_output *output, const struct map_event *ev
 
 static void write_planned_before(struct track_output *output, uint64_t tick, bool sounds)
 {
-    for (;;) {
+    while (output->maps) {
         const struct map_event *tempo = next_planned(output, MAP_TEMPO);
         const struct map_event *signature = next_planned(output, MAP_SIGNATURE);
         const bool tempo_is_due = is_due(output, tempo, tick, sounds);
@@ -63,7 +62,7 @@ static void copy_meta(struct track_output *output, const struct event *event, ui
         const enum map_kind kind = event->type == EVENT_TEMPO ? MAP_TEMPO : MAP_SIGNATURE;
         const struct map_event *planned = next_planned(output, kind);
 
-        if (planned && planned->offset == event->offset)
+        if (planned && planned->offset == event->offset && planned->tick == tick)
             write_planned(output, kind);
     } else if (standard_size == 0) {
         smf_write_meta(&output->writer, tick, event->meta_type, event->data, event->data_size);

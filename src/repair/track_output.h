@@ -1,16 +1,16 @@
 /* track_output.h - one track of a repaired file, to which events are copied in standard form. */
 #pragma once
 
-#include "repair/map_plan.h"
 #include "smf/writer.h"
+#include "time/time_map.h"
 
 struct track_output {
     struct smf_writer writer; /* holds this track alone */
     uint64_t end_tick;
 
-    /* The first track takes every tempo and signature. In the others `plan` is NULL. */
-    const struct map_plan *plan;
-    size_t planned[MAP_KIND_COUNT]; /* how many of the plan's events are written */
+    /* The first track takes every tempo and signature. In the others `maps` is NULL. */
+    const struct time_map *maps;
+    size_t planned[MAP_KIND_COUNT]; /* how many of their events are written */
     uint32_t source_end_offset;     /* of the last track that feeds this one */
 };
 

@@ -1,17 +1,20 @@
-/* workpiece.h - the song under repair. Each step writes a new file, which takes the old one's
- * place.
+/* workpiece.h - the song under repair. A mend of its events writes a new file, which takes the old
+ * one's place. All other edits are written together, at the end.
  */
 #pragma once
 
+#include "base/progress.h"
 #include "repair/change_list.h"
+#include "repair/edit.h"
 #include "smf/writer.h"
 
 struct workpiece {
     const struct song *song;
-    struct song *owned; /* `song`, once a step has made it */
+    struct song *owned; /* `song`, once it has been written again */
     const struct edit_list *edits;
     uint32_t sequence; /* the number to name the song by in a format 2 file, or 0 */
     struct change_list *changes;
+    const struct progress *progress;
     struct failure *failure;
 };
 

@@ -138,3 +138,19 @@ bool tempo_parse(const char *typed, uint32_t *us_per_quarter, struct failure *fa
     *us_per_quarter = (uint32_t)us;
     return true;
 }
+
+bool signature_parse(const char *typed, struct signature *signature, struct failure *failure)
+{
+    uint64_t numerator;
+    uint64_t denominator;
+
+    if (!number_read_integer(&typed, &numerator) || *typed++ != '/' ||
+        !number_read_integer(&typed, &denominator) || *typed != '\0')
+        return FAIL(failure, "expected a signature such as 3/4");
+    if (numerator == 0 || numerator > UINT8_MAX)
+        return FAIL(failure, "the numerator runs from 1 to %d", UINT8_MAX);
+    if (__builtin_popcountll(denominator) != 1 || denominator > 1U << SIGNATURE_MAX_POWER)
+        return FAIL(failure, "the denominator is 1, 2, 4, 8, 16, 32, 64 or 128");
+    *signature = signature_of((uint8_t)numerator, (uint8_t)__builtin_ctzll(denominator));
+    return true;
+}

@@ -63,3 +63,6 @@ struct ratio clicks_per_minute(uint32_t us_per_quarter, struct signature signatu
 
 /* Quarters a minute, "500000us", or beats of another length a minute, as in "3/8=60". */
 bool tempo_parse(const char *typed, uint32_t *us_per_quarter, struct failure *failure);
+
+/* "3/4", with a click on the felt beat. */
+bool signature_parse(const char *typed, struct signature *signature, struct failure *failure);

@@ -87,6 +87,10 @@ const struct track *song_track_at(const struct song *song, uint32_t offset);
 /* The event that holds this byte of the file, in any sequence. */
 bool song_event_at(const struct song *song, uint32_t offset, struct event *event);
 
+/* Calls `work` for each of `tracks`, and on a large song for several at once. */
+void song_each_track(const struct song *song,
+                     void (*work)(void *context, const struct track *track), void *context);
+
 bool song_has_track(const struct song *song, const struct track *track);
 
 /* Whether any track is on another port than 0. */

@@ -55,21 +55,21 @@ static void exercise_repair(const struct song *song, const struct edit_list *edi
 static void exercise(const uint8_t *bytes, size_t size)
 {
     static const struct edit choices[] = {
-        {EDIT_FORMAT, 0},
-        {EDIT_FORMAT, 1},
-        {EDIT_DIVISION, 25},
+        {EDIT_FORMAT, .number = 0},
+        {EDIT_FORMAT, .number = 1},
+        {EDIT_DIVISION, .number = 25},
         {EDIT_BAKE_TEMPO},
         {EDIT_TRIM},
         {EDIT_TRIM_START},
         {EDIT_PAD},
-        {EDIT_MEND, FINDING_SILENCED_NOTE},
-        {EDIT_MEND, FINDING_LATE_PROGRAM},
-        {EDIT_MEND, FINDING_LONG_GAP},
-        {EDIT_MEND, FINDING_TRACK_DRIFT},
+        {EDIT_MEND, .code = FINDING_SILENCED_NOTE},
+        {EDIT_MEND, .code = FINDING_LATE_PROGRAM},
+        {EDIT_MEND, .code = FINDING_LONG_GAP},
+        {EDIT_MEND, .code = FINDING_TRACK_DRIFT},
         {EDIT_REGRID},
-        {EDIT_PICKUP, .text = "1/8"},
-        {EDIT_TEMPO, .text = "bar=2@93"},
-        {EDIT_SIGNATURE, .text = "bar=2@7/8"},
+        {EDIT_PICKUP, .signature = {1, 3, 12, 8}},
+        {EDIT_TEMPO, .us_per_quarter = 645161, .place = {PLACE_QUARTER, {4, 1}}},
+        {EDIT_SIGNATURE, .signature = {7, 3, 12, 8}, .place = {PLACE_QUARTER, {4, 1}}},
     };
     struct edit chosen[COUNT_OF(choices)];
     struct edit_list edits = {chosen};

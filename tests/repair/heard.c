@@ -44,7 +44,7 @@ static void expect_within_three_ticks(const struct song *song, uint64_t tick,
                 moved / tick_seconds);
 }
 
-static void expect_same_sound(const struct song *song, struct edit_list edits)
+static void expect_same_sound(const struct song *song, const char *edits)
 {
     const struct song *fixed = repaired(song, edits);
     const struct note_list before = by_voice(song);
@@ -69,7 +69,7 @@ static const struct song *random_sound_song(struct random *random, bool has_port
 {
     const struct song_shape shape = {.events_per_track = 150, .has_ports = has_ports};
 
-    return repaired(song_from(random_song_source(random, shape)), PLAIN);
+    return repaired(song_from(random_song_source(random, shape)), "");
 }
 
 TEST_SEEDS(rounding_keeps_what_is_heard, 30)
@@ -77,23 +77,20 @@ TEST_SEEDS(rounding_keeps_what_is_heard, 30)
     const struct song *song = random_sound_song(random, true);
     const uint32_t division = random_between(random, 1, random_one_in(random, 2) ? 30 : 2000);
 
-    expect_same_sound(song, (struct edit_list)EDITS({EDIT_DIVISION, division}));
-    expect_same_sound(song, (struct edit_list)EDITS({EDIT_BAKE_TEMPO}));
-    expect_same_sound(song, (struct edit_list)EDITS({EDIT_BAKE_TEMPO}, {EDIT_DIVISION, division},
-                                                    {EDIT_TRIM}, {EDIT_PAD}));
+    expect_same_sound(song, test_format("--division %u", division));
+    expect_same_sound(song, "--bake-tempo");
+    expect_same_sound(song, test_format("--bake-tempo --division %u --trim --pad", division));
 }
 
 TEST_SEEDS(merging_splitting_and_trimming_keep_what_is_heard, 20)
 {
     const struct song *song = random_sound_song(random, false);
-    const struct edit_list merge = EDITS({EDIT_FORMAT, 0});
+    const char *merge = "--format 0";
 
     expect_same_sound(song, merge);
-    expect_same_sound(song,
-                      (struct edit_list)EDITS({EDIT_TRIM}, {EDIT_SIGNATURE, .text = "start@5/8"}));
-    expect_same_sound(repaired(song, merge), (struct edit_list)EDITS({EDIT_FORMAT, 1}));
-    expect_same_sound(repaired(song, merge),
-                      (struct edit_list)EDITS({EDIT_FORMAT, 1}, {EDIT_DIVISION, 24}));
+    expect_same_sound(song, "--trim --signature start@5/8");
+    expect_same_sound(repaired(song, merge), "--format 1");
+    expect_same_sound(repaired(song, merge), "--format 1 --division 24");
 }
 
 TEST_SEEDS(a_plain_repair_changes_only_the_ends_of_stuck_notes, 20)
@@ -101,7 +98,7 @@ TEST_SEEDS(a_plain_repair_changes_only_the_ends_of_stuck_notes, 20)
     const struct song *song = song_from(random_song_source(
         random, (struct song_shape){.events_per_track = 150, .has_ports = true}));
     const struct note_list before = reference_heard_notes(song);
-    const struct note_list after = reference_heard_notes(repaired(song, PLAIN));
+    const struct note_list after = reference_heard_notes(repaired(song, ""));
     uint32_t stuck = 0;
 
     for (size_t i = 0; i < before.count; i++) {
@@ -112,5 +109,5 @@ TEST_SEEDS(a_plain_repair_changes_only_the_ends_of_stuck_notes, 20)
         EXPECT(a->tick == b->tick && a->key == b->key && a->program == b->program);
         EXPECT(a->heard_ending == HEARD_KEY_STAYS_DOWN || a->heard_end_tick == b->heard_end_tick);
     }
-    ck_assert_uint_eq(repair_of(song, PLAIN)->changes.mended[FINDING_STUCK_NOTE], stuck);
+    ck_assert_uint_eq(repair_of(song, "")->changes.mended[FINDING_STUCK_NOTE], stuck);
 }

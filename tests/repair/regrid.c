@@ -20,9 +20,9 @@ static double seconds_at(const struct song *song, uint64_t tick)
     return ratio_approximate(song_seconds(song, tick));
 }
 
-static const struct song *moved_by(const struct song *song, struct edit edit)
+static const struct song *moved_by(const struct song *song, const char *options)
 {
-    const struct song *fixed = &repair_of(song, (struct edit_list){&edit, 1, 1})->song;
+    const struct song *fixed = &repair_of(song, options)->song;
     const struct note_list before = reference_heard_notes(song);
     const struct note_list after = reference_heard_notes(fixed);
 
@@ -57,8 +57,7 @@ TEST_SEEDS(a_regrid_moves_no_note_and_puts_the_bar_lines_on_the_music, 16)
         random_between(random, 3, 4),
         random_one_in(random, 4) ? 120 : 82 + (double)random_below(random, 3300) / 100.0, "1/4",
         (double)random_below(random, random_one_in(random, 2) ? 3000 : 300) / 1000.0};
-    const struct song *fixed =
-        moved_by(song_from(tune_source(random, tune)), (struct edit){EDIT_REGRID});
+    const struct song *fixed = moved_by(song_from(tune_source(random, tune)), "--regrid");
     const double bar_20_seconds = tune.lead_in_seconds + 20 * tune.beats * 60 / tune.qpm;
 
     ck_assert_uint_eq(checker_count_from(checked(fixed), SEVERITY_SUSPECT), 0);
@@ -66,7 +65,7 @@ TEST_SEEDS(a_regrid_moves_no_note_and_puts_the_bar_lines_on_the_music, 16)
     ck_assert_uint_eq(at_seconds(fixed, 30).signature.numerator, tune.beats);
     if (tune.qpm != 120)
         expect_beat(fixed, bar_20_seconds, 1);
-    ck_assert(is_same_file(fixed, moved_by(fixed, (struct edit){EDIT_REGRID})));
+    ck_assert(is_same_file(fixed, moved_by(fixed, "--regrid")));
 }
 
 static const struct {
@@ -79,9 +78,9 @@ TEST_EACH(a_given_tempo_settles_the_octave_or_is_obeyed, wishes)
     const struct song *song =
         song_from(tune_source(&(struct random){2}, (struct tune){4, 131, "4/4", 1}));
 
-    ck_assert_uint_eq(at_seconds(moved_by(song, (struct edit){EDIT_REGRID, .text = row->typed}), 30)
-                          .us_per_quarter,
-                      row->us_per_quarter);
+    ck_assert_uint_eq(
+        at_seconds(moved_by(song, test_format("--regrid=%s", row->typed)), 30).us_per_quarter,
+        row->us_per_quarter);
 }
 
 TEST(a_regrid_of_the_meter_alone_keeps_the_tempo_map_and_every_tick)
@@ -89,7 +88,7 @@ TEST(a_regrid_of_the_meter_alone_keeps_the_tempo_map_and_every_tick)
     const struct song *song =
         song_from(test_format("%strack; 960 repeat 40 1440 tempo 400000..700000",
                               tune_source(&(struct random){3}, (struct tune){3, 120, "4/4"})));
-    const struct song *fixed = moved_by(song, (struct edit){EDIT_REGRID});
+    const struct song *fixed = moved_by(song, "--regrid");
 
     ck_assert_uint_eq(fixed->end_tick, song->end_tick);
     ck_assert_uint_eq(fixed->time.tempo.changes.count, song->time.tempo.changes.count);
@@ -102,13 +101,17 @@ TEST(a_regrid_of_the_meter_alone_keeps_the_tempo_map_and_every_tick)
     ck_assert_uint_eq(meter_map_signature(&fixed->time.meter, 0).numerator, 3);
 }
 
-static const char *refusal_of(const struct song *song, struct edit edit)
+/* Beats are found by the cured tempo, and the cure is for a tick of the input. */
+TEST(a_tempo_is_cured_before_the_beats_are_moved)
 {
-    struct failure *failure = test_memory(sizeof *failure);
+    const char *tune = tune_source(&(struct random){2}, (struct tune){4, 131, "4/4", 0});
+    const struct song *right = song_from(tune);
+    const struct song *song = song_from(test_format("%strack; 19200 tempo 120", tune));
+    const struct song *fixed = repaired(song, "--mend tempo-implausible,tempo-mismatch");
 
-    ck_assert(
-        !repair_song(&(struct repair){0}, song, &(struct edit_list){&edit, 1, 1}, NULL, failure));
-    return failure->message;
+    ck_assert_double_eq_tol(seconds_at(fixed, fixed->last_note_end_tick),
+                            seconds_at(right, right->last_note_end_tick), 0.002);
+    ck_assert_uint_eq(at_seconds(fixed, 30).us_per_quarter, 458015);
 }
 
 TEST(a_free_performance_is_not_regridded_by_guess)
@@ -116,13 +119,12 @@ TEST(a_free_performance_is_not_regridded_by_guess)
     const struct song *song =
         song_from(tune_source(&(struct random){1}, (struct tune){4, 100, .rubato = 0.06}));
 
-    EXPECT_CONTAINS(refusal_of(song, (struct edit){EDIT_REGRID}), "too free");
+    EXPECT_CONTAINS(refusal_of(song, "--regrid"), "too free");
 }
 
-static struct edit labels(const char *text)
+static const char *labels(const char *text)
 {
-    return (struct edit){EDIT_BEATS,
-                         .text = (char *)scratch_file("labels.txt", text, strlen(text))};
+    return test_format("--beats %s", scratch_file("labels.txt", text, strlen(text)));
 }
 
 #define PLAYED "header 1 480; track; 0 repeat 30 317 note 1 C4 80 100"
@@ -141,11 +143,62 @@ TEST(labels_give_the_beats_the_pickup_and_each_bar)
     ck_assert_uint_eq(at_seconds(fixed, 4).signature.numerator, 2);
 }
 
+static const char *taps_every(double seconds, unsigned count, unsigned per_downbeat)
+{
+    struct text *times = test_text();
+
+    for (unsigned i = 0; i < count; i++)
+        text_format(times, "%.3f %s\n", i * seconds,
+                    per_downbeat != 0 && i % per_downbeat == 0 ? "db" : "");
+    return labels(text_string(times));
+}
+
+#define METER(signatures)                                                                          \
+    "header 1 480; track; 0 tempo 500000; " signatures "; track; 0 repeat 88 240 note 1 C4 80 200"
+
+static const struct {
+    const char *source;
+    double seconds;
+    unsigned count;
+    unsigned per_downbeat;
+} own_beats[] = {
+    {METER("0 signature 3/4; 11520 signature 5/4"), 0.5, 44},
+    {METER("0 signature 3/4; 11520 signature 5/4"), 0.5, 10},
+    {METER("0 signature 1/4; 480 signature 4/4"), 0.5, 44},
+    {METER("0 signature 6/8"), 0.75, 30},
+    {METER("0 signature 6/8"), 0.25, 88},
+    {METER("0 signature 6/8"), 0.75, 30, 2},
+    {METER("0 signature 6/8"), 0.25, 88, 6},
+    {METER("0 signature 2/2"), 1, 22},
+    {METER("0 signature 2/2"), 0.5, 44},
+};
+
+TEST_EACH(taps_on_the_beats_of_the_file_change_nothing, own_beats)
+{
+    const struct song *song = song_from(row->source);
+
+    ck_assert(is_same_file(
+        song, repaired(song, taps_every(row->seconds, row->count, row->per_downbeat))));
+}
+
+TEST(taps_at_another_tempo_are_felt_beats_and_keep_each_signature)
+{
+    const struct song *fixed =
+        moved_by(song_from(METER("0 signature 6/8; 11520 signature 3/4")), taps_every(0.7, 30, 0));
+
+    ck_assert_uint_eq(at_seconds(fixed, 1).us_per_quarter, 466667);
+    expect_beat(fixed, 0.7, 4);
+    expect_beat(fixed, 18 * 0.7, 1);
+    ck_assert_uint_eq(at_seconds(fixed, 17.5 * 0.7).signature.numerator, 6);
+    ck_assert_uint_eq(at_seconds(fixed, 18.5 * 0.7).signature.numerator, 3);
+    expect_beat(fixed, 20 * 0.7, 3);
+}
+
 TEST(a_tapped_track_gives_the_beats)
 {
     const struct song *fixed =
         moved_by(song_from(PLAYED "; track; 960 phrase 10 80 C2:600 C2:700 C2:500 C2:650 C2:600"),
-                 (struct edit){EDIT_BEATS, .text = "track=2"});
+                 "--beats track=2");
 
     expect_beat(fixed, 960 / 960.0, 1);
     expect_beat(fixed, 2260 / 960.0, 3);
@@ -162,7 +215,7 @@ TEST_SEEDS(any_song_can_be_put_on_any_beats, 16)
                     random_one_in(random, 4) ? "db" : "");
 
     const struct song *song = song_from(random_song_source(random, (struct song_shape){0}));
-    const struct song *fixed = repaired(song, (struct edit_list)EDITS(labels(text_string(times))));
+    const struct song *fixed = repaired(song, labels(text_string(times)));
 
     ck_assert_uint_eq(fixed->note_count, song->note_count);
     ck_assert_double_eq_tol(seconds_at(fixed, fixed->first_note_tick),
@@ -184,7 +237,7 @@ TEST_EACH(labels_are_read_as_programs_and_people_write_them, spellings)
 {
     struct tap_list taps = {0};
 
-    ck_assert(taps_read(&taps, NULL, labels(*row).text, &(struct failure){""}));
+    ck_assert(taps_read(&taps, NULL, edits_of(labels(*row))->items->text, &(struct failure){""}));
     ck_assert_uint_eq(taps.count, 2);
     ck_assert(taps.items[0].seconds == 0.5 && taps.items[0].is_downbeat);
     ck_assert(taps.items[1].seconds == 1 && !taps.items[1].is_downbeat);

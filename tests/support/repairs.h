@@ -3,15 +3,15 @@
 
 #include "repair/repair.h"
 
-#define EDITS(...)                                                                                 \
-    {                                                                                              \
-        (struct edit[]){__VA_ARGS__}, COUNT_OF(((struct edit[]){__VA_ARGS__}))                     \
-    }
-#define PLAIN ((struct edit_list){0})
+/* `options` are those of fix, such as "--tempo start@93 --trim". */
+const struct edit_list *edits_of(const char *options);
 
-struct repair *repair_of(const struct song *song, struct edit_list edits);
+/* The message of a repair that must fail, or of options that cannot be read. */
+const char *refusal_of(const struct song *song, const char *options);
+
+struct repair *repair_of(const struct song *song, const char *options);
 
 /* Whatever was asked, the result has nothing left to mend, and says so. */
-const struct song *repaired(const struct song *song, struct edit_list edits);
+const struct song *repaired(const struct song *song, const char *options);
 
 bool is_same_file(const struct song *a, const struct song *b);

@@ -3,9 +3,11 @@
 #include <ctype.h>
 
 #include "base/number.h"
+#include "base/save.h"
 #include "base/unicode.h"
 #include "check/finding.h"
 #include "common/hints.h"
+#include "time/position_parser.h"
 
 const struct option edit_options[EDIT_KIND_COUNT] = {
     [EDIT_MEND] = {.name = "mend",
@@ -50,15 +52,6 @@ const struct option edit_options[EDIT_KIND_COUNT] = {
                            .help = "Keep only this song of a format 2 file"},
 };
 
-static const struct {
-    uint32_t least;
-    uint32_t most; /* 0 for an edit that takes no number */
-} ranges[EDIT_KIND_COUNT] = {
-    [EDIT_DIVISION] = {1, SMF_HIGHEST_DIVISION},
-    [EDIT_FORMAT] = {0, 1},
-    [EDIT_ONE_SEQUENCE] = {1, SMF_MAX_TRACKS},
-};
-
 static bool read_codes(struct edit_list *edits, const char *list, struct failure *failure)
 {
     bool is_named[FINDING_CODE_COUNT] = {false};
@@ -67,37 +60,91 @@ static bool read_codes(struct edit_list *edits, const char *list, struct failure
     if (!finding_codes_named(list, is_named, &reason))
         return FAIL(failure, "--mend: %.400s", with_hint(&reason));
     for (enum finding_code code = 0; code < FINDING_CODE_COUNT; code++) {
-        if (is_named[code] && !edit_list_add(edits, EDIT_MEND, code, NULL))
+        if (is_named[code] && !edit_list_add(edits, (struct edit){EDIT_MEND, .code = code}))
             return FAIL_NO_MEMORY(failure);
     }
     return true;
 }
 
+static bool read_number(struct edit *edit, uint32_t least, uint32_t most, struct failure *failure)
+{
+    const char *rest = edit->text;
+    uint64_t number;
+
+    if (!number_read_integer(&rest, &number) || *rest != '\0' || number < least || number > most)
+        return FAIL(failure, "it takes a whole number from %u to %u", least, most);
+    edit->number = (uint32_t)number;
+    return true;
+}
+
+/* Reads the place of "POS@VALUE", if there is one, and leaves `*typed` at the value. */
+static bool read_place(const char **typed, struct place *place, struct failure *failure)
+{
+    const char *at = strrchr(*typed, '@');
+    struct text words = TEXT_ON_STACK(256);
+
+    if (!at)
+        return true;
+    text_add_bytes(&words, *typed, (size_t)(at - *typed));
+    *typed = at + 1;
+    return place_parse(text_string(&words), place, failure);
+}
+
+static bool read_value(struct edit *edit, struct failure *failure)
+{
+    const char *typed = edit->text;
+
+    switch (edit->kind) {
+    case EDIT_REGRID:
+        edit->is_rough = typed[strspn(typed, "0123456789")] == '\0';
+        return *typed == '\0' || tempo_parse(typed, &edit->us_per_quarter, failure);
+    case EDIT_SIGNATURE:
+        return (strchr(typed, '@') || FAIL(failure, "expected POS@N/D, such as bar=9@3/4")) &&
+               read_place(&typed, &edit->place, failure) &&
+               signature_parse(typed, &edit->signature, failure);
+    case EDIT_PICKUP:
+        return signature_parse(typed, &edit->signature, failure);
+    case EDIT_TEMPO:
+        return read_place(&typed, &edit->place, failure) &&
+               tempo_parse(typed, &edit->us_per_quarter, failure);
+    case EDIT_DIVISION:
+        return read_number(edit, 1, SMF_HIGHEST_DIVISION, failure);
+    case EDIT_FORMAT:
+        return read_number(edit, 0, 1, failure);
+    case EDIT_ONE_SEQUENCE:
+        return read_number(edit, 1, SMF_MAX_TRACKS, failure);
+    default:
+        return true;
+    }
+}
+
 bool edit_list_read(struct edit_list *edits, enum edit_kind kind, const char *value,
                     struct failure *failure)
 {
-    const bool has_text = ranges[kind].most == 0 && edit_options[kind].value_name;
-    const char *rest = value;
-    uint64_t number = 0;
-
     if (kind == EDIT_MEND)
         return read_codes(edits, value, failure);
-    if (ranges[kind].most != 0 && (!number_read_integer(&rest, &number) || *rest != '\0' ||
-                                   number < ranges[kind].least || number > ranges[kind].most))
-        return FAIL(failure, "--%s takes a whole number from %u to %u, not '%.100s'",
-                    edit_options[kind].name, ranges[kind].least, ranges[kind].most, value);
-    return edit_list_add(edits, kind, (uint32_t)number, has_text ? value : NULL) ||
-           FAIL_NO_MEMORY(failure);
+    if (!edit_list_add(edits, (struct edit){.kind = kind}))
+        return FAIL_NO_MEMORY(failure);
+    if (!edit_options[kind].value_name)
+        return true;
+
+    struct edit *edit = ARRAY_LAST(edits);
+    struct failure reason;
+
+    edit->text = strdup(value);
+    return (edit->text || FAIL_NO_MEMORY(failure)) &&
+           (read_value(edit, &reason) ||
+            FAIL(failure, "--%s '%.100s': %.300s", edit_options[kind].name, value, reason.message));
 }
 
-void edit_add_value(struct text *out, const struct edit *edit)
+bool edits_allow_saving(const struct edit_list *edits, const char *path, struct failure *failure)
 {
-    if (edit->kind == EDIT_MEND)
-        text_add(out, finding_kinds[edit->number].name);
-    else if (ranges[edit->kind].most != 0)
-        number_add_integer(out, edit->number);
-    else if (edit->text)
-        text_add(out, edit->text);
+    for (size_t i = 0; i < edits->count; i++) {
+        if (edits->items[i].kind == EDIT_BEATS &&
+            !save_is_allowed(&(struct save_target){path, edits->items[i].text, true}, failure))
+            return false;
+    }
+    return true;
 }
 
 /* Bytes that a terminal cannot show are escaped, which takes the $'...' of bash and zsh. */

@@ -11,8 +11,8 @@ extern const struct option edit_options[EDIT_KIND_COUNT];
 bool edit_list_read(struct edit_list *edits, enum edit_kind kind, const char *value,
                     struct failure *failure);
 
-/* Appends nothing for a flag. */
-void edit_add_value(struct text *out, const struct edit *edit);
+/* Fails if `path` is a file that one of them reads. */
+bool edits_allow_saving(const struct edit_list *edits, const char *path, struct failure *failure);
 
 /* Each option after a space, as a shell takes it. */
 void edit_list_add_words(struct text *out, const struct edit_list *edits);

@@ -50,6 +50,17 @@ TEST(nothing_of_the_users_is_overwritten)
     ck_assert_str_eq(file_contents(other, NULL), "MThd");
 }
 
+TEST(a_file_of_beats_is_an_input_too)
+{
+    const char *beats = scratch_file("beats.txt", "0\n0.6\n", 6);
+    const struct outcome outcome =
+        run("fix", scratch_song("song.mid", FAULTY), "--beats", beats, "-o", beats, "--force");
+
+    ck_assert_int_eq(outcome.status, 2);
+    EXPECT_CONTAINS(outcome.err, "is the input");
+    ck_assert_str_eq(file_contents(beats, NULL), "0\n0.6\n");
+}
+
 TEST(a_failed_write_leaves_no_file_and_claims_nothing)
 {
     const char *fixed = scratch_path("fixed.mid");

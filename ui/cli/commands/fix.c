@@ -38,7 +38,8 @@ static bool read_target(struct job *job)
     job->is_to_standard_output = strcmp(path, "-") == 0;
     if (job->is_to_standard_output
             ? !isatty(STDOUT_FILENO) || FAIL(&failure, "a MIDI file is not written to a terminal")
-            : save_is_allowed(&job->target, &failure))
+            : edits_allow_saving(&job->edits, path, &failure) &&
+                  save_is_allowed(&job->target, &failure))
         return true;
     report("%s: %s", path, with_hint(&failure));
     return false;

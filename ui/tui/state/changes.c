@@ -75,7 +75,8 @@ static bool settle_sequence(const struct app *app, struct edit_list *edits, stru
         return FAIL(failure, "sequence %u is not the one shown; open the file with --sequence %u",
                     named->number, named->number);
     return named || opened == 0 || app->changes.current > 0 ||
-           edit_list_add(edits, EDIT_ONE_SEQUENCE, opened, NULL) || FAIL_NO_MEMORY(failure);
+           edit_list_add(edits, (struct edit){EDIT_ONE_SEQUENCE, .number = opened}) ||
+           FAIL_NO_MEMORY(failure);
 }
 
 static void add_edits(struct text *out, const struct edit_list *edits)
