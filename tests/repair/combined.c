@@ -76,7 +76,7 @@ static struct position listed_position(const struct song *fixed, const char *lin
 {
     char bar[32] = "";
 
-    EXPECT(sscanf(strstr(line, " at bar "), " at bar %31s", bar) == 1);
+    EXPECT(sscanf(strstr(line, " at bar "), " at bar %31[0-9:.]", bar) == 1);
     return song_position(fixed, test_format("bar=%s", bar));
 }
 
