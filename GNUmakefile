@@ -33,7 +33,7 @@ TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/tools/%,$(TOOL_SOURCES))
 
 # Each that pkg-config finds defines HAVE_<NAME>, and is loaded when first needed. Set this to build
 # without some.
-OPTIONAL_LIBRARIES ?= zlib uchardet jack alsa sndfile fftw3f fluidsynth
+OPTIONAL_LIBRARIES ?= zlib uchardet jack alsa sndfile fluidsynth
 
 pkg_config = $(if $(2),$(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null))
 once = $(eval $(1) := $$(2))$($(1))

@@ -3,6 +3,7 @@
 #include <complex.h>
 
 #include "base/estimate.h"
+#include "base/fourier.h"
 
 enum {
     BINS_PER_SECOND = 48,
@@ -60,43 +61,9 @@ struct resonance resonance_at(struct onset_span onsets, double period)
                               cargf(sum) / (2 * M_PI) * period};
 }
 
-struct bin {
-    float real;
-    float imaginary;
-};
-
-/* In place, with the result in bit-reversed order. `size` is a power of two. */
-static void transform(struct bin *bins, struct bin *turns, size_t size)
+static double magnitude(struct bin bin)
 {
-    const double complex step = cexp(-2 * M_PI * I / (double)size);
-    double complex angle = 1;
-
-    for (size_t i = 0; i < size / 2; i++, angle *= step)
-        turns[i] = (struct bin){(float)creal(angle), (float)cimag(angle)};
-    for (size_t half = size / 2, stride = 1; half > 0; half /= 2, stride *= 2) {
-        for (struct bin *low = bins; low < bins + size; low += 2 * half) {
-            for (size_t i = 0; i < half; i++) {
-                const struct bin a = low[i];
-                const struct bin b = low[i + half];
-                const struct bin by = turns[i * stride];
-                const struct bin apart = {a.real - b.real, a.imaginary - b.imaginary};
-
-                low[i] = (struct bin){a.real + b.real, a.imaginary + b.imaginary};
-                low[i + half] = (struct bin){apart.real * by.real - apart.imaginary * by.imaginary,
-                                             apart.real * by.imaginary + apart.imaginary * by.real};
-            }
-        }
-    }
-}
-
-static double magnitude(const struct bin *bins, size_t size, size_t index)
-{
-    size_t reversed = 0;
-
-    for (; size > 1; size /= 2, index /= 2)
-        reversed = reversed * 2 + index % 2;
-    return sqrtf(bins[reversed].real * bins[reversed].real +
-                 bins[reversed].imaginary * bins[reversed].imaginary);
+    return sqrtf(bin.real * bin.real + bin.imaginary * bin.imaginary);
 }
 
 struct peak {
@@ -123,25 +90,25 @@ static bool find_peaks(struct onset_span onsets, struct peak peaks[PEAKS_TRIED])
     while (size < MOST_BINS && (double)size < 2 * BINS_PER_SECOND * onset_span_length(onsets))
         size *= 2;
 
-    struct bin *bins = calloc(size + size / 2, sizeof *bins);
+    struct fourier fourier;
     const double hertz_per_bin = (double)BINS_PER_SECOND / (double)size;
     double before = INFINITY;
     double height = INFINITY;
 
-    if (!bins)
+    if (!fourier_open(&fourier, size))
         return false;
     for (size_t i = 0; i < onsets.count; i++) {
         const double place =
             fmod((onsets.items[i].time - onsets.items[0].time) * BINS_PER_SECOND, (double)size);
         const float part = (float)(place - floor(place));
 
-        bins[(size_t)place].real += onsets.items[i].weight * (1 - part);
-        bins[((size_t)place + 1) % size].real += onsets.items[i].weight * part;
+        fourier.samples[(size_t)place] += onsets.items[i].weight * (1 - part);
+        fourier.samples[((size_t)place + 1) % size] += onsets.items[i].weight * part;
     }
-    transform(bins, bins + size, size);
+    fourier_forward(&fourier);
     for (size_t i = (size_t)(SLOWEST_HERTZ / hertz_per_bin);
          (double)i * hertz_per_bin < FASTEST_HERTZ; i++) {
-        const double after = magnitude(bins, size, i + 1);
+        const double after = magnitude(fourier.bins[i + 1]);
 
         if (height > before && height >= after)
             offer_peak(peaks, (struct peak){((double)i + (before - after) /
@@ -151,7 +118,7 @@ static bool find_peaks(struct onset_span onsets, struct peak peaks[PEAKS_TRIED])
         before = height;
         height = after;
     }
-    free(bins);
+    fourier_close(&fourier);
     return true;
 }
 

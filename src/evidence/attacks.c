@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "evidence/fourier.h"
+#include "base/fourier.h"
 
 #define WINDOW_SECONDS 0.023
 #define FRAME_SECONDS 0.003
@@ -164,8 +164,8 @@ bool attacks_find(struct attacks *attacks, const struct audio *audio, struct fai
         .seconds = (double)audio->samples.count / rate,
         .samples_per_second = audio->samples_per_second,
     };
-    if (!fourier_open(&analysis.fourier, size, failure))
-        return false;
+    if (!fourier_open(&analysis.fourier, size))
+        return FAIL_NO_MEMORY(failure);
 
     float *flux = calloc(attacks->count, sizeof *flux);
 

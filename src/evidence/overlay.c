@@ -27,15 +27,14 @@ bool overlay_open(struct overlay *overlay, const struct attacks *attacks, double
     while (size < needed)
         size *= 2;
     *overlay = (struct overlay){.attacks = attacks, .pattern_count = size - attacks->count};
-    if (!fourier_open(&overlay->fourier, size, failure))
-        return false;
+    if (!fourier_open(&overlay->fourier, size))
+        return FAIL_NO_MEMORY(failure);
     overlay->heard = calloc(size / 2 + 1, sizeof *overlay->heard);
     overlay->pattern = calloc(overlay->pattern_count, sizeof *overlay->pattern);
     if (!overlay->heard || !overlay->pattern) {
         overlay_close(overlay);
         return FAIL_NO_MEMORY(failure);
     }
-    memset(overlay->fourier.samples, 0, size * sizeof(float));
     for (size_t i = 0; i < attacks->count; i++) {
         overlay->fourier.samples[i] = attacks->strengths[i];
         overlay->heard_norm += attacks->strengths[i] * attacks->strengths[i];

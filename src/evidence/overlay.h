@@ -4,8 +4,8 @@
  */
 #pragma once
 
+#include "base/fourier.h"
 #include "evidence/attacks.h"
-#include "evidence/fourier.h"
 
 /* Times in any order, with how loud each note is, from 0 to 1. */
 struct expected_notes {

@@ -99,7 +99,7 @@ TEST(an_exporter_is_judged_by_the_division_that_it_wrote)
     EXPECT_CONTAINS(run("diff", a, rounded, "--json").out, "\"explained_by\":[]");
 }
 
-#if defined(HAVE_SNDFILE) && defined(HAVE_FFTW3F)
+#ifdef HAVE_SNDFILE
 
 #define BAR(tick)                                                                                  \
 #tick " phrase 1 90 C4:240 E4:120 G4:120 C5:360 B4:120 G4:240 D4:240 F4:160 A4:160 D5:160;"
@@ -182,7 +182,7 @@ TEST(broken_audio_is_refused)
 
 #else
 
-TEST(a_build_without_the_libraries_says_so)
+TEST(a_build_without_libsndfile_says_so)
 {
     EXPECT_CONTAINS(run("diff", WORKED_EXAMPLE, render_of(WORKED_EXAMPLE, FLUIDSYNTH)).err,
                     "it was made without");

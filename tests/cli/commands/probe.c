@@ -32,7 +32,7 @@ static const struct {
     {MIDISCOPE " fix {} --division 96 -o {out}.mid", "correct", 0},
     {"/usr/bin/python3 -c 'import mido; print(mido.MidiFile(\"{}\").length)'", "smpte-as-division",
      1},
-#if defined(HAVE_SNDFILE) && defined(HAVE_FFTW3F)
+#ifdef HAVE_SNDFILE
     {"fluidsynth -niq -r 22050 -F {out}.wav " SOUND_FONT " {}", "correct", 0},
     {"timidity -c " PATCH_SET " -s 22050 -Ow -o {out} {}", "skips-lead-in", 1},
 #endif
