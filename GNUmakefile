@@ -9,7 +9,7 @@ PREFIX ?= /usr/local
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 # Every core, unless -j says otherwise, or the goals must run one after another.
 ifeq ($(MAKELEVEL)$(word 2,$(filter-out setup,$(MAKECMDGOALS))),0)
-MAKEFLAGS += -j$(shell nproc)
+MAKEFLAGS += -j$(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 endif
 .DELETE_ON_ERROR:
 .DEFAULT_GOAL := all
@@ -33,7 +33,8 @@ TOOLS := $(patsubst tests/tools/%.c,$(BUILD)/tools/%,$(TOOL_SOURCES))
 
 # Each that pkg-config finds defines HAVE_<NAME>, and is loaded when first needed. Set this to build
 # without some.
-OPTIONAL_LIBRARIES ?= zlib uchardet jack alsa sndfile fluidsynth
+ALL_OPTIONAL_LIBRARIES := zlib uchardet jack alsa sndfile fluidsynth
+OPTIONAL_LIBRARIES ?= $(ALL_OPTIONAL_LIBRARIES)
 
 pkg_config = $(if $(2),$(shell $(PKG_CONFIG) $(1) $(2) 2>/dev/null))
 once = $(eval $(1) := $$(2))$($(1))
@@ -43,7 +44,10 @@ HAVE_FLAGS = $(call once,HAVE_FLAGS,$(addprefix -DHAVE_,$(shell echo $(FOUND) | 
 # Their own feature macros would clash with _GNU_SOURCE, and their warnings are not ours.
 includes_of = $(patsubst -I%,-isystem %,$(call pkg_config,--cflags-only-I,$(1)))
 LIBRARY_FLAGS = $(call once,LIBRARY_FLAGS,$(HAVE_FLAGS) $(call includes_of,ncursesw $(FOUND)))
-LIBRARIES = $(or $(call pkg_config,--libs,ncursesw),-lncursesw) -pthread -lm -ldl
+# On macOS the plain ncurses is the wide one, and iconv is a library of its own.
+IS_MACOS := $(filter Darwin,$(shell uname))
+LIBRARIES = $(or $(call pkg_config,--libs,ncursesw),$(if $(IS_MACOS),-lncurses,-lncursesw)) \
+	-pthread -lm $(if $(IS_MACOS),-liconv,-ldl)
 
 WARNINGS := -Wall -Wextra -Wshadow
 STRICT_WARNINGS := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wstrict-prototypes \
@@ -60,8 +64,10 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBRARIES) $(LDLIBS)
 
 # Building
 
-.PHONY: all
+.PHONY: all objects
 all: $(PROGRAM) ## Build build/midiscope
+
+objects: $(call objects_of,ui/main.c) $(PRODUCT_OBJECTS)
 
 $(PROGRAM): $(call objects_of,ui/main.c) $(PRODUCT_OBJECTS)
 	@echo "  LINK  $@"
@@ -77,12 +83,12 @@ $(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
 	@echo '#include <curses.h>' | $(CC) $(LIBRARY_FLAGS) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
 		{ echo "A C compiler and the ncursesw headers are needed: try 'make setup'." >&2; exit 1; }
 	@mkdir -p $(@D)
-	@echo $(CC) $(FLAGS_ui) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) >$@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	@echo $(CC) $(FLAGS_ui) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) >$@.$$$$; \
+		if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
 .PHONY: FORCE setup run clean help
-setup: ## Install what is missing to build and test, on Debian or Ubuntu
-	@.ci/install-packages build $(if $(filter-out setup run all,$(MAKECMDGOALS)),test)
+setup: ## Install what is missing to build and test, or name it where there is no apt
+	@CC='$(CC)' PKG_CONFIG='$(PKG_CONFIG)' .ci/install-packages build $(if $(filter-out setup run all,$(MAKECMDGOALS)),test)
 
 run: $(PROGRAM) ## Open the demo song
 	@$(PROGRAM) fixtures/demo.mid
@@ -105,15 +111,17 @@ INSTALLED_DOCS = $(SHARE)/doc/midiscope
 ZSH_FOLDER ?= site-functions
 DOCS := README.md $(wildcard doc/*.md doc/*.svg)
 COMPLETIONS := $(addprefix $(BUILD)/completions/,bash zsh fish)
+# Only GNU's install makes the folder by itself.
+install_file = (umask 022 && mkdir -p "$$(dirname "$(3)")") && install -m $(1) $(2) "$(3)"
 
 .PHONY: install uninstall dist deb
 install: $(PROGRAM) $(COMPLETIONS) ## Install under PREFIX (/usr/local), within DESTDIR
-	install -D -m 755 $(PROGRAM) "$(INSTALLED_PROGRAM)"
-	install -D -m 644 doc/midiscope.1 "$(INSTALLED_MAN)"
-	install -D -m 644 $(BUILD)/completions/bash "$(INSTALLED_BASH)"
-	install -D -m 644 $(BUILD)/completions/zsh "$(INSTALLED_ZSH)"
-	install -D -m 644 $(BUILD)/completions/fish "$(INSTALLED_FISH)"
-	@for page in $(DOCS); do install -D -m 644 $$page "$(INSTALLED_DOCS)/$$page" || exit 1; done
+	$(call install_file,755,$(PROGRAM),$(INSTALLED_PROGRAM))
+	$(call install_file,644,doc/midiscope.1,$(INSTALLED_MAN))
+	$(call install_file,644,$(BUILD)/completions/bash,$(INSTALLED_BASH))
+	$(call install_file,644,$(BUILD)/completions/zsh,$(INSTALLED_ZSH))
+	$(call install_file,644,$(BUILD)/completions/fish,$(INSTALLED_FISH))
+	@for page in $(DOCS); do $(call install_file,644,$$page,$(INSTALLED_DOCS)/$$page) || exit 1; done
 
 uninstall: ## Remove what install put there
 	rm -f "$(INSTALLED_PROGRAM)" "$(INSTALLED_MAN)"
@@ -139,25 +147,35 @@ deb: ## Make a Debian package in build/
 # Testing
 
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
-
+NOT_FOUND = $(filter-out $(FOUND),$(ALL_OPTIONAL_LIBRARIES))
+IN_SANITIZED = BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -DSANITIZED' WERROR=
 THREADED_SUITES := tui base/buffer base/progress check/checker cli/batches port/ring
 
 .PHONY: test test-plain test-sanitized test-threads fixtures
 test: | $(filter setup,$(MAKECMDGOALS)) ## Run the tests, as built and again under ASan and UBSan
 	@$(MAKE) test-plain
 	@$(MAKE) test-sanitized
+	@echo 'Left out: the tests that need a corpus. Run them with: make test-corpus CORPUS=folder'
 
 test-plain: $(PROGRAM) $(BUILD)/run-tests $(TOOLS) ## Run them once; SUITE=time picks folders or files
+	@$(if $(NOT_FOUND),echo 'Left out: the tests that need what this build lacks: $(NOT_FOUND)')
 	@$(BUILD)/run-tests $(SUITE)
 
 test-sanitized:
-	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -DSANITIZED'
+	@$(MAKE) test-plain $(IN_SANITIZED)
 
 test-threads: ## Run the tests of the screen and other threaded code under ThreadSanitizer
-	@TSAN_OPTIONS="halt_on_error=1 $$TSAN_OPTIONS" $(MAKE) test-plain BUILD=$(BUILD)/threads \
+	@TSAN_OPTIONS="halt_on_error=1 $$TSAN_OPTIONS" $(MAKE) test-plain BUILD=$(BUILD)/threads WERROR= \
 		CFLAGS='-O1 -g1 -fsanitize=thread -DSANITIZED' SUITE='$(or $(SUITE),$(THREADED_SUITES))'
 
-.PHONY: test-alsa test-pipewire
+.PHONY: test-corpus test-alsa test-pipewire
+test-corpus: ## Try the program, under ASan and UBSan, on other programs' files in CORPUS
+	@test -d "$(CORPUS)" || { echo 'Name a folder: make test-corpus CORPUS=folder'; exit 2; }
+	@$(MAKE) $(patsubst tests/corpus/%.sh,corpus-%,$(wildcard tests/corpus/*.sh)) $(IN_SANITIZED)
+
+corpus-%: $(PROGRAM)
+	@sh tests/corpus/$*.sh $(PROGRAM) "$(CORPUS)"
+
 test-alsa: $(PROGRAM) ## Check ALSA ports in a virtual machine; downloads a kernel once
 	@tests/real_ports/in-alsa-vm $(PROGRAM) tests/real_ports/alsa.sh
 
@@ -226,7 +244,7 @@ fuzz-%: fuzzers
 	@tests/fuzz/run.sh $(BUILD)/fuzz $* $(FUZZ_LIMIT)
 
 fuzzers:
-	@$(MAKE) $(addprefix $(BUILD)/fuzz/fuzzers/,$(FUZZ_TARGETS)) BUILD=$(BUILD)/fuzz CC=clang \
+	@$(MAKE) $(addprefix $(BUILD)/fuzz/fuzzers/,$(FUZZ_TARGETS)) BUILD=$(BUILD)/fuzz CC=clang WERROR= \
 		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
 
 $(FUZZERS): $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(call objects_of,$(ENGINE_SOURCES))
@@ -245,7 +263,7 @@ format: ## Format all code
 lint: $(TIDY_STAMPS) ## Check the order of folders, the format, clang-tidy, and strict warnings
 	@tests/layers.sh
 	@clang-format --dry-run --Werror $(ALL_CODE)
-	@$(MAKE) all BUILD=$(BUILD)/strict WERROR=-Werror
+	@$(MAKE) all $(if $(WERROR),,BUILD=$(BUILD)/strict WERROR=-Werror)
 
 # The object stands for the headers that the source includes.
 $(BUILD)/tidy/%.c.ok: %.c $(BUILD)/obj/%.o .clang-tidy

@@ -11,6 +11,15 @@
 #include "base/monotonic.h"
 #include "common/signals.h"
 
+#ifndef __linux__
+extern char **environ;
+#endif
+
+/* FreeBSD has only a group to offer. */
+#ifndef POSIX_SPAWN_SETSID
+#define POSIX_SPAWN_SETSID POSIX_SPAWN_SETPGROUP
+#endif
+
 enum {
     LOOK_NS = 4000000,
     MOST_PRINTED_BYTES = 256 << 20,
