@@ -50,8 +50,10 @@ LIBRARIES = $(or $(call pkg_config,--libs,ncursesw),$(if $(IS_MACOS),-lncurses,-
 	-pthread -lm $(if $(IS_MACOS),-liconv,-ldl)
 
 WARNINGS := -Wall -Wextra -Wshadow
+# Whole constants are enums here, which a recent clang would not let meet a double.
+FOR_CLANG := $(if $(findstring clang,$(shell $(CC) --version 2>/dev/null)),-Wno-enum-float-conversion)
 STRICT_WARNINGS := $(WARNINGS) -Wpedantic -Wconversion -Wsign-conversion -Wstrict-prototypes \
-	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(WERROR)
+	-Wmissing-prototypes -Wcast-qual -Wwrite-strings -Wformat=2 -Wundef -Wvla $(FOR_CLANG) $(WERROR)
 LANGUAGE := -std=c11 -D_GNU_SOURCE -pthread
 
 # The engine cannot see ui/.
@@ -80,7 +82,7 @@ $(BUILD)/obj/%.o: %.c $(BUILD)/flags
 
 # Rewritten only when the flags change, which rebuilds everything.
 $(BUILD)/flags: FORCE | $(filter setup,$(MAKECMDGOALS))
-	@echo '#include <curses.h>' | $(CC) $(LIBRARY_FLAGS) $(CPPFLAGS) -E - >/dev/null 2>&1 || \
+	@echo '#include <curses.h>' | $(CC) $(LIBRARY_FLAGS) $(CPPFLAGS) -x c -E - >/dev/null 2>&1 || \
 		{ echo "A C compiler and the ncursesw headers are needed: try 'make setup'." >&2; exit 1; }
 	@mkdir -p $(@D)
 	@echo $(CC) $(FLAGS_ui) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) >$@.$$$$; \
