@@ -2,6 +2,7 @@
 
 #include "evidence/audio_file.h"
 #include "smf/writer.h"
+#include "table/plain_text.h"
 
 enum {
     CLOCK_TICKS_PER_QUARTER = 25000
@@ -72,7 +73,7 @@ static bool open_any(struct evidence *evidence, const uint8_t *bytes, size_t siz
         return open_audio(evidence, bytes, size, failure);
     if (song_open_bytes(&evidence->song, bytes, size, &options->song, failure))
         return true;
-    if (size == 0 || !time_list_is_possible(bytes, size))
+    if (size == 0 || !plain_text_is_likely(bytes, size))
         return false;
     as_song = *failure;
     if (open_list(evidence, bytes, size, &list_options, failure))
@@ -100,8 +101,7 @@ bool evidence_open_bytes(struct evidence *evidence, const uint8_t *bytes, size_t
 static bool begins_like_evidence(const struct buffer *start, struct failure *failure)
 {
     return audio_is_likely(start->bytes, start->size) ||
-           time_list_is_possible(start->bytes, start->size) ||
-           packing_may_hold_song(start, failure);
+           plain_text_is_likely(start->bytes, start->size) || packing_may_hold_song(start, failure);
 }
 
 bool evidence_open(struct evidence *evidence, const char *path, const struct song *original,

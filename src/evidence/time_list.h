@@ -1,19 +1,9 @@
-/* time_list.h - when a program says that it plays each note, read from the text that it wrote.
- *
- * The text is one number a line, a table with a header, a JSON array, or JSON Lines.
- */
+/* time_list.h - when a program says that it plays each note, read from the table that it wrote. */
 #pragma once
 
 #include "base/array.h"
 #include "base/failure.h"
-
-enum time_unit {
-    UNIT_SECONDS,
-    UNIT_MILLISECONDS,
-    UNIT_MICROSECONDS,
-    UNIT_SAMPLES,
-    UNIT_UNSTATED
-};
+#include "table/time_unit.h"
 
 /* "seconds", "ms", "us" and "samples", ended by NULL. */
 extern const char *const time_unit_names[UNIT_UNSTATED + 1];
@@ -65,9 +55,6 @@ struct time_list {
     uint32_t skipped_count; /* of rows that could not be read */
     uint32_t first_skipped_line;
 };
-
-/* Whether the bytes are text at all. */
-bool time_list_is_possible(const uint8_t *bytes, size_t size);
 
 /* It fails unless there is a note or a length. After a failure there is nothing to free. */
 bool time_list_read(struct time_list *list, const uint8_t *bytes, size_t size,

@@ -11,7 +11,6 @@
 #include "smf/container.h"
 
 enum {
-    END_OF_FILE_MARK = 0x1A, /* as DOS editors leave */
     PROBED_CHARACTERS = 400,
     SHORTEST_MENTION_BYTES = 8,
     LONGEST_MENTION_BYTES = 22, /* the header, and that of a track */
@@ -159,36 +158,6 @@ struct layer {
     const char *start;
 };
 
-/* In bytes or UTF-8, with no byte-order mark, and LF to end each line. False if it is no text. */
-static bool read_as_text(const struct buffer *file, struct text *text)
-{
-    struct source_text source = source_text_of(file->bytes, file->size);
-    struct failure failure;
-    size_t kept = 0;
-
-    if (source.unit_bytes == 1) {
-        text_add_bytes(text, (const char *)file->bytes, file->size);
-    } else {
-        if (source_text_open(&source, file, NULL, &failure))
-            source_add_text(text, &source, (struct source_span){0, file->size});
-        source_text_close(&source);
-    }
-
-    const char *bytes = text_string(text);
-
-    while (text->length > 0 &&
-           (bytes[text->length - 1] == END_OF_FILE_MARK || bytes[text->length - 1] == '\0'))
-        text->length--;
-    for (size_t i = strncmp(bytes, "\uFEFF", 3) == 0 ? 3 : 0; i < text->length; i++) {
-        if (bytes[i] == '\0')
-            return false;
-        if (bytes[i] != '\r' || bytes[i + 1] != '\n')
-            text->bytes[kept++] = (char)(bytes[i] == '\r' ? '\n' : bytes[i]);
-    }
-    text->length = kept;
-    return !text->is_cut;
-}
-
 static bool is_bare_song(const struct buffer *file, struct failure *failure)
 {
     struct container container;
@@ -206,7 +175,8 @@ static bool recognise(const struct buffer *file, struct layer *layer)
                                                                             : PACKING_CLIP};
     if (layer->kind == PACKING_GZIP || clip_has_magic(file->bytes, file->size))
         return true;
-    if (is_bare_song(file, &failure) || !read_as_text(file, &layer->text))
+    if (is_bare_song(file, &failure) || !plain_text_decode(&layer->text, file->bytes, file->size) ||
+        strlen(text_string(&layer->text)) < layer->text.length)
         return false;
     layer->start = text_string(&layer->text);
     layer->separator = midicsv_find_separator(layer->start);

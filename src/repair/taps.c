@@ -1,17 +1,11 @@
 #include "repair/taps.h"
 
-#include <ctype.h>
-#include <math.h>
-#include <strings.h>
-
 #include "base/number.h"
-#include "base/spreadsheet.h"
-#include "score/source_text.h"
+#include "repair/tap_labels.h"
 
 #define SHORTEST_BEAT_SECONDS 0.06
 #define LONGEST_BEAT_SECONDS ((double)LONGEST_US_PER_QUARTER / MICROSECONDS_PER_SECOND)
 #define LATEST_SECONDS 1e7
-#define SEPARATORS " \t,;\""
 
 static bool add_tap(struct tap_list *taps, struct tap tap, struct failure *failure)
 {
@@ -64,92 +58,124 @@ static bool taps_from_track(struct tap_list *taps, const struct song *song, cons
     return has_enough(taps, failure);
 }
 
-/* Programs write more decimals than a ratio takes, and they mean nothing. */
-static bool read_seconds(const char **rest, bool has_decimal_comma, double *seconds)
+/* A line such as "0,52" was divided at its comma. A decimal point elsewhere shows that this was
+ * right, and so do labels that count beats. */
+static bool has_no_cut_decimal(const struct time_table *table, struct failure *failure)
 {
-    const char *next = *rest;
-    double scale = 1;
+    const struct label_column next = label_column_of(table, COLUMN_AFTER_TIME);
+    const struct time_row *cut = NULL;
 
-    for (*seconds = 0; isdigit((uint8_t)*next); next++)
-        *seconds = *seconds * 10 + (*next - '0');
-    if ((*next == '.' || (*next == ',' && has_decimal_comma)) && isdigit((uint8_t)next[1])) {
-        while (isdigit((uint8_t) * ++next))
-            *seconds += (*next - '0') * (scale /= 10);
-    }
-    if (next > *rest && tolower((uint8_t)*next) == 'e' && (next[1] == '+' || next[1] == '-')) {
-        char *end;
+    if (next.ends == table->rows.count ||
+        (next.jumps == 0 && (next.falls > 0 || table->has_header)))
+        return true;
+    for (size_t i = 0; i < table->rows.count; i++) {
+        const struct time_row *row = &table->rows.items[i];
+        const char *rest = row->after_start.next;
 
-        *seconds *= pow(10, (double)strtol(next + 1, &end, 10));
-        next = end;
+        if (row->after_start.separator != ',' || !cell_is_number(row->cells[CELL_START]))
+            continue;
+        if (!cell_is_digits(row->cells[CELL_START]) || rest[count_digits(rest)] == '.')
+            return true;
+        if (!cut && is_digit(*rest) && (!table->has_header || rest == row->cells[CELL_LABEL].start))
+            cut = row;
     }
-    if (next == *rest || !strchr(SEPARATORS, *next) || !isfinite(*seconds))
-        return false;
-    *rest = next + strspn(next, SEPARATORS);
+    return !cut ||
+           FAIL(failure,
+                "line %u: the comma after '%s' may start decimals or divide two cells; say which "
+                "with the header `seconds` or `seconds,beat`",
+                cut->line, cell_quote(cut->cells[CELL_START]).text);
+}
+
+/* Whole numbers or bar.beat that no header names may be a count, and another column the times. */
+static bool has_one_column_of_times(const struct time_table *table, struct failure *failure)
+{
+    const struct label_column first = label_column_of(table, CELL_START);
+    const size_t count = table->rows.count;
+
+    if (table->has_header || first.numbers == 0 || (first.has_fraction && !first.is_bar_and_beat))
+        return true;
+    if (table->begins_with_count)
+        return FAIL(failure,
+                    "line %u: by its heading the first column is a count; name the column of times "
+                    "`seconds`",
+                    table->rows.items[0].line);
+    for (size_t i = 0; i < COLUMNS_AFTER_TIME; i++) {
+        const struct label_column column = label_column_of(table, COLUMN_AFTER_TIME + i);
+
+        if (2 * column.rises >= count && 2 * column.ends <= count && !column.is_bar_and_beat &&
+            (column.jumps > column.falls || column.falls == 0))
+            return FAIL(failure,
+                        "line %u: the times may be in column 1 or in column %zu; name the columns "
+                        "in a header such as `index,seconds`",
+                        table->rows.items[0].line, i + 2);
+    }
     return true;
 }
 
-/* Between the time and the label there may be another number: an end, a length or a value. */
-static bool marks_downbeat(const char *rest, bool has_decimal_comma, double seconds)
+static bool add_row(struct tap_list *taps, const struct time_table *table,
+                    const struct time_row *row, struct failure *failure)
 {
-    const char *label = rest;
-    double number;
+    const struct cell cell = row->cells[CELL_START];
+    struct table_time time;
 
-    if (read_seconds(&rest, has_decimal_comma, &number) &&
-        (*rest != '\0' || (number == seconds && strlen(label) > 2)))
-        label = rest;
-    return strncasecmp(label, "db", 2) == 0 ||
-           (read_seconds(&label, has_decimal_comma, &number) && number == 1 && *label == '\0');
-}
-
-/* Audacity puts a label's frequencies on a line that starts with a backslash. A heading has no
- * digits, so that a first beat that is damaged is not passed over as one. */
-static bool read_line(struct tap_list *taps, const char *line, struct failure *failure)
-{
-    const bool has_decimal_comma = strpbrk(line, "\t;") != NULL;
-    struct tap tap;
-
-    line += strspn(line, "\"");
-    if (is_spreadsheet_error(line))
+    if (cell.length > 0 && is_spreadsheet_error(cell.start))
         return FAIL(failure, "a formula has failed here, and its beat is missing");
-    if (line[strspn(line, SEPARATORS "`-=")] == '\0' || *line == '#' || *line == '\\' ||
-        (taps->count == 0 && !strpbrk(line, "0123456789")))
-        return true;
-    if (!read_seconds(&line, has_decimal_comma, &tap.seconds))
-        return FAIL(failure, "expected a time in seconds first, such as 1.25");
-    tap.is_downbeat = marks_downbeat(line, has_decimal_comma, tap.seconds);
-    return add_tap(taps, tap, failure);
+    if (!time_table_time(table, row, CELL_START, &time) || time.seconds.numerator < 0)
+        return FAIL(failure, "expected a time such as 1.25, and found '%s'", cell_quote(cell).text);
+    if (time.unit == UNIT_SAMPLES && table->options.samples_per_second == 0)
+        return FAIL_FOR(failure, CAUSE_UNKNOWN_RATE, "the times count samples at an unknown rate");
+
+    const double seconds = ratio_approximate(time.seconds);
+
+    if (time.unit == UNIT_UNSTATED && taps->count == 1 &&
+        seconds - taps->items[0].seconds > LONGEST_BEAT_SECONDS)
+        return FAIL(failure,
+                    "no tempo is slow enough for a beat from %.3f s to %.3f s; if the times are "
+                    "not seconds, name their unit in a header such as time_ms",
+                    taps->items[0].seconds, seconds);
+    return add_tap(taps, (struct tap){seconds, false}, failure);
 }
 
-bool taps_from_labels(struct tap_list *taps, const struct buffer *file, struct failure *failure)
+static bool read_table(struct time_table *table, const struct buffer *file,
+                       uint32_t samples_per_second, struct failure *failure)
 {
-    struct source_text text;
-    struct text line = {0};
-    struct failure reason;
-    bool is_read = source_text_open(&text, file, NULL, failure);
+    const struct time_table_options options = {UNIT_UNSTATED, samples_per_second,
+                                               .has_labels = true};
 
-    for (uint32_t number = 1; is_read && number <= source_line_count(&text); number++) {
-        text_clear(&line);
-        source_add_text(&line, &text, source_line(&text, number).span);
-        is_read = line.is_cut ? FAIL_NO_MEMORY(failure)
-                              : read_line(taps, text_string(&line), &reason) ||
-                                    FAIL(failure, "line %u: %.300s", number, reason.message);
+    return time_table_read(table, file->bytes, file->size, options, failure);
+}
+
+bool taps_from_labels(struct tap_list *taps, const struct buffer *file, uint32_t samples_per_second,
+                      struct failure *failure)
+{
+    struct time_table table;
+    bool is_read = read_table(&table, file, samples_per_second, failure) &&
+                   has_no_cut_decimal(&table, failure) && has_one_column_of_times(&table, failure);
+
+    for (size_t i = 0; is_read && i < table.rows.count; i++) {
+        const struct time_row *row = &table.rows.items[i];
+        struct failure reason;
+
+        is_read = add_row(taps, &table, row, &reason) ||
+                  FAIL_FOR(failure, reason.cause, "line %u: %.300s", row->line, reason.message);
     }
-    text_free(&line);
-    source_text_close(&text);
+    if (is_read)
+        labels_mark_downbeats(&table, taps);
+    time_table_free(&table);
     return is_read && has_enough(taps, failure);
 }
 
 static bool starts_like_labels(const struct buffer *start, struct failure *failure)
 {
-    struct tap_list taps = {0};
-    struct failure reason;
+    struct time_table table;
 
-    taps_from_labels(&taps, start, &reason);
+    read_table(&table, start, 0, failure);
 
-    const bool has_taps = taps.count > 0;
+    const bool has_time =
+        table.rows.count > 0 && cell_is_number(table.rows.items->cells[CELL_START]);
 
-    ARRAY_FREE(&taps);
-    return has_taps || FAIL(failure, "it is not a list of times");
+    time_table_free(&table);
+    return has_time || FAIL(failure, "it is not a list of times");
 }
 
 bool taps_read(struct tap_list *taps, const struct song *song, const char *source,
@@ -158,11 +184,13 @@ bool taps_read(struct tap_list *taps, const struct song *song, const char *sourc
     static const char prefix[] = "track=";
     struct buffer file = {0};
     struct failure reason;
-    const bool is_read = strncmp(source, prefix, strlen(prefix)) == 0
-                             ? taps_from_track(taps, song, source + strlen(prefix), &reason)
-                             : buffer_load(&file, source, starts_like_labels, &reason) &&
-                                   taps_from_labels(taps, &file, &reason);
+    const bool is_read =
+        strncmp(source, prefix, strlen(prefix)) == 0
+            ? taps_from_track(taps, song, source + strlen(prefix), &reason)
+            : buffer_load(&file, source, starts_like_labels, &reason) &&
+                  taps_from_labels(taps, &file, song->options.samples_per_second, &reason);
 
     buffer_free(&file);
-    return is_read || FAIL(failure, "beats '%.100s': %.350s", source, reason.message);
+    return is_read ||
+           FAIL_FOR(failure, reason.cause, "beats '%.100s': %.350s", source, reason.message);
 }

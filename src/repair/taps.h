@@ -18,4 +18,7 @@ struct tap_list {
 /* `source` is "track=N" or a path. The caller frees the list, even after a failure. */
 bool taps_read(struct tap_list *taps, const struct song *song, const char *source,
                struct failure *failure);
-bool taps_from_labels(struct tap_list *taps, const struct buffer *file, struct failure *failure);
+
+/* Times in samples are refused if their rate is 0. */
+bool taps_from_labels(struct tap_list *taps, const struct buffer *file, uint32_t samples_per_second,
+                      struct failure *failure);

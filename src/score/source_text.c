@@ -1,33 +1,22 @@
 #include "score/source_text.h"
 
-#include <stdio.h>
-
 #include "base/unicode.h"
+#include "table/plain_text.h"
 
 enum {
-    END_OF_FILE_MARK = 0x1A, /* as DOS editors leave */
     NO_BREAK_SPACE = 0xA0,
     BYTE_ORDER_MARK = 0xFEFF,
     ENCODING_SAMPLE_BYTES = 1 << 16
 };
 
-/* A score begins with ASCII or a byte-order mark, so its first bytes show its units. */
 struct source_text source_text_of(const uint8_t *bytes, uint32_t size)
 {
-    struct source_text text = {.bytes = bytes, .size = size, .unit_bytes = 1};
+    const struct code_units units = code_units_of(bytes, size);
 
-    if (size < 4)
-        return text;
-
-    const uint32_t first = big_endian(bytes, 2);
-    const uint32_t second = big_endian(bytes + 2, 2);
-
-    if (first == 0 || second == 0)
-        text.unit_bytes = 4;
-    else if (first == BYTE_ORDER_MARK || first == 0xFFFE || bytes[0] == 0 || bytes[1] == 0)
-        text.unit_bytes = 2;
-    text.is_big_endian = bytes[0] == 0 || first == BYTE_ORDER_MARK;
-    return text;
+    return (struct source_text){.bytes = bytes,
+                                .size = size,
+                                .unit_bytes = units.size,
+                                .is_big_endian = units.is_big_endian};
 }
 
 uint32_t source_read(const struct source_text *text, uint32_t *offset)
@@ -99,11 +88,10 @@ struct source_place source_read_line(const struct source_text *text, uint32_t *o
 
 static bool choose_encoding(struct source_text *text, const char *forced, struct failure *failure)
 {
-    static const char *const wide[2][2] = {{"UTF-16LE", "UTF-16BE"}, {"UTF-32LE", "UTF-32BE"}};
     struct text sample = {0};
 
     if (text->unit_bytes > 1)
-        forced = wide[text->unit_bytes == 4][text->is_big_endian];
+        forced = code_units_encoding(code_units_of(text->bytes, text->size));
     if (forced)
         return encoding_force(&text->encoding, forced, failure);
     for (uint32_t line = 1;
@@ -263,14 +251,8 @@ void source_add_text(struct text *out, const struct source_text *text, struct so
 
 struct quotation source_quote(const struct source_text *text, struct source_span span)
 {
-    struct quotation quotation = {""};
-    struct text decoded = TEXT_ON_STACK(sizeof quotation.text);
-    struct text shown = {.bytes = quotation.text,
-                         .capacity = sizeof quotation.text - strlen("..."),
-                         .is_fixed = true};
+    struct text decoded = TEXT_ON_STACK(sizeof(struct quotation));
 
     source_add_text(&decoded, text, span);
-    unicode_add_visible(&shown, decoded.bytes, decoded.length);
-    snprintf(quotation.text + shown.length, sizeof "...", "%s", shown.is_cut ? "..." : "");
-    return quotation;
+    return quotation_of(decoded.bytes, decoded.length);
 }

@@ -8,6 +8,7 @@
 #include "base/buffer.h"
 #include "base/encoding.h"
 #include "score/flaw.h"
+#include "table/quotation.h"
 
 struct source_text {
     const uint8_t *bytes;
@@ -32,11 +33,6 @@ struct tokenizer {
     const struct source_text *text;
     struct source_place rest; /* of the line */
     enum separator separator;
-};
-
-/* A token as a message shows it: visible, and cut short if it is long. */
-struct quotation {
-    char text[48];
 };
 
 /* Enough to read characters and tokens by; it needs no closing. */

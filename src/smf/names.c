@@ -109,11 +109,6 @@ void names_add_key(struct text *text, uint8_t key)
     number_add_integer(text, key / 12 - 1);
 }
 
-bool names_is_black_key(uint8_t key)
-{
-    return pitch_classes[key % 12][1] == '#';
-}
-
 const char *names_controller(uint8_t controller)
 {
     return controllers[controller & MIDI_DATA_MAX];

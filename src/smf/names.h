@@ -6,8 +6,6 @@
 /* "C#4"; middle C, key 60, is C4. */
 void names_add_key(struct text *text, uint8_t key);
 
-bool names_is_black_key(uint8_t key);
-
 const char *names_controller(uint8_t controller);
 
 /* General MIDI. Programs count from 0, as they are stored. */

@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 
     if (!buffer_copy(&file, bytes, size, &failure))
         return 0;
-    taps_from_labels(&taps, &file, &failure);
+    taps_from_labels(&taps, &file, 48000, &failure);
     for (size_t i = 1; i < taps.count; i++)
         assert(taps.items[i].seconds > taps.items[i - 1].seconds);
     ARRAY_FREE(&taps);

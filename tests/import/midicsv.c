@@ -136,6 +136,24 @@ TEST(a_lyric_keeps_the_space_that_begins_a_word)
         "\" love\"\n1, 1, Lyric_t, \" \"\n1, 2, Lyric_t, \"you\"\n");
 }
 
+static const char *const quoted_texts[][2] = {
+    {"1,0,Title_t,\" \"\"Heroes\"", "\" \"\"Heroes\""},
+    {"1,0,Title_t,\" \"\"Heroes\"\"\",,", "\" \"\"Heroes\"\"\""},
+    {"1, 0, Title_t,\" \"\"Heroes\"", "\" \"\"Heroes\""},
+    {"1,0,Title_t, \"Heroes\"", "\"Heroes\""},
+    {"1,0,\" Title_t\",\" \"\"Heroes\"\"\"", "\"Heroes\""},
+    {"1,0, Title_t,\" \"\"Oh\",\" \"\"\",,", "\"Oh, \""},
+    {"1,0, Title_t,\" \"\"Oh\",\"\"\"\",\"\"", "\"Oh,\""},
+};
+
+TEST_EACH(a_quote_belongs_to_the_text_unless_midicsv_wrote_it, quoted_texts)
+{
+    const char *text =
+        test_format("0,0,Header,0,1,96\n%s\n1,0,End_track\n0,0,End_of_file\n", (*row)[0]);
+
+    EXPECT_CONTAINS(output_of("midicsv", csv_file(text)), test_format("Title_t, %s\n", (*row)[1]));
+}
+
 TEST(thousands_with_the_other_mark_are_known_by_their_column)
 {
     EXPECT_CONTAINS(

@@ -105,6 +105,7 @@ static const char *const pastes[] = {
     HEAD "00 90 3C 50   C4 on\n60 80 3C 40 - 96 ticks on\n00 FF 2F 00 ; 00 ends it\n",
     HEAD "00  90 3C 50  note on\n60  80 3C 40\toff\n00  FF 2F 00  (end)\n",
     HEAD "Delta: 00\nNote on: 90 3C 50\nDelta: 60\nand then 80 3C 40 00 FF 2F 00\nTempo: 90\n",
+    HEAD "*\n00 90 3C 50 60 80 3C 40 00 FF 2F 00\n*\n",
     HEAD "Tempo: 90\nC4:\n00 90 3C 50 60 80 3C 40 00 FF 2F 00\n\n12 Dec 2019\n",
     "It starts with 4D 54 68 64 00 00 00 06, as it should.\n\n" HEAD
     "2. The events\n3) 00 90 3C 50 60 80 3C 40 00 FF 2F 00",
@@ -145,6 +146,10 @@ static const struct {
      "line 3, column 6: error: these bytes stand among"},
     {"base64 $0 | sed '1s/$/\" and, after a while, \"/' | tr -d '\\n'",
      "column 77: error: the data stops here"},
+    {"od -An -tx1 $0", "column 1: error: this * stands for repeated lines"},
+    {"od -An -tu1 $0 | sed 's/^ *//'", "column 1: error: this * stands for repeated lines"},
+    {"od -An -tx1 $0 | sed 's/^/> /'", "column 3: error: this * stands for repeated lines"},
+    {"hexdump -C $0 | sed '/^\\*/q'", "column 1: error: this * stands for repeated lines"},
     {"xxd -p $0; xxd -p $0", "warning: more MIDI data begins here"},
     {"xxd -i $0; xxd -i $0", "warning: more MIDI data begins here"},
 #ifdef HAVE_ZLIB

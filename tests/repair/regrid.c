@@ -1,6 +1,5 @@
 #include <math.h>
 
-#include "repair/taps.h"
 #include "support/checked.h"
 #include "support/random_song.h"
 #include "support/reference.h"
@@ -220,41 +219,4 @@ TEST_SEEDS(any_song_can_be_put_on_any_beats, 16)
     ck_assert_uint_eq(fixed->note_count, song->note_count);
     ck_assert_double_eq_tol(seconds_at(fixed, fixed->first_note_tick),
                             seconds_at(song, song->first_note_tick), 0.002);
-}
-
-static const char *const spellings[] = {
-    "0.5\tdb\n1.0\t2\n",
-    "0.500000\t0.500000\tdb 1\r\n1.000000\t1.000000\t\r\n",
-    "\uFEFF0,500000\t0,500000\t1\n\\\t20\t90\n1,000000\t1,000000\n",
-    "TIME,LABEL\n0.500000000000,\"1\"\n1.0,\"2\"",
-    "# by hand\n\n  0.5  DB\r  1  \r",
-    "0.5 1.0 1.0\n1.0 1.0 0.0\n",
-    "```\nMy beats\ntime,label\n0.5,db\n,,\n1,\n```\n",
-    "5.0e-01;1\n1.0e+00;10\n",
-};
-
-TEST_EACH(labels_are_read_as_programs_and_people_write_them, spellings)
-{
-    struct tap_list taps = {0};
-
-    ck_assert(taps_read(&taps, NULL, edits_of(labels(*row))->items->text, &(struct failure){""}));
-    ck_assert_uint_eq(taps.count, 2);
-    ck_assert(taps.items[0].seconds == 0.5 && taps.items[0].is_downbeat);
-    ck_assert(taps.items[1].seconds == 1 && !taps.items[1].is_downbeat);
-    ARRAY_FREE(&taps);
-}
-
-static const char *const bad_labels[][2] = {
-    {"1\n2\nthree\n", "line 3: expected a time"},
-    {"1\n2\n1.5\n", "line 3: the beat at 1.500 s must come"},
-    {"1\n2\n#N/A\n4\n", "line 3: a formula has failed"},
-    {"1\n30\n", "line 2: no tempo is slow enough"},
-    {"NaN,1\n2,2\n3,3\n", "line 1: expected a time"},
-    {"-1\n2\n", "line 1: expected a time"},
-    {"1\n", "it gives 1 beat,"},
-};
-
-TEST_EACH(bad_labels_are_refused_by_line, bad_labels)
-{
-    EXPECT_CONTAINS(refusal_of(song_from(PLAYED), labels((*row)[0])), (*row)[1]);
 }

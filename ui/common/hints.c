@@ -13,6 +13,7 @@ static const char *const hints[CAUSE_COUNT] = {
     [CAUSE_PORT_ONLY_TAKES] = ", so it is one for --out",
     [CAUSE_PORT_ONLY_SENDS] = ", so it is one for --in",
     [CAUSE_UNKNOWN_UNIT] = "; say which with --unit, or with a header such as time_ms",
+    [CAUSE_UNKNOWN_RATE] = "; give it with --sample-rate",
     [CAUSE_NOT_A_LIST] = "",
     [CAUSE_TOO_SMOOTH] = "; try a piano or drum sound, or the clicks of `midiscope probe`",
     [CAUSE_NO_AUDIO] = "; --out names a MIDI port, and `midiscope render` writes a WAV file",

@@ -39,7 +39,7 @@ static int read_digit(const char **text)
     return (int)(found - alphabet);
 }
 
-static size_t count_digits(const char *text, size_t most)
+static size_t count_base64_digits(const char *text, size_t most)
 {
     size_t count = 0;
 
@@ -102,7 +102,7 @@ static bool is_past_the_data(const struct text *out, const char *next)
 {
     return strncmp(next, "--", 2) == 0 ||
            (out->length >= 3 && memcmp(out->bytes + out->length - 3, "\xFF\x2F\0", 3) == 0 &&
-            count_digits(next, SHORTEST_TRACK_DIGITS) < SHORTEST_TRACK_DIGITS);
+            count_base64_digits(next, SHORTEST_TRACK_DIGITS) < SHORTEST_TRACK_DIGITS);
 }
 
 const char *read_base64(struct unpacking *unpacking, const char *start)
@@ -120,7 +120,8 @@ const char *read_base64(struct unpacking *unpacking, const char *start)
         if (digit < 0) {
             const char *resumed = skip_wrapping(next);
 
-            if (count_digits(resumed, 1) == 0 && bit_count == 0 && !chunk_walk_has_song(&walk, out))
+            if (count_base64_digits(resumed, 1) == 0 && bit_count == 0 &&
+                !chunk_walk_has_song(&walk, out))
                 resumed = skip_seam(next, &least_digits);
             if (resumed == next || is_past_the_data(out, resumed))
                 break;
@@ -134,8 +135,9 @@ const char *read_base64(struct unpacking *unpacking, const char *start)
             text_add_char(out, (char)(bits >> bit_count));
         }
     }
-    if (!strchr("=%\\\"'`<), \t\n", *next) && count_digits(next + 1, 4) == 4)
+    if (!strchr("=%\\\"'`<), \t\n", *next) && count_base64_digits(next + 1, 4) == 4)
         unpacking_flaw(unpacking, FLAW_BAD_PACKING, next,
-                       "'%s' is not a base64 digit; the rest is not read", show_word(next, 1).text);
+                       "'%s' is not a base64 digit; the rest is not read",
+                       quotation_of(next, 1).text);
     return next;
 }

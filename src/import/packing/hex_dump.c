@@ -1,4 +1,5 @@
 /* Hex in rows behind their offsets. */
+#include "import/packing/chunk_walk.h"
 #include "import/packing/hex_words.h"
 #include "import/packing/spelled_bytes.h"
 
@@ -17,7 +18,7 @@ struct dump {
     size_t row_columns; /* what stands beyond them is the bytes again, as letters */
     int64_t missing_bytes;
     size_t repeated_bytes;
-    bool is_repeating; /* after a row of "*" */
+    const char *repeat_mark; /* a row of "*" since the last offset, or NULL */
 };
 
 static int64_t offset_of(const struct dump *dump, struct hex_word offset, int radix)
@@ -31,7 +32,7 @@ static int radix_of(const struct dump *dump, struct hex_word second_offset)
 {
     const int64_t size = (int64_t)dump->unpacking->out.length;
 
-    if (offset_of(dump, second_offset, 16) == size || dump->is_repeating)
+    if (offset_of(dump, second_offset, 16) == size || dump->repeat_mark)
         return 16;
     if (offset_of(dump, second_offset, 10) == size)
         return 10;
@@ -47,10 +48,10 @@ static void meet_offset(struct dump *dump, struct hex_word offset)
 
     const int64_t stated = offset_of(dump, offset, dump->radix) - dump->missing_bytes;
 
-    while (dump->is_repeating && (int64_t)out->length < stated && !out->is_cut &&
+    while (dump->repeat_mark && (int64_t)out->length < stated && !out->is_cut &&
            dump->repeated_bytes++ < MOST_REPEATED_BYTES)
         text_add_char(out, out->bytes[out->length - dump->row_bytes]);
-    dump->is_repeating = false;
+    dump->repeat_mark = NULL;
 
     const int64_t missing = stated - (int64_t)out->length;
 
@@ -114,8 +115,11 @@ static const char *read_dump(struct unpacking *unpacking, const char *start, boo
         }
         if (dump.row_bytes == 0)
             break;
-        dump.is_repeating |= first[0] == '*' && is_line_end(skip_blanks(first + 1, 0));
+        if (is_repeat_mark(line) && !dump.repeat_mark)
+            dump.repeat_mark = line;
     }
+    if (dump.repeat_mark && !chunk_walk_has_song(&(struct chunk_walk){0}, &unpacking->out))
+        unpacking_flaw_repeat(unpacking, dump.repeat_mark);
     return end;
 }
 

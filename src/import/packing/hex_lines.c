@@ -138,7 +138,7 @@ static void check_remark(struct unpacking *unpacking, const char *remark)
         if (end - next >= (int)strlen(" 00 00 00 00") && is_line_end(end)) {
             unpacking_flaw(unpacking, FLAW_BAD_PACKING, remark,
                            "'%s' is not hex; the bytes after it on its line are not read",
-                           show_word(remark, (size_t)(next - remark)).text);
+                           quotation_of(remark, (size_t)(next - remark)).text);
             return;
         }
         next = MAX(next, end - 1);
@@ -204,6 +204,9 @@ static const char *read_lines(struct unpacking *unpacking, const char *start,
                 ? first == end
                 : begins_with_tag(&unpacking->out, "MThd") && spells_tag(first, end, "MThd"))
             break;
+        if (follows_bytes && !is_whole && is_repeat_mark(line) &&
+            (loose == LOOSE_REPORTED || !begins_with_tag(&unpacking->out, "MThd")))
+            unpacking_flaw_repeat(unpacking, line);
         if (found && loose == LOOSE_READ)
             end = end_of_bytes(first = found);
         else if (found)

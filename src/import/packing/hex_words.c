@@ -40,7 +40,7 @@ void hex_word_add(struct unpacking *unpacking, struct hex_word word, bool is_swa
     if (word.count % 2 != 0)
         unpacking_flaw(unpacking, FLAW_BAD_PACKING, word.digits,
                        "'%s' has an odd number of hex digits; the last is left out",
-                       show_word(word.digits, word.count).text);
+                       quotation_of(word.digits, word.count).text);
     for (size_t i = 0, size = word.count / 2; i < size && !unpacking->out.is_cut; i++)
         text_add_char(&unpacking->out,
                       (char)hex_pair_value(word.digits + 2 * (is_swapped ? size - 1 - i : i)));

@@ -1,6 +1,7 @@
 /* Bytes as a program's source holds them: in an array, a string or a URI. */
 #include <ctype.h>
 
+#include "import/packing/chunk_walk.h"
 #include "import/packing/spelled_bytes.h"
 
 /* Takes one character of a literal, which may be an escape. */
@@ -125,17 +126,24 @@ const char *read_byte_array(struct unpacking *unpacking, const char *start)
 {
     const bool has_bracket = start > unpacking->text && start[-1] != '\n';
     const char *next = skip_to_element(start);
+    struct chunk_walk walk = {0};
 
     while (!strchr("}]);", *next) && !unpacking->out.is_cut) {
         const char *element = next;
         char byte;
 
+        if (!has_bracket && is_repeat_mark(element) &&
+            !chunk_walk_has_song(&walk, &unpacking->out)) {
+            unpacking_flaw_repeat(unpacking, element);
+            next = skip_to_element(next_line(element));
+            continue;
+        }
         if (!read_element(&next, &byte)) {
             /* With no bracket to end them, the numbers end at the first word. */
             if (!has_bracket)
                 return element;
             unpacking_flaw(unpacking, FLAW_BAD_PACKING, element, "'%s' is not a byte; read as 0",
-                           show_word(element, (size_t)(next - element)).text);
+                           quotation_of(element, (size_t)(next - element)).text);
             byte = 0;
         }
         text_add_char(&unpacking->out, byte);

@@ -3,10 +3,10 @@
 #include <inttypes.h>
 
 #include "base/spelling.h"
-#include "base/spreadsheet.h"
-#include "import/packing/csv_cells.h"
 #include "import/packing/event_pile.h"
+#include "import/packing/midicsv_text.h"
 #include "smf/midi.h"
+#include "table/cell_number.h"
 
 #define LATEST_TICK INT64_C(0xFFFFFFFFF)
 
@@ -95,12 +95,14 @@ struct reading {
     int64_t format;
     int64_t track_count;
     int64_t division;
+    bool is_header_padded;
     bool has_ended;
     bool knows_marks; /* what the marks in its times are; that takes a pass over the text */
     bool marks_thousands;
 
     /* Of the line in hand. */
-    struct csv_line line;
+    struct cell_reader line;
+    bool is_line_padded; /* a blank stands before its type, as midicsv writes it */
     struct text data;
     struct failure mistake;
     const char *mistake_at;
@@ -109,47 +111,105 @@ struct reading {
 #define MISTAKE(reading, at, ...)                                                                  \
     ((reading)->mistake_at = (at), FAIL(&(reading)->mistake, __VA_ARGS__))
 
+/* A table need not begin in the first column. */
+static struct cell_reader record_at(const char *start, char separator)
+{
+    struct cell_reader line = cell_reader_unwrapping(start, separator);
+
+    while (!line.is_wrapped && *line.next == separator &&
+           (separator != ';' || line.next[1] == ';' || is_digit(line.next[1])))
+        line.next++;
+    return line;
+}
+
+/* The mark in a number such as "1.920", which may part thousands or start decimals; else 0. */
+static char doubtful_mark_in(struct cell cell)
+{
+    struct cell_number number = {0};
+
+    if (!cell_is_digits(cell))
+        cell_read_number(cell, 0, &number);
+    return number.doubtful_mark;
+}
+
 static bool read_number(struct reading *reading, struct field field, int64_t *value)
 {
-    const struct csv_cell cell = csv_next_cell(&reading->line);
-    const enum csv_number number = csv_cell_number(cell, reading->separator, value);
+    const struct cell cell = cell_next(&reading->line);
 
     if (cell.length == 0)
         return MISTAKE(reading, cell.start, "the %s is missing", field.name);
-    if (number == CSV_AMBIGUOUS)
-        return MISTAKE(reading, cell.start,
-                       "the %s '%s' may be %" PRId64 " or %" PRId64 "000: write digits only",
-                       field.name, show_word(cell.start, cell.length).text, *value, *value);
-    if (number == CSV_NOT_WHOLE)
+    if (!cell_read_whole(cell, 0, value))
         return MISTAKE(reading, cell.start, "the %s '%s' is not a whole number", field.name,
-                       show_word(cell.start, cell.length).text);
+                       cell_quote(cell).text);
+    if (*value % 1000 == 0 && doubtful_mark_in(cell) != 0 &&
+        doubtful_mark_in(cell) != reading->separator)
+        return MISTAKE(reading, cell.start,
+                       "the %s '%s' may be %" PRId64 " or %" PRId64 ": write digits only",
+                       field.name, cell_quote(cell).text, *value / 1000, *value);
     return (*value >= field.lowest && *value <= field.highest) ||
            MISTAKE(reading, cell.start, "the %s %s is outside %" PRId64 " to %" PRId64, field.name,
-                   show_word(cell.start, cell.length).text, field.lowest, field.highest);
+                   cell_quote(cell).text, field.lowest, field.highest);
+}
+
+/* As "240.125" where commas divide the cells, or "240,125" where semicolons do. */
+static bool may_be_fraction(struct cell cell, char separator)
+{
+    const char mark = doubtful_mark_in(cell);
+    int64_t value;
+
+    return ((mark == '.' && separator == ',') || (mark == ',' && separator == ';')) &&
+           !cell_read_whole(cell, mark, &value);
+}
+
+/* They do if there are several such times, and neither a fraction nor a long number with no mark.
+ */
+static bool times_mark_thousands(const char *text, char separator)
+{
+    int64_t first_marked = 0;
+    bool has_two_marked = false;
+
+    for (; *text != '\0'; text = next_line(text)) {
+        struct cell_reader line = record_at(text, separator);
+        int64_t value;
+
+        cell_next(&line);
+
+        const struct cell cell = cell_next(&line);
+
+        if (!is_digit(*cell.start))
+            continue;
+        if (count_digits(cell.start) > 3 || !cell_read_whole(cell, 0, &value))
+            return false;
+        if (may_be_fraction(cell, separator)) {
+            has_two_marked |= first_marked != 0 && value != first_marked;
+            first_marked = first_marked != 0 ? first_marked : value;
+        }
+    }
+    return has_two_marked;
 }
 
 /* Scaling the times in a spreadsheet leaves fractions, and three decimals look like thousands. */
 static bool read_time(struct reading *reading, int64_t *tick)
 {
-    struct csv_line ahead = reading->line;
-    const struct csv_cell cell = csv_next_cell(&ahead);
+    struct cell_reader ahead = reading->line;
+    const struct cell cell = cell_next(&ahead);
 
-    if (csv_cell_may_be_decimal(cell, reading->separator)) {
+    if (may_be_fraction(cell, reading->separator)) {
         if (!reading->knows_marks)
             reading->marks_thousands =
-                csv_column_marks_thousands(reading->unpacking->text, reading->separator, 1);
+                times_mark_thousands(reading->unpacking->text, reading->separator);
         reading->knows_marks = true;
         if (!reading->marks_thousands)
             return MISTAKE(reading, cell.start, "the time '%s' is not a whole number",
-                           show_word(cell.start, cell.length).text);
+                           cell_quote(cell).text);
     }
     return read_number(reading, (struct field){"time", 0, LATEST_TICK}, tick);
 }
 
-static const struct record_type *type_named(struct csv_cell cell)
+static const struct record_type *type_named(struct cell cell)
 {
     for (size_t i = 0; i < COUNT_OF(record_types); i++) {
-        if (csv_cell_is(cell, record_types[i].name))
+        if (cell_is(cell, record_types[i].name))
             return &record_types[i];
     }
     return NULL;
@@ -157,13 +217,15 @@ static const struct record_type *type_named(struct csv_cell cell)
 
 static bool read_type(struct reading *reading, const struct record_type **type)
 {
-    const struct csv_cell cell = csv_next_cell(&reading->line);
+    const struct cell cell = cell_next(&reading->line);
 
+    reading->is_line_padded =
+        cell.start[-1] != reading->separator && strchr(" \t\xA0", cell.start[-1]);
     *type = type_named(cell);
     if (*type)
         return true;
 
-    const struct shown_word name = show_word(cell.start, cell.length);
+    const struct quotation name = cell_quote(cell);
     struct spelling spelling = {.typed = name.text};
 
     for (size_t i = 0; i < COUNT_OF(record_types); i++)
@@ -199,7 +261,7 @@ static bool read_data(struct reading *reading)
 
     if (!read_number(reading, (struct field){"length", 0, SMF_QUANTITY_MAX}, &length))
         return false;
-    while (!csv_is_at_end(reading->line)) {
+    while (!cells_are_empty(reading->line)) {
         if (!read_number(reading, (struct field)BYTE("byte"), &byte))
             return false;
         text_add_char(&reading->data, (char)byte);
@@ -212,24 +274,27 @@ static bool read_data(struct reading *reading)
 
 static bool read_mode(struct reading *reading)
 {
-    const struct csv_cell cell = csv_next_cell(&reading->line);
+    const struct cell cell = cell_next(&reading->line);
 
-    text_add_char(&reading->data, (char)csv_cell_is(cell, "minor"));
-    return csv_cell_is(cell, "minor") || csv_cell_is(cell, "major") ||
+    text_add_char(&reading->data, (char)cell_is(cell, "minor"));
+    return cell_is(cell, "minor") || cell_is(cell, "major") ||
            MISTAKE(reading, cell.start, "the mode '%s' is neither major nor minor",
-                   show_word(cell.start, cell.length).text);
+                   cell_quote(cell).text);
 }
 
 static bool read_text(struct reading *reading)
 {
     const char *start = skip_blanks(reading->line.next, reading->separator);
-    const enum csv_text text = csv_read_text(&reading->line, &reading->data);
+    const enum padding padding = reading->is_line_padded     ? PADDING_IN_LINE
+                                 : reading->is_header_padded ? PADDING_IN_HEADER
+                                                             : PADDING_NONE;
+    const enum text_ending text = midicsv_read_text(&reading->line, padding, &reading->data);
 
-    if (text == CSV_TEXT_FOLLOWED)
+    if (text == TEXT_FOLLOWED)
         unpacking_flaw(
             reading->unpacking, FLAW_MISPLACED_RECORD, start,
             "what follows this text's closing quote is ignored; write a quote inside a text twice");
-    return text != CSV_TEXT_UNCLOSED || MISTAKE(reading, start, "the text has no closing quote");
+    return text != TEXT_UNCLOSED || MISTAKE(reading, start, "the text has no closing quote");
 }
 
 static bool read_body(struct reading *reading, const struct record_type *type,
@@ -269,6 +334,7 @@ static bool read_header(struct reading *reading, const char *line)
                      &reading->division))
         return false;
     reading->header = line;
+    reading->is_header_padded = reading->is_line_padded;
     return true;
 }
 
@@ -313,7 +379,7 @@ static bool read_record(struct reading *reading, const char *line)
     text_clear(&reading->data);
     if (!read_body(reading, type, &event))
         return false;
-    if (!csv_is_at_end(reading->line))
+    if (!cells_are_empty(reading->line))
         unpacking_flaw(reading->unpacking, FLAW_MISPLACED_RECORD,
                        skip_blanks(reading->line.next, reading->separator),
                        "%s has no more fields; what follows them is ignored", type->name);
@@ -326,17 +392,21 @@ static bool read_record(struct reading *reading, const char *line)
 /* Besides comments, a spreadsheet may have titles above the records and notes below. */
 static bool is_remark(const struct reading *reading)
 {
-    struct csv_line line = reading->line;
-    const struct csv_cell first = csv_next_cell(&line);
-    const struct csv_cell second = csv_next_cell(&line);
+    struct cell_reader line = reading->line;
+    const struct cell first = cell_next(&line);
     int64_t number;
 
-    if (csv_is_at_end(reading->line) || *reading->line.next == ';' ||
-        (first.length > 0 && strchr("#;", *first.start) && !is_spreadsheet_error(first.start)))
+    if (*reading->line.next == ';' ||
+        (first.length == 0 ? cells_are_empty(line)
+                           : strchr("#;", *first.start) && !is_spreadsheet_error(first.start)))
         return true;
-    return (!reading->header || reading->has_ended) && !type_named(csv_next_cell(&line)) &&
-           (csv_cell_number(first, reading->separator, &number) != CSV_WHOLE ||
-            csv_cell_number(second, reading->separator, &number) != CSV_WHOLE);
+    if (reading->header && !reading->has_ended)
+        return false;
+
+    const struct cell second = cell_next(&line);
+
+    return !type_named(cell_next(&line)) &&
+           (!cell_read_whole(first, 0, &number) || !cell_read_whole(second, 0, &number));
 }
 
 static void check_endings(struct reading *reading, const char *last_line)
@@ -382,7 +452,7 @@ static bool read_lines(struct reading *reading)
     const char *last_line = unpacking->text;
 
     for (const char *line = unpacking->text; *line != '\0'; line = next_line(line)) {
-        reading->line = csv_line_at(line, reading->separator);
+        reading->line = record_at(line, reading->separator);
         if (is_remark(reading))
             continue;
         last_line = line;
@@ -411,16 +481,16 @@ bool midicsv_read(struct unpacking *unpacking, char separator)
 }
 
 /* Empty cells are passed over, so that one out of place is reported by its line. */
-static bool is_telling_record(struct csv_line line)
+static bool is_telling_record(struct cell_reader line)
 {
     int64_t number;
 
     for (int filled = 0; *line.next != '\n' && *line.next != '\0';) {
-        const struct csv_cell cell = csv_next_cell(&line);
+        const struct cell cell = cell_next(&line);
 
         if (cell.length > 0 && filled++ == 2)
             return type_named(cell) != NULL;
-        if (cell.length > 0 && csv_cell_number(cell, line.separator, &number) != CSV_WHOLE)
+        if (cell.length > 0 && !cell_read_whole(cell, 0, &number))
             return false;
     }
     return false;
@@ -431,7 +501,7 @@ char midicsv_find_separator(const char *text)
     for (const char *line = text; *line != '\0' && line - text < UNPACKING_SEARCH_BYTES;
          line = next_line(line)) {
         for (const char *separator = ",;\t|"; *separator != '\0'; separator++) {
-            if (is_telling_record(csv_line_at(line, *separator)))
+            if (is_telling_record(record_at(line, *separator)))
                 return *separator;
         }
     }

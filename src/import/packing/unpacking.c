@@ -1,20 +1,7 @@
 #include "import/packing/unpacking.h"
 
-#include <stdio.h>
-
 #include "base/unicode.h"
 #include "score/nmf_layout.h"
-
-struct shown_word show_word(const char *word, size_t length)
-{
-    struct shown_word shown = {""};
-    struct text text = {
-        .bytes = shown.text, .capacity = sizeof shown.text - strlen("..."), .is_fixed = true};
-
-    unicode_add_visible(&text, word, MIN(length, 4 * sizeof shown.text));
-    snprintf(shown.text + text.length, sizeof "...", "%s", text.is_cut ? "..." : "");
-    return shown;
-}
 
 bool begins_with_known_magic(const struct text *bytes)
 {
@@ -60,12 +47,15 @@ void unpacking_flaw(struct unpacking *unpacking, enum flaw_kind kind, const char
     flaw_record(flaws, kind, place_in(unpacking->text, at), "%s", text_string(&message));
 }
 
-const char *skip_blanks(const char *text, char separator)
+bool is_repeat_mark(const char *line)
 {
-    for (;; text++) {
-        if (text[0] == '\xC2' && text[1] == '\xA0')
-            text++;
-        else if (*text != ' ' && *text != '\xA0' && (*text != '\t' || separator == '\t'))
-            return text;
-    }
+    line = skip_blanks(line + strspn(line, "> \t"), 0);
+    return *line == '*' && is_line_end(skip_blanks(line + 1, 0));
+}
+
+void unpacking_flaw_repeat(struct unpacking *unpacking, const char *line)
+{
+    unpacking_flaw(unpacking, FLAW_BAD_PACKING, strchr(line, '*'),
+                   "this * stands for repeated lines, and there is no offset after it to count "
+                   "them by, so they are missing; run od or hexdump with -v");
 }

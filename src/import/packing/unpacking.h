@@ -4,6 +4,8 @@
 #include "base/buffer.h"
 #include "base/text.h"
 #include "score/flaw.h"
+#include "table/plain_text.h"
+#include "table/quotation.h"
 
 enum {
     /* How far into a text its data may begin. */
@@ -20,13 +22,6 @@ struct unpacking {
     struct failure *failure;
 };
 
-/* A word of the input as a message shows it: visible, and cut short if it is long. */
-struct shown_word {
-    char text[40];
-};
-
-struct shown_word show_word(const char *word, size_t length);
-
 /* Whether decoded bytes begin as a MIDI file does, or something that holds one. */
 bool begins_with_known_magic(const struct text *bytes);
 
@@ -34,19 +29,11 @@ bool begins_with_known_magic(const struct text *bytes);
 void unpacking_flaw(struct unpacking *unpacking, enum flaw_kind kind, const char *at,
                     const char *format, ...) PRINTF_LIKE(4);
 
-/* Past spaces and no-break spaces, and past tabs unless they are `separator`. */
-const char *skip_blanks(const char *text, char separator);
+/* Whether the line is the "*" that od and hexdump write in place of repeated lines. */
+bool is_repeat_mark(const char *line);
 
-static inline bool is_line_end(const char *text)
-{
-    return *text == '\n' || *text == '\0';
-}
-
-static inline const char *next_line(const char *text)
-{
-    text += strcspn(text, "\n");
-    return text + (*text == '\n');
-}
+/* Records that nothing tells how many lines the mark stands for. */
+void unpacking_flaw_repeat(struct unpacking *unpacking, const char *line);
 
 /* -1 for any other character. */
 static inline int hex_digit_value(char digit)

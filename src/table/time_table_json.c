@@ -1,6 +1,6 @@
-/* A list in JSON: an array of numbers or of objects, one such object a line, or an object that
+/* A table in JSON: an array of numbers or of objects, one such object a line, or an object that
  * holds arrays of them under "notes", as libraries write a whole song. */
-#include "evidence/list_rows.h"
+#include "table/time_table.h"
 
 enum {
     MOST_DEPTH = 32
@@ -9,12 +9,12 @@ enum {
 /* What the values of an array, or an object, are taken for. */
 enum json_use {
     JSON_IS_TOP,
-    JSON_IS_NOTE,
-    JSON_MAY_HOLD_NOTES
+    JSON_IS_ROW,
+    JSON_MAY_HOLD_ROWS
 };
 
 struct level {
-    struct list_row row;    /* of an object */
+    struct time_row row;    /* of an object */
     struct heading heading; /* of an array's numbers */
     enum json_use use;
     char closer;
@@ -25,7 +25,7 @@ struct json {
     uint32_t line;
     struct level levels[MOST_DEPTH];
     size_t depth;
-    struct list_rows *rows;
+    struct time_table *table;
     struct failure *failure;
 };
 
@@ -41,8 +41,8 @@ static bool fail_here(const struct json *json, const char *wanted)
 {
     if (*json->next == '\0')
         return FAIL(json->failure, "line %u: the JSON ends too soon", json->line);
-    return FAIL(json->failure, "line %u: the JSON needs %s at '%.*s'", json->line, wanted,
-                (int)MIN(strcspn(json->next, "\n"), 20), json->next);
+    return FAIL(json->failure, "line %u: the JSON needs %s at '%s'", json->line, wanted,
+                quotation_of(json->next, MIN(strcspn(json->next, "\n"), 20)).text);
 }
 
 /* A string, a number or a bare word. Python and JavaScript print single quotes, or none. */
@@ -60,7 +60,7 @@ static bool read_scalar(struct json *json, struct cell *cell)
         if (*json->next == '\0' || *json->next == '\n')
             return FAIL(json->failure, "line %u: a string in the JSON is not closed", json->line);
     }
-    *cell = (struct cell){start + 1, (size_t)(json->next++ - start - 1)};
+    *cell = cell_trimmed(start + 1, json->next++);
     return true;
 }
 
@@ -76,38 +76,39 @@ static bool read_name(struct json *json, struct cell *name)
     return true;
 }
 
-static bool add_row(struct json *json, struct list_row row)
-{
-    return ARRAY_PUSH(&json->rows->rows, row) || FAIL_NO_MEMORY(json->failure);
-}
-
 /* `name` is empty unless the new level is the value of a field. */
 static bool open_level(struct json *json, struct cell name)
 {
     const struct level *outer = json->depth > 0 ? &json->levels[json->depth - 1] : NULL;
+    const bool has_labels = json->table->options.has_labels;
     struct level level = {
         .row.line = json->line,
-        .heading = {CELL_START, UNIT_UNSTATED, 1},
-        .use = outer ? JSON_MAY_HOLD_NOTES : JSON_IS_TOP,
+        .heading = HEADING_OF_BARE_TIMES,
+        .use = outer ? JSON_MAY_HOLD_ROWS : JSON_IS_TOP,
         .closer = *json->next++ == '[' ? ']' : '}',
     };
 
     if (json->depth == MOST_DEPTH)
         return FAIL(json->failure, "line %u: the JSON is nested too deeply", json->line);
-    if (outer && outer->closer == ']' && outer->use != JSON_MAY_HOLD_NOTES) {
+    if (outer && outer->closer == ']' && outer->use != JSON_MAY_HOLD_ROWS) {
         if (level.closer == ']')
             return FAIL(json->failure,
                         "line %u: an array inside the list does not say which number "
                         "is the time; write {\"seconds\": 0.5, \"key\": 60}",
                         json->line);
-        level.use = JSON_IS_NOTE;
-    } else if (outer && outer->row.merits[CELL_START] > 0) {
-        level.use = JSON_MAY_HOLD_NOTES;
+        level.use = JSON_IS_ROW;
+    } else if (outer && outer->row.priorities[CELL_START] > 0) {
+        level.use = JSON_MAY_HOLD_ROWS;
     } else if (level.closer == ']' && heading_of(name).role == CELL_START) {
         level.heading = heading_of(name);
-        level.use = JSON_IS_NOTE;
-    } else if (level.closer == ']' && cell_is(name, "notes")) {
-        level.use = JSON_IS_NOTE;
+        level.use = JSON_IS_ROW;
+    } else if (level.closer == ']' && cell_is_among(name, has_labels ? "notes beats" : "notes")) {
+        level.use = JSON_IS_ROW;
+    } else if (level.closer == ']' && has_labels && cell_is_among(name, "downbeats labels")) {
+        return FAIL(json->failure,
+                    "line %u: an array of its own does not say which beats it marks; write "
+                    "{\"seconds\": 0.5, \"label\": \"db\"}",
+                    json->line);
     }
     json->levels[json->depth++] = level;
     return true;
@@ -116,22 +117,22 @@ static bool open_level(struct json *json, struct cell name)
 static bool close_level(struct json *json)
 {
     const struct level *level = &json->levels[--json->depth];
-    const bool has_start = level->row.merits[CELL_START] > 0;
+    const bool has_start = level->row.priorities[CELL_START] > 0;
 
     json->next++;
-    if (level->closer == ']' || level->use == JSON_MAY_HOLD_NOTES)
+    if (level->closer == ']' || level->use == JSON_MAY_HOLD_ROWS)
         return true;
-    if (level->use == JSON_IS_NOTE || has_start)
-        return add_row(json, level->row);
-    if (level->row.merits[CELL_DURATION] > 0)
-        json->rows->length = level->row;
+    if (level->use == JSON_IS_ROW || has_start)
+        return time_table_add_row(json->table, &level->row, json->failure);
+    if (level->row.priorities[CELL_DURATION] > 0)
+        json->table->length = level->row;
     return true;
 }
 
 static bool read_next(struct json *json)
 {
     struct level *level = json->depth > 0 ? &json->levels[json->depth - 1] : NULL;
-    struct list_row number = {.line = json->line};
+    struct time_row number = {.line = json->line};
     struct cell name = {"", 0};
     struct cell value;
 
@@ -146,15 +147,15 @@ static bool read_next(struct json *json)
     if (!read_scalar(json, &value))
         return false;
     if (level->closer == '}' && !cell_is(value, "null"))
-        list_row_offer(&level->row, heading_of(name), value);
-    if (level->closer == '}' || level->use == JSON_MAY_HOLD_NOTES)
+        time_row_offer(&level->row, heading_of(name), value);
+    if (level->closer == '}' || level->use == JSON_MAY_HOLD_ROWS)
         return true;
-    list_row_offer(&number, level->heading, value);
-    return add_row(json, number);
+    time_row_offer(&number, level->heading, value);
+    return time_table_add_row(json->table, &number, json->failure);
 }
 
 /* A line of a log may start with "[info]". */
-bool list_is_json(const char *text)
+bool time_table_is_json(const char *text)
 {
     struct json json = {.next = text};
 
@@ -164,9 +165,9 @@ bool list_is_json(const char *text)
                                                            strncmp(json.next + 1, "NaN", 3) == 0));
 }
 
-bool list_rows_of_json(struct list_rows *rows, const char *text, struct failure *failure)
+bool time_table_read_json(struct time_table *table, const char *text, struct failure *failure)
 {
-    struct json json = {.next = text, .line = 1, .rows = rows, .failure = failure};
+    struct json json = {.next = text, .line = 1, .table = table, .failure = failure};
 
     for (skip_space(&json); *json.next || json.depth > 0; skip_space(&json)) {
         if (!read_next(&json))
