@@ -5,13 +5,20 @@
 #include "support/songs.h"
 #include "support/suite.h"
 
+static glob_t fixtures_named(const char *pattern)
+{
+    glob_t found;
+
+    ck_assert_int_eq(glob(test_format("fixtures/%s", pattern), 0, NULL, &found), 0);
+    ck_assert_int_eq(glob(test_format("fixtures/*/%s", pattern), GLOB_APPEND, NULL, &found), 0);
+    return found;
+}
+
 TEST(every_fixture_equals_its_source)
 {
-    glob_t files;
-    glob_t sources;
+    glob_t files = fixtures_named("*.[mn][im][df]");
+    glob_t sources = fixtures_named("*.[sn]mf.txt");
 
-    ck_assert_int_eq(glob("fixtures/{,*/}*.{mid,nmf}", GLOB_BRACE, NULL, &files), 0);
-    ck_assert_int_eq(glob("fixtures/{,*/}*.[sn]mf.txt", GLOB_BRACE, NULL, &sources), 0);
     ck_assert_uint_eq(files.gl_pathc, sources.gl_pathc);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         const char *path = files.gl_pathv[i];

@@ -24,7 +24,7 @@ static double swell(const struct accents *accents, size_t length)
 
         for (size_t i = place; i < accents->count; i += length)
             folded += accents->cells[i].accent;
-        sum += folded * cexp(2 * M_PI * I * (double)place / (double)length);
+        sum += folded * cexp(2 * M_PI * __extension__ I * (double)place / (double)length);
     }
     return cabs(sum);
 }

@@ -45,7 +45,7 @@ static float complex turn(double cycles)
 {
     const float angle = (float)(2 * M_PI * from_nearest_whole(cycles));
 
-    return cosf(angle) + I * sinf(angle);
+    return cosf(angle) + __extension__ I * sinf(angle);
 }
 
 struct resonance resonance_at(struct onset_span onsets, double period)

@@ -39,7 +39,7 @@ static void word_offset(struct text *out, const struct song *song, const struct 
 
     (void)song;
     text_format(out,
-                "The tempo is right, but the notes are %" PRId64 " tick%s (%" PRIu64
+                "The tempo is right, but the notes are %jd tick%s (%" PRIu64
                 " ms) %s for the file's beats.",
                 imaxabs(ticks), PLURAL(imaxabs(ticks)), finding->details[1],
                 ticks > 0 ? "late" : "early");

@@ -23,8 +23,10 @@ static inline bool event_tally_add(struct event_tally *tally, uint32_t events)
 {
     tally->unreported += events;
     if (tally->unreported >= EVENTS_PER_REPORT) {
-        tally->is_stopped = !progress_report(
-            tally->progress, *tally->shared_count += tally->unreported, tally->total);
+        const uint64_t before = atomic_fetch_add(tally->shared_count, tally->unreported);
+
+        tally->is_stopped =
+            !progress_report(tally->progress, before + tally->unreported, tally->total);
         tally->unreported = 0;
     }
     return !tally->is_stopped;

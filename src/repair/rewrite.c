@@ -171,7 +171,9 @@ static void begin_outputs(struct pass *pass)
 static bool may_go_on(struct pass *pass, uint32_t count)
 {
     return count % EVENTS_PER_REPORT != 0 ||
-           progress_report(pass->maps->work->progress, pass->copied_count += EVENTS_PER_REPORT,
+           progress_report(pass->maps->work->progress,
+                           atomic_fetch_add(&pass->copied_count, EVENTS_PER_REPORT) +
+                               EVENTS_PER_REPORT,
                            pass->song->event_count);
 }
 

@@ -68,7 +68,7 @@ static void drop_if_stalled(int descriptor)
 static void nudge(void)
 {
     if (guarded_output >= 0) {
-        drop_if_stalled(guarded_output);
+        drop_if_stalled((int)guarded_output);
         drop_if_stalled(STDERR_FILENO);
     }
     if (!is_blind)
@@ -254,5 +254,5 @@ bool signals_take_resumed(void)
 void signals_finish(void)
 {
     if (quit_signal != 0)
-        act_by_default(quit_signal);
+        act_by_default((int)quit_signal);
 }

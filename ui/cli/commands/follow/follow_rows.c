@@ -18,7 +18,7 @@ static const struct column message = {
     .name = "message", .heading = "message", .alignment = ALIGN_LEFT};
 static const struct column running = {.name = "running"};
 static const struct column received = FIXED("received", "received", 3);
-static const struct column clock = {.name = "clock", .heading = "clock"};
+static const struct column clock_column = {.name = "clock", .heading = "clock"};
 static const struct column spp = {.name = "spp", .heading = "SPP"};
 static const struct column bar_beat = {.heading = "bar:beat"};
 static const struct column raw_qpm = FIXED("raw_qpm", "raw", 2);
@@ -55,7 +55,7 @@ static void make_room(struct table *table)
 {
     table_word(table, &message, message_name(STATUS_SONG_POSITION));
     table_word(table, &received, "000.000");
-    table_word(table, &clock, "00000");
+    table_word(table, &clock_column, "00000");
     table_word(table, &spp, "0000");
     table_word(table, &bar_beat, "000:00:000");
     table_word(table, &raw_qpm, "0000.00");
@@ -73,9 +73,9 @@ static void add_columns(struct table *table, const struct song *song)
 
     table_add_columns(table, COLUMN_LIST(&message, &running));
     if (!has_song)
-        table_add_columns(table, COLUMN_LIST(&received, &clock, &spp));
+        table_add_columns(table, COLUMN_LIST(&received, &clock_column, &spp));
     else if (is_text)
-        table_add_columns(table, COLUMN_LIST(&clock, &bar_beat));
+        table_add_columns(table, COLUMN_LIST(&clock_column, &bar_beat));
     else
         table_add_columns(table, COLUMN_LIST(&received));
     if (has_song && !is_text)
@@ -120,7 +120,7 @@ static void write_song_position(struct table *table, const struct position *posi
         return;
     }
     position_add_bar_beat(&place, position, 3);
-    table_ratio(table, &clock, position_clock(position));
+    table_ratio(table, &clock_column, position_clock(position));
     table_word(table, &bar_beat, text_string(&place));
 }
 
@@ -278,7 +278,7 @@ void follow_rows_write(struct follow_rows *rows, uint8_t status, int64_t at_ns, 
     if (rows->song) {
         write_song_position(table, follower_position(rows->follower));
     } else {
-        table_integer(table, &clock, meter->position);
+        table_integer(table, &clock_column, meter->position);
         table_integer(table, &spp, meter->position / CLOCKS_PER_SONG_POSITION);
     }
     write_estimate(table, &raw_qpm, clock_meter_period_ns(meter, ESTIMATE_RAW));

@@ -5,6 +5,7 @@
 #include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "base/monotonic.h"
 #include "base/save.h"
