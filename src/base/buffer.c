@@ -169,6 +169,12 @@ bool buffer_take(struct buffer *buffer, struct text *text, struct failure *failu
     return true;
 }
 
+bool buffer_equals(const struct buffer *buffer, const struct buffer *other)
+{
+    return buffer->size == other->size &&
+           (buffer->size == 0 || memcmp(buffer->bytes, other->bytes, buffer->size) == 0);
+}
+
 void buffer_free(struct buffer *buffer)
 {
     free(buffer->bytes);

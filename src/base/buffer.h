@@ -37,6 +37,8 @@ bool buffer_copy(struct buffer *buffer, const void *bytes, size_t size, struct f
 /* Puts the bytes of `text` in the place of the buffer's, and leaves the text empty. */
 bool buffer_take(struct buffer *buffer, struct text *text, struct failure *failure);
 
+bool buffer_equals(const struct buffer *buffer, const struct buffer *other);
+
 void buffer_free(struct buffer *buffer);
 
 static inline uint32_t big_endian(const uint8_t *bytes, unsigned count)

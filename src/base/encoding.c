@@ -1,6 +1,7 @@
 #include "base/encoding.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -110,6 +111,10 @@ static void convert(const struct encoding *encoding, const char *bytes, size_t l
         char *mutable;
     } input = {bytes};
 
+    /* A converter has state, and a song may be read by two threads. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+
+    pthread_mutex_lock(&lock);
     while (length > 0 && !out->is_cut) {
         char piece[256];
         char *end = piece;
@@ -128,6 +133,7 @@ static void convert(const struct encoding *encoding, const char *bytes, size_t l
         }
     }
     flush(encoding->converter, out);
+    pthread_mutex_unlock(&lock);
 }
 
 static bool needs_converting(const struct encoding *encoding, const char *bytes, size_t length)

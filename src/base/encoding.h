@@ -1,6 +1,6 @@
 /* encoding.h - text of no declared encoding, turned into UTF-8.
  *
- * A zeroed encoding reads UTF-8. Decoding uses iconv state, so one thread at a time.
+ * A zeroed encoding reads UTF-8. Several threads may decode with one encoding.
  */
 #pragma once
 

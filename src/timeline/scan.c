@@ -157,6 +157,7 @@ struct shared_scan {
     const struct smf_layout *layout;
     size_t sequence_index;
     struct track *tracks;
+    const struct progress *progress;
     atomic_size_t next_track;
     struct harvest harvests[PARALLEL_MAX_WORKERS];
 };
@@ -168,7 +169,9 @@ static void scan_worker(void *context, size_t worker)
     uint32_t open_notes[MIDI_CHANNELS * MIDI_KEYS] = {0};
     size_t index;
 
-    while ((index = atomic_fetch_add(&shared->next_track, 1)) < layout->tracks.count) {
+    while (
+        (index = atomic_fetch_add(&shared->next_track, 1)) < layout->tracks.count &&
+        progress_report(shared->progress, layout->tracks.items[index].start, shared->file->size)) {
         const struct track_extent *extent = &layout->tracks.items[index];
 
         /* Filled in here and copied out, or threads would fight over a cache line. */
@@ -195,14 +198,18 @@ static void scan_worker(void *context, size_t worker)
     }
 }
 
-void scan_tracks(const struct buffer *file, const struct smf_layout *layout, size_t sequence_index,
-                 struct track *tracks, struct harvest *harvest)
+bool scan_tracks(const struct buffer *file, const struct smf_layout *layout, size_t sequence_index,
+                 struct track *tracks, struct harvest *harvest, const struct progress *progress)
 {
-    struct shared_scan shared = {
-        .file = file, .layout = layout, .sequence_index = sequence_index, .tracks = tracks};
+    struct shared_scan shared = {.file = file,
+                                 .layout = layout,
+                                 .sequence_index = sequence_index,
+                                 .tracks = tracks,
+                                 .progress = progress};
     const size_t workers = parallel_run(
         MIN(layout->tracks.count, file->size / BYTES_WORTH_A_THREAD), scan_worker, &shared);
 
     for (size_t i = 0; i < workers; i++)
         harvest_merge(harvest, &shared.harvests[i]);
+    return progress_report(progress, 1, 1);
 }

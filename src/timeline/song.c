@@ -106,7 +106,7 @@ static void guess_encoding(struct song *song, const struct harvest *harvest)
 }
 
 static bool index_file(struct song *song, const struct song_options *options,
-                       struct failure *failure)
+                       const struct progress *progress, struct failure *failure)
 {
     const uint32_t sequence = MAX(options->sequence, 1);
     const char *encoding = song->score ? NULL : options->encoding; /* a rendering is in UTF-8 */
@@ -116,7 +116,11 @@ static bool index_file(struct song *song, const struct song_options *options,
         !smf_layout_read(&song->layout, &song->file, &song->damage, failure) ||
         !choose_tracks(song, sequence, failure))
         return false;
-    scan_tracks(&song->file, &song->layout, sequence - 1, song->file_tracks, &harvest);
+    if (!scan_tracks(&song->file, &song->layout, sequence - 1, song->file_tracks, &harvest,
+                     progress)) {
+        harvest_free(&harvest);
+        return FAIL_STOPPED(failure);
+    }
     add_up_tracks(song);
     number_ports(song);
     memcpy(song->landmarks, harvest.landmarks, sizeof song->landmarks);
@@ -155,29 +159,39 @@ static bool render_if_score(struct song *song, const struct song_options *option
 }
 
 static bool finish_opening(struct song *song, const struct song_options *options,
-                           struct failure *failure)
+                           const struct progress *progress, struct failure *failure)
 {
     song->options = *options;
     if (packing_remove(&song->packing, &song->file, failure) &&
-        render_if_score(song, options, failure) && index_file(song, options, failure))
+        render_if_score(song, options, failure) && index_file(song, options, progress, failure))
         return true;
     song_close(song);
     return false;
 }
 
+/* Reading takes about as long as the scan. */
+bool song_load(struct song *song, const char *path, const struct song_options *options,
+               const struct progress *progress, struct failure *failure)
+{
+    const struct progress scanning = progress_part(progress, 1, 2, 2);
+
+    *song = (struct song){0};
+    return buffer_load(&song->file, path, packing_may_hold_song, failure) &&
+           finish_opening(song, options, &scanning, failure);
+}
+
 bool song_open(struct song *song, const char *path, const struct song_options *options,
                struct failure *failure)
 {
-    *song = (struct song){0};
-    return buffer_load(&song->file, path, packing_may_hold_song, failure) &&
-           finish_opening(song, options, failure);
+    return song_load(song, path, options, NULL, failure);
 }
 
 bool song_open_bytes(struct song *song, const void *bytes, size_t size,
                      const struct song_options *options, struct failure *failure)
 {
     *song = (struct song){0};
-    return buffer_copy(&song->file, bytes, size, failure) && finish_opening(song, options, failure);
+    return buffer_copy(&song->file, bytes, size, failure) &&
+           finish_opening(song, options, NULL, failure);
 }
 
 bool song_open_like(struct song *song, const struct text *bytes, const struct song *model,

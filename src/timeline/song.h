@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/encoding.h"
+#include "base/progress.h"
 #include "import/packing.h"
 #include "score/nmf_options.h"
 #include "smf/layout.h"
@@ -57,6 +58,10 @@ struct song {
 /* A damaged file opens, with `damage` filled in. After a failure there is nothing to close. */
 bool song_open(struct song *song, const char *path, const struct song_options *options,
                struct failure *failure);
+
+/* As song_open, for a caller who wants to watch it, or to stop it. */
+bool song_load(struct song *song, const char *path, const struct song_options *options,
+               const struct progress *progress, struct failure *failure);
 
 /* As song_open, from a copy of `bytes`. */
 bool song_open_bytes(struct song *song, const void *bytes, size_t size,

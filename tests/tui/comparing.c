@@ -12,9 +12,9 @@ static struct rig *open_both(void)
     struct rig *rig = rig_open(scratch_song("a.mid", A));
     struct failure failure;
 
-    ck_assert_msg(
-        other_open(&rig->app, scratch_song("b.mid", B), &(struct evidence_options){0}, &failure),
-        "%s", failure.message);
+    ck_assert_msg(other_open(&rig->app, scratch_song("b.mid", B), &(struct evidence_options){0},
+                             NULL, &failure),
+                  "%s", failure.message);
     rig_type(rig, "");
     return rig;
 }

@@ -180,8 +180,8 @@ TEST_EACH(one_key_switches_to_the_other_file, others)
                            : scratch_file(row->name, row->text, strlen(row->text));
     struct failure failure;
 
-    ck_assert_msg(other_open(&ear->rig->app, path, &(struct evidence_options){0}, &failure), "%s",
-                  failure.message);
+    ck_assert_msg(other_open(&ear->rig->app, path, &(struct evidence_options){0}, NULL, &failure),
+                  "%s", failure.message);
     EXPECT_HEARD(ear, "w ", 241, "");
     EXPECT_HEARD(ear, "", 10, row->note);
     EXPECT_SHOWN(ear->rig, "hear B");
@@ -248,7 +248,8 @@ TEST_SEEDS(no_run_of_keys_leaves_a_note_down, 12)
     struct ear *ear = listen_to(SONG);
     struct failure failure;
 
-    ck_assert(other_open(&ear->rig->app, WORKED_EXAMPLE, &(struct evidence_options){0}, &failure));
+    ck_assert(
+        other_open(&ear->rig->app, WORKED_EXAMPLE, &(struct evidence_options){0}, NULL, &failure));
     for (int i = 0; i < 200; i++) {
         rig_type(ear->rig, gestures[random_below(random, COUNT_OF(gestures))]);
         rig_pass_ms(ear->rig, (int64_t)random_below(random, 400));

@@ -1,6 +1,7 @@
 #include "tui/rig.h"
 
 #include <locale.h>
+#include <poll.h>
 #include <unistd.h>
 #include <wchar.h>
 
@@ -12,11 +13,24 @@ static void close_rig(void *thing)
 {
     struct rig *rig = thing;
 
+    rig->holds_jobs = false;
     terminal_close(&rig->terminal);
     app_close(&rig->app);
     fclose(rig->terminal.input);
     fclose(rig->output);
     close(rig->keyboard);
+}
+
+static bool hold_job(void *context, unsigned percent)
+{
+    struct rig *rig = context;
+
+    while (rig->holds_jobs && percent >= rig->hold_percent) {
+        rig->is_holding = true;
+        poll(NULL, 0, 1);
+    }
+    rig->is_holding = false;
+    return true;
 }
 
 struct rig *rig_open_with(const char *path, struct rig_options options)
@@ -39,6 +53,9 @@ struct rig *rig_open_with(const char *path, struct rig_options options)
                                 !options.is_monochrome, &failure),
                   "%s", failure.message);
 
+    rig->job_listener = (struct progress){.report = hold_job, .context = rig};
+    rig->app.worker.listener = &rig->job_listener;
+
     /* Curses takes a pipe for a terminal of seven bits. */
     meta(stdscr, TRUE);
     rig_type(rig, "");
@@ -56,11 +73,54 @@ void rig_type_hastily(struct rig *rig, const char *keys)
     loop_turn(&rig->app, rig->now_ns);
 }
 
+/* Returns when there is no job, or it is held. */
+static void await_jobs(struct rig *rig)
+{
+    while (worker_is_busy(&rig->app.worker)) {
+        const bool is_held = rig->holds_jobs && rig->is_holding;
+
+        poll(&(struct pollfd){.fd = rig->app.worker.bell.descriptor, .events = POLLIN}, 1, 1);
+        loop_turn(&rig->app, rig->now_ns);
+        if (is_held)
+            return;
+    }
+}
+
+/* What follows an Esc may be part of the same key. */
+static size_t next_key_length(const char *keys)
+{
+    size_t length = *keys == '\033' ? strlen(keys) : *keys != '\0';
+
+    while (unicode_is_continuation((uint8_t)keys[length]))
+        length++;
+    return length;
+}
+
 void rig_type(struct rig *rig, const char *keys)
 {
-    rig_type_hastily(rig, keys);
-    while (work_is_due(&rig->app))
+    do {
+        const size_t length = next_key_length(keys);
+
+        rig_type_hastily(rig, test_format("%.*s", (int)length, keys));
+        await_jobs(rig);
+        keys += length;
+    } while (*keys != '\0');
+    while (work_is_due(&rig->app)) {
         loop_turn(&rig->app, rig->now_ns);
+        await_jobs(rig);
+    }
+}
+
+void rig_hold_jobs(struct rig *rig, unsigned percent)
+{
+    rig->hold_percent = percent;
+    rig->holds_jobs = true;
+}
+
+void rig_release_jobs(struct rig *rig)
+{
+    rig->holds_jobs = false;
+    rig_type(rig, "");
 }
 
 void rig_pass_ms(struct rig *rig, int64_t milliseconds)

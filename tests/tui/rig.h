@@ -35,17 +35,26 @@ struct rig {
     FILE *output;
     int keyboard;
     int64_t now_ns;
+
+    struct progress job_listener;
+    atomic_bool holds_jobs;
+    atomic_uint hold_percent;
+    atomic_bool is_holding;
 };
 
 /* Each is closed when the test ends. */
 struct rig *rig_open(const char *path);
 struct rig *rig_open_with(const char *path, struct rig_options options);
 
-/* Types, and turns the loop until it would sleep. */
+/* Types, waiting after each key for the worker, and then turns the loop until it would sleep. */
 void rig_type(struct rig *rig, const char *keys);
 
 /* Types, and turns the loop just once. */
 void rig_type_hastily(struct rig *rig, const char *keys);
+
+/* Each job stands still once it has come so far, until it is released. Keys do not wait for it. */
+void rig_hold_jobs(struct rig *rig, unsigned percent);
+void rig_release_jobs(struct rig *rig);
 
 void rig_pass_ms(struct rig *rig, int64_t milliseconds);
 void rig_resize(struct rig *rig, int columns, int lines);

@@ -26,7 +26,8 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
     const char *separator = " ";
 
     if (!finding_list_is_checked(list))
-        pen_write_right(pen, ROLE_FAINT, " checking ");
+        pen_write_right(pen, ROLE_FAINT,
+                        app->analysis.is_check_stopped ? " not checked " : " checking ");
     for (enum severity severity = 0; severity < SEVERITY_COUNT; severity++) {
         const uint64_t count = checker_count(&list->checker, severity);
         struct text text = TEXT_ON_STACK(64);
@@ -49,14 +50,14 @@ static void draw_finding_counts(struct app *app, struct pen *pen)
                     PANEL_FINDINGS);
 }
 
-static void draw_change_count(const struct changes *changes, struct pen *pen)
+static void draw_change_count(const struct version_list *versions, struct pen *pen)
 {
-    const bool is_unwritten = changes_are_unwritten(changes);
+    const bool is_unwritten = versions_are_unwritten(versions);
     struct text text = TEXT_ON_STACK(64);
 
-    if (changes->current == 0)
+    if (versions->current == 0)
         return;
-    text_format(&text, " [%zu change%s%s] ", changes->current, PLURAL(changes->current),
+    text_format(&text, " [%zu change%s%s] ", versions->current, PLURAL(versions->current),
                 is_unwritten ? "" : ", written");
     pen_write_right(pen, is_unwritten ? ROLE_WARNING : ROLE_PLAYED, text_string(&text));
 }
@@ -83,7 +84,7 @@ void draw_title(struct app *app, struct rect line)
     struct pen pen = pen_on(line, 0);
 
     draw_finding_counts(app, &pen);
-    draw_change_count(&app->changes, &pen);
+    draw_change_count(&app->versions, &pen);
     add_facts(&facts, song, true);
     if (string_columns(name_shown) + string_columns(text_string(&facts)) + 3 > pen_room(&pen))
         add_facts(&facts, song, false);

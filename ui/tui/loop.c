@@ -11,8 +11,15 @@
 #define FRAME_NS (NANOSECONDS_PER_SECOND / 60)
 
 enum {
-    OWN_SOURCES = 5 /* to wait on, besides the ports */
+    OWN_SOURCES = 6 /* to wait on, besides the ports */
 };
+
+static void advance_jobs(struct app *app)
+{
+    do
+        analysis_advance(app);
+    while (worker_advance(app));
+}
 
 /* Each key acts on the screen as the one before it left it, so each is followed by a draw. */
 static bool handle_keys(struct app *app)
@@ -26,6 +33,7 @@ static bool handle_keys(struct app *app)
             mouse_handle(app);
         else if (key != SPECIAL(KEY_RESIZE))
             actions_handle_key(app, key);
+        advance_jobs(app);
         playback_advance(app);
         remote_tell_ends(app);
         screen_draw(app);
@@ -73,9 +81,10 @@ void loop_turn(struct app *app, int64_t now_ns)
         clearok(curscr, TRUE);
     }
     if (watch_wants_reload(&app->watch, now_ns))
-        app_reload(app);
+        versions_reload(app);
     if (watch_wants_reload(&app->other.watch, now_ns))
         other_reload(app);
+    advance_jobs(app);
     sound_advance(app);
     remote_advance(app);
     playback_advance(app);
@@ -121,6 +130,7 @@ static bool wait_for_something(struct app *app, int input_descriptor)
         {.fd = input_descriptor, .events = POLLIN},
         {.fd = app->watch.descriptor, .events = POLLIN},
         {.fd = app->other.watch.descriptor, .events = POLLIN},
+        {.fd = app->worker.bell.descriptor, .events = POLLIN},
         {.fd = sound_descriptor(app), .events = POLLIN},
         {.fd = app->is_terminal_stalled ? app->terminal_descriptor : -1, .events = POLLOUT},
     };

@@ -7,12 +7,15 @@
 #include "cli/arguments/song_options.h"
 #include "cli/commands/commands.h"
 #include "cli/output/report.h"
+#include "cli/output/status_line.h"
 #include "common/edit_options.h"
 #include "common/hints.h"
 #include "common/signals.h"
 #include "tui/loop.h"
 #include "tui/panels/panels.h"
 #include "tui/terminal.h"
+
+#define QUIET_NS (NANOSECONDS_PER_SECOND / 3)
 
 static const struct option option_silent = {.name = "silent",
                                             .help = "Start with the built-in synthesizer off"};
@@ -113,15 +116,19 @@ static void add_reading_words(struct text *out, const struct invocation *invocat
 /* It stays on the terminal, so that even a signal loses none of the user's work. */
 static void leave_command(const struct app *app)
 {
-    struct text command = {0};
+    struct text recipe = {0};
 
-    if (app->changes.current == 0)
+    if (app->versions.current == 0)
         return;
-    changes_add_command(&command, app);
-    report("your changes were %swritten. This command makes them:",
-           changes_are_unwritten(&app->changes) ? "not " : "");
-    fprintf(stderr, "%s\n", text_string(&command));
-    text_free(&command);
+    writing_add_recipe(&recipe, app);
+
+    const char *words = text_string(&recipe);
+    const int sentence_length = (int)strcspn(words, "\n");
+
+    report("your changes were %swritten. %.*s",
+           versions_are_unwritten(&app->versions) ? "not " : "", sentence_length, words);
+    fprintf(stderr, "%s\n", words + sentence_length + (words[sentence_length] != '\0'));
+    text_free(&recipe);
 }
 
 static bool open_other(const struct invocation *invocation, struct app *app,
@@ -138,7 +145,13 @@ static bool open_other(const struct invocation *invocation, struct app *app,
         report_misuse(invocation->command, "only one of A and B can be standard input");
         return false;
     }
-    if (!other_open(app, path, options, &failure)) {
+
+    struct status_line status = status_line_start(STDERR_FILENO, QUIET_NS);
+    const struct progress progress = status_line_progress(&status, "comparing");
+    const bool is_open = other_open(app, path, options, &progress, &failure);
+
+    status_line_clear(&status);
+    if (!is_open) {
         report("%s: %s", path, with_hint(&failure));
         return false;
     }
@@ -160,7 +173,7 @@ static bool finds_soundfont(const struct invocation *invocation)
 static enum exit_status run(const struct invocation *invocation)
 {
     const char *path = invocation->operands.items[0];
-    struct text reading_words = TEXT_ON_STACK(1024);
+    struct text reading_words = {0};
     struct evidence_options options;
     struct player_choice choice;
     struct failure failure;
@@ -177,15 +190,17 @@ static enum exit_status run(const struct invocation *invocation)
     }
 
     add_reading_words(&reading_words, invocation);
-    app.changes.reading_words = text_string(&reading_words);
+    app.writing.reading_words = text_string(&reading_words);
     app.overhead_seconds = choice.overhead_seconds;
     if (choice.player)
         app_choose_player(&app, choice.player);
 
     const bool has_run = open_other(invocation, &app, &options) && run_app(invocation, &app);
 
+    worker_close(&app);
     leave_command(&app);
     app_close(&app);
+    text_free(&reading_words);
     signals_finish();
     return has_run ? EXIT_DONE : EXIT_TROUBLE;
 }

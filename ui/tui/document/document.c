@@ -1,5 +1,9 @@
 #include "tui/document/document.h"
 
+enum {
+    SMALL_SONG_EVENTS = 1 << 17
+};
+
 static bool list_lanes(struct document *document)
 {
     for (size_t i = 0; i < document->song.track_count; i++) {
@@ -22,8 +26,7 @@ static bool fill(struct document *document)
     const struct song *song = &document->song;
 
     return stepper_open(&document->stepper, song, (struct stepper_listener){0}) &&
-           event_list_open(&document->events, song) && list_lanes(document) &&
-           finding_list_open(&document->findings, song, NULL, &(struct failure){0});
+           event_list_open(&document->events, song) && list_lanes(document);
 }
 
 struct document *document_of(struct song *song, struct failure *failure)
@@ -42,11 +45,20 @@ struct document *document_of(struct song *song, struct failure *failure)
 }
 
 struct document *document_open(const char *path, const struct song_options *options,
-                               struct failure *failure)
+                               const struct progress *progress, struct failure *failure)
 {
     struct song song;
 
-    return song_open(&song, path, options, failure) ? document_of(&song, failure) : NULL;
+    return song_load(&song, path, options, progress, failure) ? document_of(&song, failure) : NULL;
+}
+
+/* If memory runs out, the job that checks any other song will say so. */
+void document_check_if_small(struct document *document)
+{
+    struct failure failure;
+
+    if (document->song.event_count <= SMALL_SONG_EVENTS)
+        finding_list_open(&document->findings, &document->song, NULL, &failure);
 }
 
 struct cursor *document_scout(struct document *document)

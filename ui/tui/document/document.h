@@ -26,10 +26,13 @@ struct document {
 
 /* NULL on failure. */
 struct document *document_open(const char *path, const struct song_options *options,
-                               struct failure *failure);
+                               const struct progress *progress, struct failure *failure);
 
 /* As document_open. It takes over the song, and closes it on failure. */
 struct document *document_of(struct song *song, struct failure *failure);
+
+/* For before it is first shown, so that its findings do not come a frame later. */
+void document_check_if_small(struct document *document);
 
 /* NULL when memory runs out. */
 struct cursor *document_scout(struct document *document);

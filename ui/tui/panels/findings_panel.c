@@ -142,17 +142,17 @@ static struct sheet make_sheet(struct app *app)
     };
 }
 
-static const char *why_empty(const struct finding_list *list)
+static const char *why_empty(const struct app *app)
 {
-    if (finding_list_is_checked(list))
+    if (finding_list_is_checked(&app->document->findings))
         return "Nothing is wrong with this file. If it plays wrongly, see Players.";
-    return "Checking the file.";
+    return app->analysis.is_check_stopped ? "Not checked; Enter carries on." : "Checking the file.";
 }
 
 static void draw(struct app *app, struct panel *panel, struct rect area)
 {
     if (row_count(app) == 0) {
-        draw_notice(area, why_empty(&app->document->findings));
+        draw_notice(area, why_empty(app));
         return;
     }
 
@@ -197,8 +197,8 @@ static void go_to(struct app *app, const struct finding *finding)
 static void enter(struct app *app, size_t row)
 {
     if (row >= row_count(app))
-        return;
-    if (row_at(app, row).folded_count > 0)
+        app->analysis.is_check_stopped = false;
+    else if (row_at(app, row).folded_count > 0)
         finding_list_unfold(&app->document->findings, row_at(app, row).finding->code);
     else
         go_to(app, row_at(app, row).finding);

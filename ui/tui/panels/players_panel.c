@@ -219,7 +219,9 @@ static struct sheet make_sheet(struct app *app)
 static void draw(struct app *app, struct panel *panel, struct rect area)
 {
     if (row_count(app) == 0) {
-        draw_notice(area, "The players have not been tried; Enter carries on.");
+        draw_notice(area, analysis_awaits_players(app)
+                              ? "Trying each faulty player on the song."
+                              : "The players have not been tried; Enter carries on.");
         return;
     }
 
@@ -252,7 +254,7 @@ static void enter(struct app *app, size_t row)
     if (row < row_count(app))
         app_choose_player(app, report_at(app, row)->rendition.player);
     else
-        app_want_players(app);
+        analysis_want_players(app);
 }
 
 static bool row_matches(struct app *app, size_t row, const struct query *query)

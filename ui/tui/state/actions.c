@@ -212,7 +212,7 @@ static void zoom_roll(struct app *app, struct gesture gesture)
 static void reload(struct app *app, struct gesture gesture)
 {
     (void)gesture;
-    app_reload(app);
+    versions_reload(app);
     other_reload(app);
 }
 
@@ -235,13 +235,29 @@ static void cancel(struct app *app, struct gesture gesture)
         app->shows_help = false;
 }
 
-static void ask_to_quit(struct app *app)
+static bool quit_or_ask(struct app *app, struct job *job)
 {
-    app->is_asking_to_quit = changes_are_unwritten(&app->changes);
-    app->wants_to_quit = !app->is_asking_to_quit;
-    if (app->is_asking_to_quit)
+    const bool would_lose_work =
+        versions_are_unwritten(&app->versions) || worker_has_sequence(&app->worker);
+
+    (void)job;
+    if (would_lose_work)
         app_say_in_full(app, ROLE_WARNING,
                         "Your changes are not written. Quit anyway? y quits, w writes, n stays");
+    app->is_asking_to_quit = would_lose_work;
+    app->wants_to_quit = !would_lose_work;
+    return false;
+}
+
+/* It waits for a write, so that the user stays if that fails. */
+static void ask_to_quit(struct app *app)
+{
+    static const struct job_ops quit_ops = {.begin = quit_or_ask};
+
+    if (writing_is_under_way(app))
+        worker_add(app, &quit_ops, sizeof(struct job), JOB_IN_SEQUENCE, "Quitting");
+    else
+        quit_or_ask(app, NULL);
 }
 
 static void answer_about_quitting(struct app *app, int32_t key)
@@ -310,23 +326,25 @@ static void cure(struct app *app, struct gesture gesture)
 
 static void undo_or_redo(struct app *app, struct gesture gesture)
 {
-    changes_travel(app, gesture.argument * gesture.times);
+    versions_travel(app, gesture.argument * gesture.times);
 }
 
 static bool write_copy(struct app *app, const char *words, struct failure *failure)
 {
-    return changes_write(app, words, false, failure);
+    return writing_start(app, words, false, failure);
 }
 
 static bool write_over(struct app *app, const char *words, struct failure *failure)
 {
-    return changes_write(app, words, true, failure);
+    return writing_start(app, words, true, failure);
 }
 
 static bool write_and_quit(struct app *app, const char *words, struct failure *failure)
 {
-    app->wants_to_quit = write_copy(app, words, failure);
-    return app->wants_to_quit;
+    if (!write_copy(app, words, failure))
+        return false;
+    ask_to_quit(app);
+    return true;
 }
 
 static bool quit_if_written(struct app *app, const char *words, struct failure *failure)
@@ -401,7 +419,7 @@ static bool has_more_to_hear(struct app *app)
 
 static bool has_changes(struct app *app)
 {
-    return changes_are_unwritten(&app->changes);
+    return versions_are_unwritten(&app->versions);
 }
 
 /* Outside its own view, a mere note is not worth the room. */
@@ -476,7 +494,7 @@ const struct action actions[] = {
      .help = "Write a copy, and quit"},
 
     {.heading = "Find a player's bug, or compare two files"},
-    {.command = "saw", .operands = "POS@SEEN", .obey = app_saw, .complete = complete_position,
+    {.command = "saw", .operands = "POS@SEEN", .obey = analysis_saw, .complete = complete_position,
      .hint = "rank", .is_fitting = in_players,
      .help = "Rank the Players by what you saw: end@3:12; alone, reset"},
     {.operands = "midiscope A B", .help = "Open the Diff view, and overlay B in the Roll"},

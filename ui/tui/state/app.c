@@ -2,15 +2,9 @@
 
 #include <stdio.h>
 
-#include "common/signals.h"
 #include "tui/state/finding_marks.h"
 
-enum {
-    QUICK_SONG_EVENTS = 1 << 16
-};
-
-/* Other findings wait in their view, but an error means that what is shown is not all there was. */
-static void tell_first_error(struct app *app)
+void app_tell_first_error(struct app *app)
 {
     const struct finding_list *list = &app->document->findings;
 
@@ -29,69 +23,46 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
         .terminal_descriptor = -1,
     };
 
+    if (!worker_open(&app->worker, failure))
+        return false;
+
     /* Watching starts first, so that no change can slip in after the file is read. */
     watch_start(&app->watch, path);
-    app->document = document_open(path, options, failure);
+    app->document = document_open(path, options, NULL, failure);
     if (!app->document ||
-        !(changes_start(&app->changes, app->document) || FAIL_NO_MEMORY(failure))) {
+        !(versions_start(&app->versions, app->document) || FAIL_NO_MEMORY(failure))) {
         watch_stop(&app->watch);
+        worker_close(app);
         return false;
     }
+    document_check_if_small(app->document);
     for (enum panel_id id = 0; id < PANEL_COUNT; id++)
         app->panels[id].ops = panels[id];
     motion_attach(app);
     app_follow_playhead(app);
-    tell_first_error(app);
+    app_tell_first_error(app);
     return true;
 }
 
 void app_close(struct app *app)
 {
-    watch_stop(&app->watch);
+    const bool has_worker_ended = worker_close(app);
+
     sound_close(app);
+    if (!has_worker_ended)
+        return;
+    watch_stop(&app->watch);
     other_close(&app->other);
-    changes_free(&app->changes);
+    versions_free(&app->versions);
+    writing_free(&app->writing);
     ARRAY_FREE(&app->breakpoints.list);
     ARRAY_FREE(&app->playback.marks);
 }
 
-void app_begin_wait(struct app *app, const char *label)
-{
-    const bool may_be_slow = app_song(app)->event_count > QUICK_SONG_EVENTS ||
-                             (app->other.evidence && app->other.evidence->kind == EVIDENCE_AUDIO);
-
-    playback_halt(app);
-    remote_silence(app);
-    if (remote_output(app))
-        port_drain(remote_output(app));
-    if (may_be_slow && !app->is_terminal_stalled) {
-        struct pen foot = pen_on((struct rect){LINES - 1, 0, 1, COLS}, 0);
-
-        pen_format(&foot, ROLE_NOTE, " %s%s", label, theme_glyph(GLYPH_ELLIPSIS));
-        clrtoeol();
-        refresh();
-    }
-    signals_begin_blind_work();
-}
-
-void app_end_wait(struct app *app)
-{
-    signals_end_blind_work();
-    (void)app;
-}
-
-static void carry_over_choices(struct app *app)
+static void carry_over_filter(struct app *app)
 {
     struct failure failure;
 
-    if (!player_list_check_words(app_song(app), app->seen_words, &failure)) {
-        app->seen_words[0] = '\0';
-        app_say(app, ROLE_WARNING, "What you saw no longer applies: %s", failure.message);
-    }
-    player_list_free(app->document->players);
-    app->document->players = NULL;
-    if (app->player || app->view == PANEL_PLAYERS)
-        app_want_players(app);
     if (!app_set_filter(app, app->filter_words, &failure)) {
         app_say(app, ROLE_WARNING, "The filter no longer applies: %s", failure.message);
         app_set_filter(app, "", &failure);
@@ -100,7 +71,7 @@ static void carry_over_choices(struct app *app)
 
 void app_show_document(struct app *app, struct document *fresh, bool is_repair)
 {
-    const struct document *old = app->document;
+    struct document *old = app->document;
     const struct versions versions = {&old->song, &fresh->song, is_repair};
     const bool was_playing = app->playback.is_playing;
 
@@ -115,60 +86,16 @@ void app_show_document(struct app *app, struct document *fresh, bool is_repair)
         memset(&app->mutes, 0, sizeof app->mutes);
     breakpoints_carry_over(app, versions);
     repeat_carry_over(app, versions);
-    other_compare_again(app);
     motion_attach(app);
     motion_jump(app, &place);
-    carry_over_choices(app);
+    analysis_restart(app);
+    carry_over_filter(app);
     if (was_playing && !stepper_is_finished(&fresh->stepper))
         playback_start(app);
-}
 
-void app_reload(struct app *app)
-{
-    const bool has_changes = app->changes.current > 0;
-    struct failure failure;
-
-    if (!app->watch.is_file) {
-        app_say(app, ROLE_WARNING, "Only a regular file can be read again");
-        return;
-    }
-    app_begin_wait(app, "Reloading");
-    app_say(app, ROLE_PLAYED,
-            has_changes ? "Reloaded, and your changes are made again" : "Reloaded");
-
-    struct document *file = document_open(app->path, &app->song_options, &failure);
-
-    if (!file)
-        app_say(app, ROLE_ERROR, "Not reloaded: %s", failure.message);
-    else if (!changes_rebase(app, file, &failure))
-        app_say(app, ROLE_ERROR, "Not reloaded, to keep your changes: %s", failure.message);
-    else
-        tell_first_error(app);
-    app_end_wait(app);
-}
-
-bool app_saw(struct app *app, const char *words, struct failure *failure)
-{
-    struct text all = TEXT_ON_STACK(PROMPT_MAX_BYTES);
-
-    if (words[0] != '\0')
-        text_format(&all, "%s%s%s", app->seen_words, app->seen_words[0] != '\0' ? " " : "", words);
-    if (all.is_cut)
-        return FAIL(failure, "that is too much to weigh; :saw alone starts again");
-    app_begin_wait(app, "Trying the players");
-
-    struct player_list *ranked =
-        player_list_make(app_song(app), text_string(&all), app->overhead_seconds, NULL, failure);
-
-    if (ranked) {
-        player_list_free(app->document->players);
-        app->document->players = ranked;
-        memcpy(app->seen_words, text_string(&all), all.length + 1);
-        app_show_view(app, PANEL_PLAYERS);
-        panel_show(app, &app->panels[PANEL_PLAYERS], 0);
-    }
-    app_end_wait(app);
-    return ranked != NULL;
+    /* By the time that it is shown again, the user may have seen more. */
+    player_list_free(old->players);
+    old->players = NULL;
 }
 
 bool app_set_filter(struct app *app, const char *words, struct failure *failure)
@@ -197,21 +124,10 @@ void app_follow_playhead(struct app *app)
     }
 }
 
-void app_want_players(struct app *app)
-{
-    struct failure failure;
-
-    if (!app->document->players)
-        app->document->players =
-            player_list_make(app_song(app), app->seen_words, app->overhead_seconds, NULL, &failure);
-    if (!app->document->players)
-        app_say(app, ROLE_ERROR, "Out of memory: the players cannot be tried");
-}
-
 void app_choose_player(struct app *app, const struct player *player)
 {
     app->player = player == app->player || player == CORRECT_PLAYER ? NULL : player;
-    app_want_players(app);
+    analysis_want_players(app);
     sound_choose(app, app->player ? HEAR_PLAYER : HEAR_SONG);
 }
 
@@ -233,7 +149,7 @@ void app_show_view(struct app *app, enum panel_id view)
     app->tempo_has_focus = false;
     app->shows_help = false;
     if (view == PANEL_PLAYERS)
-        app_want_players(app);
+        analysis_want_players(app);
 }
 
 struct position app_selected_position(struct app *app)
@@ -285,6 +201,7 @@ void app_say(struct app *app, enum role role, const char *format, ...)
     va_end(arguments);
     app->message_role = role;
     app->is_message_in_full = false;
+    app->is_asking_to_quit = false;
     app->told_finding = NULL;
 }
 

@@ -3,6 +3,7 @@
 
 #include "system/watch.h"
 #include "tui/document/document.h"
+#include "tui/state/analysis.h"
 #include "tui/state/breakpoints.h"
 #include "tui/state/changes.h"
 #include "tui/state/motion.h"
@@ -15,13 +16,19 @@
 #include "tui/state/repeat.h"
 #include "tui/state/search.h"
 #include "tui/state/sound.h"
+#include "tui/state/versions.h"
 #include "tui/state/work.h"
+#include "tui/state/worker.h"
+#include "tui/state/writing.h"
 
 struct app {
     const char *path;
     struct song_options song_options;
-    struct document *document; /* the version that is shown; `changes` owns it */
-    struct changes changes;
+    struct document *document; /* the version that is shown; `versions` owns it */
+    struct version_list versions;
+    struct writing writing;
+    struct worker worker;
+    struct analysis analysis;
     struct watch watch;
     struct other other;
 
@@ -67,29 +74,18 @@ bool app_open(struct app *app, const char *path, const struct song_options *opti
               const struct panel_ops *const panels[PANEL_COUNT], struct failure *failure);
 void app_close(struct app *app);
 
-/* Makes the same changes again. If the file cannot be read, or they fail, the old song stays. */
-void app_reload(struct app *app);
+/* Other findings wait in their view, but an error means that what is shown is not all there was. */
+void app_tell_first_error(struct app *app);
 
 /* Shows another version at the same place, with all that has been set. The old one must still be
  * open. It says something only if a setting is lost. */
 void app_show_document(struct app *app, struct document *fresh, bool is_repair);
-
-/* Around work that cannot be done in slices. Nothing sounds meanwhile, and signals act by
- * themselves. */
-void app_begin_wait(struct app *app, const char *label);
-void app_end_wait(struct app *app);
-
-/* Adds to what the players are ranked against; no words forget it all. */
-bool app_saw(struct app *app, const char *words, struct failure *failure);
 
 /* An empty string shows every event again. */
 bool app_set_filter(struct app *app, const char *words, struct failure *failure);
 
 /* Brings each panel's selection to the playhead. */
 void app_follow_playhead(struct app *app);
-
-/* Has the players tried on the song, as their view and a chosen one's column need. */
-void app_want_players(struct app *app);
 
 /* The correct player, or the one already chosen, takes the column away. */
 void app_choose_player(struct app *app, const struct player *player);

@@ -337,9 +337,10 @@ static bool hunt_among_events(struct app *app, struct cursor *scout, struct hit 
             (is_forward ? nearest->tick <= cursor_next_tick(scout) : nearest->tick >= first_tick));
 }
 
-static bool awaits_findings(const struct app *app)
+bool hunt_awaits_findings(const struct app *app)
 {
-    return has_kind(app, BREAK_ON_FINDINGS) && !finding_list_is_checked(&app->document->findings);
+    return app->breakpoints.hunt.times != 0 && has_kind(app, BREAK_ON_FINDINGS) &&
+           !finding_list_is_checked(&app->document->findings);
 }
 
 void hunt_continue(struct app *app)
@@ -349,7 +350,7 @@ void hunt_continue(struct app *app)
     struct hit nearest = nearest_fixed(app, hunt->first_tick, hunt->end_tick, times > 0);
     struct cursor *scout = scout_for_events(app);
 
-    if (awaits_findings(app))
+    if (hunt_awaits_findings(app))
         return;
     if (scout && !hunt_among_events(app, scout, &nearest))
         return;

@@ -67,5 +67,6 @@ bool breakpoints_pick(const struct app *app, const struct event *event);
 
 /* Back for a negative count. */
 void hunt_start(struct app *app, int64_t times);
+bool hunt_awaits_findings(const struct app *app);
 void hunt_continue(struct app *app);
 unsigned hunt_percent(struct app *app);

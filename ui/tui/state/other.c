@@ -10,37 +10,92 @@ static void free_evidence(struct evidence *evidence)
     free(evidence);
 }
 
-static bool load(struct app *app, struct failure *failure)
-{
-    struct other *other = &app->other;
-    struct evidence *fresh = calloc(1, sizeof *fresh);
-    const bool is_open =
-        fresh ? evidence_open(fresh, other->path, app_song(app), &other->options, failure)
-              : FAIL_NO_MEMORY(failure);
-    struct comparison *comparison =
-        is_open ? comparison_make(app_song(app), fresh, NULL, failure) : NULL;
+struct loading {
+    struct job job;
+    const char *path;
+    struct evidence_options options;
+    const struct song *song;
+    struct evidence *evidence;
+    struct comparison *comparison;
+};
 
-    if (!comparison) {
-        free_evidence(fresh);
-        return false;
-    }
-    playback_halt(app);
-    comparison_free(other->comparison);
-    free_evidence(other->evidence);
-    other->comparison = comparison;
-    other->evidence = fresh;
-    app_follow_playhead(app);
+static bool begin(struct app *app, struct job *job)
+{
+    struct loading *loading = (struct loading *)job;
+
+    loading->path = app->other.path;
+    loading->options = app->other.options;
+    loading->song = app_song(app);
+    app->other.is_reload_waiting = false;
     return true;
 }
 
-bool other_open(struct app *app, const char *path, const struct evidence_options *options,
-                struct failure *failure)
+static bool run(struct job *job, const struct progress *progress)
 {
+    struct loading *loading = (struct loading *)job;
+    const struct progress comparing = progress_part(progress, 1, 2, 2);
+
+    loading->evidence = calloc(1, sizeof *loading->evidence);
+    if (!loading->evidence)
+        return FAIL_NO_MEMORY(&job->failure);
+    if (!evidence_open(loading->evidence, loading->path, loading->song, &loading->options,
+                       &job->failure))
+        return false;
+    loading->comparison =
+        comparison_make(loading->song, loading->evidence, &comparing, &job->failure);
+    return loading->comparison && (progress_report(progress, 1, 1) || FAIL_STOPPED(&job->failure));
+}
+
+/* The job is left with the old B, to free. */
+static void take_loaded(struct app *app, struct loading *loading)
+{
+    struct evidence *old = app->other.evidence;
+
+    app->other.evidence = loading->evidence;
+    loading->evidence = old;
+    other_take_comparison(app, &loading->comparison, &loading->job.failure);
+    app_follow_playhead(app);
+}
+
+static void finish(struct app *app, struct job *job)
+{
+    take_loaded(app, (struct loading *)job);
+    if (app->message[0] == '\0')
+        app_say(app, ROLE_PLAYED, "Reloaded B");
+}
+
+static void fail(struct app *app, struct job *job)
+{
+    app_say(app, job->failure.cause == CAUSE_STOPPED ? ROLE_NOTE : ROLE_ERROR,
+            "B is not reloaded: %s", with_hint(&job->failure));
+}
+
+static void free_loading(struct job *job)
+{
+    comparison_free(((struct loading *)job)->comparison);
+    free_evidence(((struct loading *)job)->evidence);
+}
+
+static const struct job_ops loading_ops = {
+    .begin = begin, .run = run, .finish = finish, .fail = fail, .free = free_loading};
+
+bool other_open(struct app *app, const char *path, const struct evidence_options *options,
+                const struct progress *progress, struct failure *failure)
+{
+    struct loading loading = {0};
+
     app->other.path = path;
     app->other.options = *options;
     watch_start(&app->other.watch, path);
     app_show_view(app, PANEL_DIFF);
-    return load(app, failure);
+
+    const bool is_loaded = begin(app, &loading.job) && run(&loading.job, progress);
+
+    if (is_loaded)
+        take_loaded(app, &loading);
+    *failure = loading.job.failure;
+    free_loading(&loading.job);
+    return is_loaded;
 }
 
 void other_close(struct other *other)
@@ -52,27 +107,19 @@ void other_close(struct other *other)
 
 void other_reload(struct app *app)
 {
-    struct failure failure;
-
-    if (!app->other.watch.is_file)
-        return;
-    app_begin_wait(app, "Comparing");
-
-    const bool is_loaded = load(app, &failure);
-
-    app_end_wait(app);
-    if (!is_loaded)
-        app_say(app, ROLE_ERROR, "B is not reloaded: %s", with_hint(&failure));
-    else if (app->message[0] == '\0')
-        app_say(app, ROLE_PLAYED, "Reloaded B");
+    if (app->other.watch.is_file && !app->other.is_reload_waiting)
+        app->other.is_reload_waiting = worker_add(app, &loading_ops, sizeof(struct loading),
+                                                  JOB_INDEPENDENT, "Comparing") != NULL;
 }
 
-void other_compare_again(struct app *app)
+void other_take_comparison(struct app *app, struct comparison **comparison,
+                           const struct failure *failure)
 {
-    struct other *other = &app->other;
+    struct comparison *old = app->other.comparison;
 
-    if (!other->path)
-        return;
-    comparison_free(other->comparison);
-    other->comparison = comparison_make(app_song(app), other->evidence, NULL, &other->failure);
+    if (app->sound.hearing == HEAR_OTHER)
+        playback_halt(app);
+    app->other.comparison = *comparison;
+    app->other.failure = *failure;
+    *comparison = old;
 }

@@ -219,7 +219,7 @@ static bool awaits_synthesizer(const struct app *app)
 static bool awaits_other_work(const struct app *app)
 {
     return app->long_step.is_under_way ||
-           (app->sound.hearing == HEAR_PLAYER && !app->document->players);
+           (app->sound.hearing == HEAR_PLAYER && analysis_awaits_players(app));
 }
 
 static struct play_plan plan_from(const struct app *app, const struct position *entry)

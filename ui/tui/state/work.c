@@ -2,7 +2,7 @@
 
 #include "tui/state/app.h"
 
-struct job {
+struct sliced_job {
     bool (*is_due)(const struct app *app);
     void (*do_slice)(struct app *app);
 
@@ -64,7 +64,7 @@ static void search_cancel(struct app *app)
 
 static bool hunt_is_due(const struct app *app)
 {
-    return app->breakpoints.hunt.times != 0;
+    return app->breakpoints.hunt.times != 0 && !hunt_awaits_findings(app);
 }
 
 static void hunt_cancel(struct app *app)
@@ -118,7 +118,7 @@ static void history_slice(struct app *app)
 }
 
 /* The most urgent first. */
-static const struct job jobs[] = {
+static const struct sliced_job jobs[] = {
     {step_is_due, motion_continue_step, "Stepping", PANEL_COUNT, motion_step_percent, step_cancel},
     {filter_is_due, filter_slice, "Filtering", PANEL_COUNT, filter_percent, filter_cancel},
     {search_is_due, search_continue, "Searching", PANEL_COUNT, search_percent_done, search_cancel},
@@ -127,9 +127,9 @@ static const struct job jobs[] = {
     {.is_due = history_is_due, .do_slice = history_slice},
 };
 
-static const struct job *first_due(const struct app *app, bool awaited_only)
+static const struct sliced_job *first_due(const struct app *app, bool awaited_only)
 {
-    for (const struct job *job = jobs; job < jobs + COUNT_OF(jobs); job++) {
+    for (const struct sliced_job *job = jobs; job < jobs + COUNT_OF(jobs); job++) {
         const bool is_awaited =
             job->label && (job->awaited_in == PANEL_COUNT || job->awaited_in == app->view);
 
@@ -146,7 +146,7 @@ bool work_is_due(const struct app *app)
 
 void work_do_slice(struct app *app)
 {
-    const struct job *job = first_due(app, false);
+    const struct sliced_job *job = first_due(app, false);
 
     if (job)
         job->do_slice(app);
@@ -154,17 +154,22 @@ void work_do_slice(struct app *app)
 
 const char *work_awaited(struct app *app, unsigned *percent)
 {
-    const struct job *job = first_due(app, true);
+    const struct sliced_job *job = first_due(app, true);
 
     *percent = job ? job->percent(app) : 0;
-    return job ? job->label : NULL;
+    return job ? job->label : worker_awaited(app, percent);
 }
 
 bool work_cancel(struct app *app)
 {
-    const struct job *job = first_due(app, true);
+    const struct sliced_job *job = first_due(app, true);
+    unsigned percent;
 
     if (job)
         job->cancel(app);
-    return job != NULL;
+    else if (worker_awaited(app, &percent))
+        worker_cancel(app);
+    else
+        return false;
+    return true;
 }

@@ -1,4 +1,4 @@
-/* work.h - slow jobs, done a slice at a time between keys. */
+/* work.h - slow jobs that move what is shown, and so are done in slices between keys. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,7 +10,8 @@ bool work_is_due(const struct app *app);
 /* One slice of the most urgent job. */
 void work_do_slice(struct app *app);
 
-/* What the user is waiting for, such as "Searching", or NULL if all that is due can go unseen. */
+/* What the user is waiting for, here or from the worker, such as "Searching". NULL if all that is
+ * due can go unseen. */
 const char *work_awaited(struct app *app, unsigned *percent);
 
 /* Stops what the user is waiting for. False if there was nothing. */
