@@ -109,10 +109,11 @@ TEST(the_mouse_selects_enters_scrolls_and_changes_views)
 TEST(a_jump_into_a_long_song_answers_before_the_channels_are_known)
 {
     struct rig *rig =
-        rig_open(scratch_song("long.mid", "header 0 96; track; 0 program 1 40; 0 note 1 A2 80 "
-                                          "360000; 0 repeat 30000 12 note 1 C4 80 6"));
+        rig_open_with(scratch_song("long.mid", "header 0 96; track; 0 program 1 40; 0 note 1 A2 80 "
+                                               "360000; 0 repeat 30000 12 note 1 C4 80 6"),
+                      (struct rig_options){.is_not_started = true});
 
-    rig_type_hastily(rig, "r4v:tick=359999\r");
+    rig_type_hastily(rig, "4v:tick=359999\r");
     EXPECT_SHOWN(rig, "tick 359999 ");
     EXPECT_SHOWN(rig, "sounding: working it out");
     EXPECT_NOT_SHOWN(rig, "Violin");

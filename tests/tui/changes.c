@@ -57,6 +57,149 @@ TEST(undo_and_redo_walk_the_versions)
     EXPECT_SHOWN(rig, "[2 changes]");
 }
 
+static size_t count_documents(const struct rig *rig)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < rig->app.versions.count; i++)
+        count += rig->app.versions.items[i].document != NULL;
+    return count;
+}
+
+static const char *bytes_shown(const struct rig *rig)
+{
+    const struct buffer *file = &app_song(&rig->app)->file;
+    struct text *hex = test_text();
+
+    for (size_t i = 0; i < file->size; i++)
+        text_format(hex, "%02X", file->bytes[i]);
+    return text_string(hex);
+}
+
+TEST(few_versions_are_kept_and_all_come_back_the_same)
+{
+    struct rig *rig = open_song();
+    const char *versions[12];
+
+    for (size_t i = 0; i < COUNT_OF(versions); i++) {
+        versions[i] = bytes_shown(rig);
+        rig_type(rig, test_format(":fix --tempo tick=%zu@%zu\r", 96 * i, 60 + i));
+        ck_assert_uint_le(count_documents(rig), 3);
+    }
+    for (size_t i = COUNT_OF(versions); i-- > 0;) {
+        rig_type(rig, "u");
+        ck_assert_str_eq(bytes_shown(rig), versions[i]);
+        ck_assert_uint_le(count_documents(rig), 4);
+    }
+    rig_type(rig, "9\022");
+    ck_assert_str_eq(bytes_shown(rig), versions[9]);
+}
+
+static const char *write_beats(const char *times)
+{
+    return scratch_file("beats.txt", times, strlen(times));
+}
+
+#define BEATS "4.0\n4.6\n5.2\n5.8\n6.4\n7.0\n"
+#define OTHER_BEATS "4.0\n4.4\n4.8\n5.2\n5.6\n6.0\n"
+
+TEST(undo_gives_the_same_song_after_the_file_of_beats_has_changed)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, test_format(":fix --beats %s\r:fix --division 48\r", write_beats(BEATS)));
+
+    const char *second = bytes_shown(rig);
+
+    rig_type(rig, ":fix --division 24\r:fix --division 12\r:fix --division 6\r");
+    write_beats(OTHER_BEATS);
+    rig_type(rig, "3u");
+    EXPECT_SHOWN(rig, "[2 changes]");
+    ck_assert_str_eq(bytes_shown(rig), second);
+}
+
+TEST(a_file_of_beats_is_an_input_even_after_its_repair_is_gone)
+{
+    struct rig *rig = open_song();
+    const char *beats = write_beats(BEATS);
+
+    rig_type(rig, test_format(":fix --beats %s\r:w! %s\r", beats, beats));
+    EXPECT_SHOWN(rig, "is the input");
+    rig_type(rig, test_format("u:fix --division 48\r:w! %s\r", beats));
+    EXPECT_SHOWN(rig, "is the input");
+    ck_assert_str_eq(file_contents(beats, NULL), BEATS);
+}
+
+static void expect_no_command(struct rig *rig, const char *reason)
+{
+    struct text *on_quitting = test_text();
+
+    rig_type(rig, test_format(":w! %s\r", scratch_path("copy.mid")));
+    EXPECT_CONTAINS(rig_line(rig, "No command does the same"), reason);
+    EXPECT_NOT_SHOWN(rig, "midiscope fix");
+    writing_add_recipe(on_quitting, &rig->app);
+    EXPECT_LACKS(text_string(on_quitting), "midiscope fix");
+    EXPECT_CONTAINS(text_string(on_quitting), "\n:fix --");
+}
+
+TEST(no_command_is_shown_after_a_refused_reload_until_the_file_is_back)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, ":fix --tempo start@77\r");
+    scratch_song("song.mid", "header 2 96; track; 0 note 1 C4 80 96; track");
+    rig_type(rig, "r");
+    EXPECT_SHOWN(rig, "Not reloaded");
+    expect_no_command(rig, "song.mid has changed");
+    EXPECT_SHOWN(rig, ":fix --tempo start@77");
+    ck_assert_int_eq(unlink(rig->app.path), 0);
+    expect_no_command(rig, "song.mid has changed");
+    scratch_song("song.mid", SONG);
+    rig_type(rig, test_format(":w! %s\r", scratch_path("copy.mid")));
+    EXPECT_SHOWN(rig, "midiscope fix");
+}
+
+TEST(no_command_is_shown_once_the_file_of_beats_has_changed)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, test_format(":fix --beats %s\r:fix --division 48\r", write_beats(BEATS)));
+    rig_type(rig, test_format(":w %s\r", scratch_path("copy.mid")));
+    EXPECT_SHOWN(rig, "midiscope fix");
+    write_beats(OTHER_BEATS);
+    expect_no_command(rig, "beats.txt has changed");
+}
+
+TEST(no_command_is_shown_for_a_song_from_standard_input)
+{
+    ck_assert_ptr_nonnull(freopen(scratch_song("song.mid", SONG), "r", stdin));
+
+    struct rig *rig = rig_open_with("-", (struct rig_options){400, 24});
+
+    rig_type(rig, ":fix --division 48\r");
+    expect_no_command(rig, "standard input");
+}
+
+TEST(a_command_too_long_for_the_screen_is_not_shown_in_part)
+{
+    struct rig *rig = open_song();
+
+    for (int i = 0; i < 100; i++)
+        rig_type_hastily(rig, test_format(":fix --tempo start@%d --pad\r", 60 + i));
+    rig_type(rig, test_format(":w %s\r", scratch_path("copy.mid")));
+    EXPECT_SHOWN(rig, "Quitting prints the long command");
+}
+
+TEST(a_version_whose_copy_is_written_over_is_unwritten_again)
+{
+    struct rig *rig = open_song();
+    const char *copy = scratch_path("copy.mid");
+
+    rig_type(rig,
+             test_format(":fix --division 48\r:w %s\r:fix --division 24\r:w! %s\ru", copy, copy));
+    EXPECT_SHOWN(rig, "[1 change]");
+}
+
 TEST(the_command_that_is_shown_writes_the_same_file)
 {
     struct rig *rig = open_song();
@@ -158,6 +301,7 @@ static const char *const mistakes[][2] = {
     {":fix ''\r", "no option"},
     {":fix --sequence 2\r", "not the one shown"},
     {":fix\r", "Nothing needed changing"},
+    {":fix --beats -\r", "only a regular file"},
     {":w a b\r", "takes one path"},
     {":w /no/such/folder.mid\r", "No such file"},
 };

@@ -153,6 +153,36 @@ TEST(a_signal_leaves_the_command_for_unwritten_changes)
     tmux_await("midiscope fix " WORKED_EXAMPLE " --division 48 -o");
 }
 
+TEST(a_write_that_never_ends_holds_up_neither_keys_nor_a_signal)
+{
+    const pid_t id = start_midiscope();
+
+    tmux("send-keys", test_format(":w %s", scratch_fifo("unread")), "Enter", "]");
+    EXPECT_CONTAINS(tmux_await("tick 384  clock 96"), "Writing");
+    kill(id, SIGTERM);
+    tmux_await("ready>");
+    expect_terminal_restored();
+}
+
+TEST(thousands_of_tracks_open_stay_right_and_answer_a_signal)
+{
+    struct text *source = test_text();
+
+    text_add(source, "header 1 96");
+    for (int track = 0; track < 4000; track++)
+        text_format(source, "; track; %d repeat 20 4000 note 1 %d 80 1", track, track % 128);
+
+    const pid_t id = start_with(scratch_song("crowd.mid", text_string(source)));
+
+    tmux("send-keys", ":tick=43000", "Enter", "e");
+    EXPECT_CONTAINS(tmux_await("tick 43001 "), "sounding: ch1 G#3");
+    tmux("send-keys", "6v", "G", "70000E");
+    kill(id, SIGTERM);
+    tmux_await("ready>");
+    tmux("send-keys", "C-u", "echo status $?", "Enter");
+    tmux_await("status 143");
+}
+
 TEST(a_drum_note_can_be_stopped_on)
 {
     start_with(DEMO);

@@ -58,7 +58,8 @@ struct rig *rig_open_with(const char *path, struct rig_options options)
 
     /* Curses takes a pipe for a terminal of seven bits. */
     meta(stdscr, TRUE);
-    rig_type(rig, "");
+    if (!options.is_not_started)
+        rig_type(rig, "");
     return until_test_ends(rig, close_rig);
 }
 

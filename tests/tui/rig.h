@@ -27,6 +27,7 @@ struct rig_options {
     int lines;
     bool is_ascii;
     bool is_monochrome;
+    bool is_not_started; /* the loop has not turned, so no slow work is done */
 };
 
 struct rig {

@@ -247,10 +247,10 @@ static int draw_lines(const char *string, enum role role, struct rect area)
 }
 
 /* It rises from the bottom of the area, under a rule if it covers any panel. */
-static void draw_full_message(struct app *app, struct rect area)
+static void draw_full_message(struct app *app, struct rect area, bool is_raised)
 {
     const int needed = draw_lines(app->message, ROLE_PLAIN, (struct rect){.width = area.width - 2});
-    const bool is_alone = needed == 1 && !app->prompt.kind;
+    const bool is_alone = needed == 1 && !is_raised;
     struct rect lines = rect_take_bottom(&area, MIN(needed, area.height - 1));
     struct pen rule = pen_on(rect_take_bottom(&area, !is_alone), 0);
 
@@ -271,31 +271,35 @@ static void draw_progress(struct pen *pen, const char *work, unsigned percent)
 {
     pen_format(pen, ROLE_NOTE, "%s %u%%", work, percent);
     pen_write(pen, ROLE_KEY, "  Esc");
-    pen_write(pen, ROLE_FAINT, " cancel");
+    pen_write(pen, ROLE_FAINT, " cancel  ");
 }
 
+/* A prompt or the progress of a job has the last line, and a message in full then stands above. */
 int draw_foot(struct app *app, struct rect line)
 {
-    const bool is_in_full = app->is_message_in_full && app->message[0] != '\0';
+    const bool has_message = app->message[0] != '\0';
     unsigned percent;
     const char *work = work_awaited(app, &percent);
+    const bool is_line_taken = app->prompt.kind || work;
     struct pen pen = pen_on(line, 0);
 
     pen_skip(&pen, 1);
-    if (is_in_full)
-        draw_full_message(
-            app, (struct rect){1, line.left, line.top - (app->prompt.kind != NULL), line.width});
+    if (has_message && app->is_message_in_full)
+        draw_full_message(app, (struct rect){1, line.left, line.top - is_line_taken, line.width},
+                          is_line_taken);
     if (app->prompt.kind)
         return prompt_draw(&app->prompt, &pen);
-    if (is_in_full)
-        return -1;
-    if (app->count > 0)
+    if (app->count > 0) {
         pen_format(&pen, ROLE_STRONG, "%" PRIu64, app->count);
-    else if (app->message[0] != '\0')
-        pen_write(&pen, app->message_role, app->message);
-    else if (work)
+        return -1;
+    }
+    if (work)
         draw_progress(&pen, work, percent);
-    else if (app->shows_help)
+    if (has_message && !app->is_message_in_full)
+        pen_write(&pen, app->message_role, app->message);
+    if (work || has_message)
+        return -1;
+    if (app->shows_help)
         pen_write(&pen, ROLE_FAINT, "j k scroll  Space next page  / search  q back");
     else
         draw_hints(app, pen);

@@ -54,7 +54,7 @@ void app_close(struct app *app)
     watch_stop(&app->watch);
     other_close(&app->other);
     versions_free(&app->versions);
-    writing_free(&app->writing);
+    edit_list_free(&app->writing.asked_edits);
     ARRAY_FREE(&app->breakpoints.list);
     ARRAY_FREE(&app->playback.marks);
 }

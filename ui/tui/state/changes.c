@@ -55,11 +55,9 @@ bool changes_fix(struct app *app, const char *words, struct failure *failure)
         text_string(&word);
         is_done = read_edit(&edits, word.bytes, &words, failure);
     }
-    for (size_t i = 0; i < edits.count && is_done; i++) {
-        const char *path = edit_input_path(&edits.items[i]);
-
-        is_done = !path || writing_protect(&app->writing, path) || FAIL_NO_MEMORY(failure);
-    }
+    for (size_t i = 0; i < edits.count && is_done; i++)
+        is_done =
+            edit_list_add(&app->writing.asked_edits, edits.items[i]) || FAIL_NO_MEMORY(failure);
     if (is_done)
         versions_repair(app, &edits);
     edit_list_free(&edits);

@@ -76,13 +76,6 @@ static bool is_kept(const struct version *versions, size_t index, size_t shown)
     return index == 0 || versions[index].beats.bytes || (index + 1 >= shown && index <= shown + 1);
 }
 
-const char *edit_input_path(const struct edit *edit)
-{
-    return edit && edit->kind == EDIT_BEATS && strncmp(edit->text, "track=", strlen("track=")) != 0
-               ? edit->text
-               : NULL;
-}
-
 static bool may_hold_beats(const struct buffer *start, struct failure *failure)
 {
     (void)start;
@@ -93,12 +86,13 @@ static bool may_hold_beats(const struct buffer *start, struct failure *failure)
 bool versions_read_beats(const struct edit_list *edits, struct buffer *beats,
                          struct failure *failure)
 {
-    const char *path = edit_input_path(edit_list_find(edits, EDIT_BEATS));
+    const struct edit *source = edit_list_find(edits, EDIT_BEATS);
+    const char *path = source ? source->text : NULL;
     struct failure reason;
     struct stat status;
 
     *beats = (struct buffer){0};
-    if (!path)
+    if (!path || strncmp(path, "track=", strlen("track=")) == 0)
         return true;
     if (strcmp(path, "-") == 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode)))
         return FAIL(failure, "--beats %.250s: only a regular file can be read here", path);
@@ -116,7 +110,8 @@ bool versions_settle_sequence(const struct song *song, bool is_first, struct edi
         return FAIL(failure, "sequence %u is not the one shown; open the file with --sequence %u",
                     named->number, named->number);
     return named || opened == 0 || !is_first ||
-           edit_list_add(edits, EDIT_ONE_SEQUENCE, opened, NULL) || FAIL_NO_MEMORY(failure);
+           edit_list_add(edits, (struct edit){EDIT_ONE_SEQUENCE, .number = opened}) ||
+           FAIL_NO_MEMORY(failure);
 }
 
 static const struct song *song_of(const struct making *making, size_t index)

@@ -51,9 +51,6 @@ bool versions_are_changing(const struct app *app);
 bool versions_settle_sequence(const struct song *song, bool is_first, struct edit_list *edits,
                               struct failure *failure);
 
-/* The file that an edit reads, or NULL. */
-const char *edit_input_path(const struct edit *edit);
-
 /* Reads the file of a list's --beats. The buffer is left zeroed if there is none. */
 bool versions_read_beats(const struct edit_list *edits, struct buffer *beats,
                          struct failure *failure);

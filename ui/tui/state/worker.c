@@ -1,17 +1,16 @@
 #include "tui/state/worker.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <signal.h>
 
 #include "base/monotonic.h"
+#include "system/wait.h"
 #include "tui/state/app.h"
 
 #define LONGEST_WAIT_AT_CLOSE_NS NANOSECONDS_PER_SECOND
 
 enum {
-    STACK_BYTES = 8 << 20, /* as much as the commands have for the same work */
-    POLL_AT_CLOSE_MS = 50
+    STACK_BYTES = 8 << 20 /* as much as the commands have for the same work */
 };
 
 bool worker_open(struct worker *worker, struct failure *failure)
@@ -224,24 +223,31 @@ void worker_cancel(struct app *app)
         app_say(app, ROLE_NOTE, "Stopped; the commands that were waiting were not run");
 }
 
+static bool ends_soon(const struct job *job)
+{
+    const int64_t deadline_ns = monotonic_ns() + LONGEST_WAIT_AT_CLOSE_NS;
+    struct pollfd bell = {.fd = job->bell.descriptor, .events = POLLIN};
+
+    for (int64_t left_ns; !job->has_ended && (left_ns = deadline_ns - monotonic_ns()) > 0;) {
+        wait_for_sources(&bell, 1, left_ns, NULL);
+        bell_clear(&job->bell);
+    }
+    return job->has_ended;
+}
+
 bool worker_close(struct app *app)
 {
     struct worker *worker = &app->worker;
-    struct job *job = worker->running;
-    const int64_t deadline_ns = monotonic_ns() + LONGEST_WAIT_AT_CLOSE_NS;
 
     for (enum job_rank rank = 0; rank <= JOB_IDLE; rank++)
         drop_waiting(worker, rank);
-    if (job && !worker->has_given_up) {
-        job->should_stop = true;
-        while (bell_clear(&worker->bell), !job->has_ended && monotonic_ns() < deadline_ns)
-            poll(&(struct pollfd){.fd = worker->bell.descriptor, .events = POLLIN}, 1,
-                 POLL_AT_CLOSE_MS);
-        worker->has_given_up = !job->has_ended;
-        if (!worker->has_given_up)
-            take_result(app);
+    if (worker->running) {
+        worker->running->should_stop = true;
+        worker->has_given_up = worker->has_given_up || !ends_soon(worker->running);
+        if (worker->has_given_up)
+            return false;
+        take_result(app);
     }
-    if (!worker->has_given_up)
-        bell_close(&worker->bell);
-    return !worker->has_given_up;
+    bell_close(&worker->bell);
+    return true;
 }

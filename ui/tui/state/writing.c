@@ -23,23 +23,6 @@ struct recipe {
     struct edit_list plain; /* what stands for the edits when there is no repair */
 };
 
-void writing_free(struct writing *writing)
-{
-    for (size_t i = 0; i < writing->input_paths.count; i++)
-        free(writing->input_paths.items[i]);
-    ARRAY_FREE(&writing->input_paths);
-}
-
-bool writing_protect(struct writing *writing, const char *path)
-{
-    char *copy = strdup(path);
-
-    if (copy && ARRAY_PUSH(&writing->input_paths, copy))
-        return true;
-    free(copy);
-    return false;
-}
-
 static struct recipe recipe_of(const struct app *app)
 {
     return (struct recipe){
@@ -81,7 +64,7 @@ static const char *changed_input(const struct recipe *recipe)
 
         buffer_free(&beats);
         if (!is_same)
-            return edit_input_path(edit_list_find(&version->edits, EDIT_BEATS));
+            return edit_list_find(&version->edits, EDIT_BEATS)->text;
     }
     return NULL;
 }
@@ -277,13 +260,8 @@ static bool read_target(const struct app *app, const char *words, struct text *p
 static bool may_write(const struct app *app, const char *path, bool may_replace,
                       struct failure *failure)
 {
-    const struct writing *writing = &app->writing;
-    bool is_allowed = save_is_allowed(&(struct save_target){path, app->path, true}, failure);
-
-    for (size_t i = 0; i < writing->input_paths.count && is_allowed; i++)
-        is_allowed = save_is_allowed(
-            &(struct save_target){path, writing->input_paths.items[i], true}, failure);
-    if (is_allowed &&
+    if (save_is_allowed(&(struct save_target){path, app->path, true}, failure) &&
+        edits_allow_saving(&app->writing.asked_edits, path, failure) &&
         save_is_allowed(&(struct save_target){path, app->other.path, may_replace}, failure))
         return true;
     name_target(failure, path);

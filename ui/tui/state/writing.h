@@ -1,21 +1,17 @@
 /* writing.h - writing the version that is shown, and the command line that does the same. */
 #pragma once
 
-#include "base/array.h"
-#include "base/text.h"
+#include "repair/edit.h"
 
 struct app;
 
 struct writing {
     /* Options of the command line that `fix` would need too, each after a space; or NULL. */
     const char *reading_words;
-    ARRAY(char *) input_paths; /* that edits have named, even those since undone */
+
+    /* All that :fix was ever given. The files that they read are never written over. */
+    struct edit_list asked_edits;
 };
-
-void writing_free(struct writing *writing);
-
-/* Sees that a file is never written over. False when memory runs out. */
-bool writing_protect(struct writing *writing, const char *path);
 
 /* Takes a path, which may be left out, and --force. */
 bool writing_start(struct app *app, const char *words, bool may_replace, struct failure *failure);
