@@ -37,7 +37,7 @@ static const struct job_case {
     {"\022", "Redoing 0%", "Not redone: stopped", "24 ticks/quarter"},
     {"r", "Reloading 0%", "Not reloaded: stopped", "Reloaded, and your changes"},
     {":w ", "Writing 0%", "Not written: stopped", "[1 change, written]"},
-    {"6v", "Trying the players 0%", "have not been tried", "ignores-tempo"},
+    {"6v", "Trying the players 0%", "have not been tried", "division-96"},
     {":saw end@0:32\r", "Trying the players 0%", "the ranking is as it was", "Saw end@0:32"},
 };
 
@@ -206,7 +206,7 @@ TEST(commands_that_are_given_during_a_job_act_in_their_order)
 }
 
 static const char *const mishaps[][3] = {
-    {":fix --tempo bar=0@60\r", "", "were not run"},
+    {":fix --sequence 2\r", "", "were not run"},
     {":fix --tempo start@60\r", "\033", "Not repaired: stopped"},
 };
 

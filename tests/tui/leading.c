@@ -283,7 +283,7 @@ TEST(the_clock_stays_the_songs_own_while_the_other_file_is_heard)
     const char *other = scratch_song("b.mid", "header 0 500; track; 50 note 1 G4 70 20");
     struct failure failure;
 
-    EXPECT(other_open(&wired->rig->app, other, &(struct evidence_options){0}, &failure));
+    EXPECT(other_open(&wired->rig->app, other, &(struct evidence_options){0}, NULL, &failure));
     rig_type(wired->rig, "w ");
     pass_ms(wired, 600);
     EXPECT_CONTAINS(timed_hex(wired), "-1:FA 0:F8 40:F8 50:90 43 46 70:80 43 40 80:F8");
