@@ -299,7 +299,7 @@ static size_t send_message(struct port *port, int64_t at_ns, const uint8_t *byte
 
     /* Rather than keep a key waiting, it drops notes that it is far behind with. */
     if (speaker->may_rest && (bytes[0] & 0xF0) == STATUS_NOTE_ON && bytes[2] != 0 &&
-        ring_used_bytes(&speaker->ring) > RING_BYTES / 8)
+        ring_used_bytes(&speaker->ring) > RING_BYTES / 32)
         return size;
     if (!ring_put(&speaker->ring, header, bytes))
         return 0;

@@ -104,6 +104,27 @@ TEST(space_is_heard_and_a_pause_gives_the_device_back)
     tmux_await("ready>");
 }
 
+/* The playhead goes by the device's clock, which would stop with it. */
+TEST(the_device_stays_through_a_long_rest_and_goes_after_a_step)
+{
+    start_server();
+    setenv("MIDISCOPE_AUDIO", "jack", true);
+    tmux_start();
+    tmux("send-keys",
+         test_format(MIDISCOPE " %s --soundfont " SMALL_FONT,
+                     scratch_song("song.mid", "header 0 100; track; 600 end")),
+         "Enter");
+    tmux_await("PAUSED");
+    tmux("send-keys", "Space");
+    tmux_await(" END ");
+    AWAIT(!has_audio_port());
+    tmux("send-keys", "g", ".");
+    AWAIT(has_audio_port());
+    AWAIT(!has_audio_port());
+    tmux("send-keys", "q");
+    tmux_await("ready>");
+}
+
 #else
 
 TEST(a_build_without_the_synthesizer_says_so)

@@ -113,12 +113,22 @@ static void send_bytes(void *context, int64_t at_ns, const uint8_t *bytes, size_
                   bytes, size);
 }
 
+/* The leader goes by the synthesizer's clock, so that may rest only while it has no leader. */
+static void use_port(struct sound *sound, struct port *port, int64_t lead_ns)
+{
+    sound->port = port;
+    sound->lead_ns = lead_ns;
+    if (sound->synth.is_in_use == (port == &sound->synth))
+        return;
+    sound->synth.is_in_use = port == &sound->synth;
+    port_check(&sound->synth);
+}
+
 bool sound_open_leader(struct app *app, struct play_plan plan, int64_t lead_ns)
 {
     struct sound *sound = &app->sound;
 
-    sound->port = sound_output(app);
-    sound->lead_ns = lead_ns;
+    use_port(sound, sound_output(app), lead_ns);
     plan.sends_events &= sound->port != NULL;
     plan.heard = heard_history(app);
     plan.is_muted = sound_is_muted;
@@ -217,8 +227,7 @@ void sound_hush(struct app *app)
     sound_close_leader(app);
     if (sound->port && sound->leader.schedule.plan.sends_events)
         sound_release(app, UINT16_MAX);
-    sound->port = NULL;
-    sound->lead_ns = 0;
+    use_port(sound, NULL, 0);
 }
 
 /* A named output gets the stepper's messages at once, so nothing may be queued before them. */
@@ -283,7 +292,6 @@ void sound_advance(struct app *app)
 {
     struct sound *sound = &app->sound;
 
-    sound->synth.is_in_use = sound->port == &sound->synth;
     if (sound->is_synth_open)
         port_check(&sound->synth);
     if (sound->is_synth_open && sound->synth.state != PORT_OPEN)
