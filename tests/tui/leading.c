@@ -4,6 +4,7 @@
 #include "support/device.h"
 #include "support/jack_server.h"
 #include "support/random_song.h"
+#include "support/renditions.h"
 #include "support/scratch.h"
 #include "tui/rig.h"
 #include "tui/tmux.h"
@@ -23,7 +24,8 @@ struct log {
 
 struct queueing_rig {
     struct rig *rig;
-    struct port port;
+    struct port named;
+    struct port *port; /* that one, or the synthesizer's */
     struct outbox outbox;
     struct log log; /* what has left, and then what is queued */
     size_t late_count;
@@ -79,26 +81,38 @@ static void disconnect(void *thing)
 
     playback_pause(&wired->rig->app);
     remote_connect(&wired->rig->app, NULL, NULL, (struct follow_options){0});
-    wire_parser_free(&wired->port.parser);
+    wired->rig->app.sound.is_synth_open = false;
+    wire_parser_free(&wired->port->parser);
     free_log(&wired->log);
 }
 
-static struct queueing_rig *open_queueing(const char *source)
+static struct queueing_rig *open_queueing_as(const char *source, bool is_synth)
 {
     static const struct port_driver driver = {
         .send = enqueue, .take_back = take_back, .now_ns = now_ns};
     struct queueing_rig *wired = test_memory(sizeof *wired);
 
     wired->rig = rig_open(scratch_song("song.mid", source));
-    wired->port = (struct port){.driver = &driver,
-                                .device = wired,
-                                .outbox = &wired->outbox,
-                                .descriptor = -1,
-                                .lead_ns = PORT_LEAD_NS};
-    listener_init(&wired->port.listener);
+
+    struct sound *sound = &wired->rig->app.sound;
+
+    wired->port = is_synth ? &sound->synth : &wired->named;
+    *wired->port = (struct port){.driver = &driver,
+                                 .device = wired,
+                                 .outbox = &wired->outbox,
+                                 .descriptor = -1,
+                                 .lead_ns = PORT_LEAD_NS};
+    listener_init(&wired->port->listener);
     listener_init(&wired->outbox.before);
-    remote_connect(&wired->rig->app, NULL, &wired->port, (struct follow_options){0});
+    sound->is_on = sound->is_synth_open = is_synth;
+    remote_connect(&wired->rig->app, NULL, is_synth ? NULL : wired->port,
+                   (struct follow_options){0});
     return until_test_ends(wired, disconnect);
+}
+
+static struct queueing_rig *open_queueing(const char *source)
+{
+    return open_queueing_as(source, false);
 }
 
 static void pass_ms(struct queueing_rig *wired, int64_t milliseconds)
@@ -139,6 +153,11 @@ static struct play_plan plan_of_play(const struct song *song)
                               .sends_events = true};
 }
 
+static int64_t since_first_ns(const struct log *log, size_t index)
+{
+    return log->sent.items[index].at_ns - log->sent.items[0].at_ns;
+}
+
 static void expect_as_play(const struct queueing_rig *wired, struct play_plan plan,
                            int64_t tolerance_ns)
 {
@@ -148,21 +167,21 @@ static void expect_as_play(const struct queueing_rig *wired, struct play_plan pl
 
     EXPECT(leader_open(leader, app_song(&wired->rig->app), &plan,
                        (struct wire_sink){add_to_log, play}));
-    leader_begin(leader, screen->sent.items[0].at_ns + leader_run_up_ns(leader));
+    leader_begin(leader, 0);
     while (leader->state != LEADER_DONE && !(plan.loops && play->sent.count >= screen->sent.count))
         leader_send_next(leader);
     leader_close(leader);
     ck_assert_uint_eq(wired->late_count, 0);
     ck_assert(strcmp(hex_of_log(screen), hex_of_log(play)) == 0);
-    for (size_t i = 0; i < play->sent.count; i++)
-        EXPECT_THAT(llabs(screen->sent.items[i].at_ns - play->sent.items[i].at_ns) <= tolerance_ns,
+    for (size_t i = 1; i < play->sent.count; i++)
+        EXPECT_THAT(llabs(since_first_ns(screen, i) - since_first_ns(play, i)) <= tolerance_ns,
                     "message %zu", i);
 }
 
-static struct queueing_rig *open_random(struct random *random)
+static const char *random_source(struct random *random)
 {
-    return open_queueing(
-        random_song_source(random, (struct song_shape){.division = "480", .events_per_track = 20}));
+    return random_song_source(random,
+                              (struct song_shape){.division = "480", .events_per_track = 20});
 }
 
 /* Returns how often it typed the keys. */
@@ -182,7 +201,7 @@ static int64_t play_to_the_end(struct queueing_rig *wired, struct random *random
 
 TEST_SEEDS(space_sends_the_same_stamped_messages_as_play, 10)
 {
-    struct queueing_rig *wired = open_random(random);
+    struct queueing_rig *wired = open_queueing(random_source(random));
     struct play_plan plan = plan_of_play(app_song(&wired->rig->app));
 
     plan.pace.rate = ratio_whole(4);
@@ -192,10 +211,26 @@ TEST_SEEDS(space_sends_the_same_stamped_messages_as_play, 10)
     expect_as_play(wired, plan, 0);
 }
 
+TEST_SEEDS(the_synthesizer_gets_the_same_as_from_play_from_any_place, 10)
+{
+    struct queueing_rig *wired = open_queueing_as(random_source(random), true);
+    const struct song *song = app_song(&wired->rig->app);
+    const uint64_t tick = random_below(random, 2) * random_below(random, song->end_tick + 1);
+    struct play_plan plan = plan_of_play(song);
+
+    plan.from = position_at_tick(&song->time, tick);
+    plan.pace.rate = ratio_whole(4);
+    plan.click = CLICK_BUILT_IN;
+    plan.sends_clock = false;
+    rig_type(wired->rig, test_format(":tick=%llu\rt++ ", (unsigned long long)tick));
+    play_to_the_end(wired, random, "");
+    expect_as_play(wired, plan, 0);
+}
+
 /* Each new leader starts at a time that has been rounded up to a nanosecond. */
 TEST_SEEDS(a_new_plan_loses_repeats_and_moves_nothing, 10)
 {
-    struct queueing_rig *wired = open_random(random);
+    struct queueing_rig *wired = open_queueing(random_source(random));
     struct play_plan plan = plan_of_play(app_song(&wired->rig->app));
 
     plan.pace.rate = ratio_whole(4);
@@ -277,6 +312,31 @@ TEST_EACH(a_change_reaches_what_was_already_queued, changes)
     ck_assert_uint_eq(wired->late_count, 0);
 }
 
+TEST(a_faulty_player_is_sent_as_play_sends_it)
+{
+    struct queueing_rig *wired = open_queueing(SONG);
+    struct play_plan plan = plan_of_play(app_song(&wired->rig->app));
+
+    plan.rendition = rendition_of(app_song(&wired->rig->app), "ignores-tempo");
+    app_choose_player(&wired->rig->app, plan.rendition->player);
+    rig_type(wired->rig, " ");
+    pass_ms(wired, 500);
+    EXPECT_CONTAINS(timed_hex(wired), "250:F8 FC");
+    expect_as_play(wired, plan, 0);
+}
+
+TEST(a_faulty_player_stops_at_a_breakpoint)
+{
+    struct queueing_rig *wired = open_queueing(SONG);
+
+    app_choose_player(&wired->rig->app,
+                      rendition_of(app_song(&wired->rig->app), "ignores-tempo")->player);
+    rig_type(wired->rig, ":break key=D4\r ");
+    pass_ms(wired, 500);
+    EXPECT_CONTAINS(timed_hex(wired), "83:F8 93:80 3C 00 FC");
+    EXPECT_SHOWN(wired->rig, "tick 18 ");
+}
+
 TEST(the_clock_stays_the_songs_own_while_the_other_file_is_heard)
 {
     struct queueing_rig *wired = open_queueing(SONG);
@@ -297,7 +357,7 @@ static const char *const gestures[] = {
 
 TEST_SEEDS(whatever_is_typed_a_pause_leaves_the_device_level_with_the_playhead, 12)
 {
-    struct queueing_rig *wired = open_random(random);
+    struct queueing_rig *wired = open_queueing(random_source(random));
     struct app *app = &wired->rig->app;
     struct listener *follower = test_memory(sizeof *follower);
     struct device *device = test_memory(sizeof *device);
