@@ -1,120 +1,63 @@
 #include "diagnose/diagnosis.h"
 
-#include "player/pairs.h"
-
 /* Programs cut their times short as well as round them, which should not make a fault of it. */
 static bool is_near_enough(const struct observation *observation, const struct rendition *rendition,
                            struct ratio miss)
 {
-    const bool keeps_time = account_complexity(&rendition->account) <= 1;
+    const bool keeps_time = combination_complexity(&rendition->combination) <= 1;
 
     return observation_allows(observation, miss) ||
            (keeps_time && !observation->is_of_bar && !observation->has_own_within &&
             !is_noticeable(miss));
 }
 
-static struct suspect question(const struct diagnosis *diagnosis, struct player_report *report)
+static bool measure(const struct player_search *search, struct fit *fit)
 {
-    struct suspect suspect = {.report = report, .error = ratio_whole(0), .fits = true};
+    const struct diagnosis *diagnosis = search->context;
+    struct rendition *rendition = &fit->report->rendition;
 
+    observations_fit(diagnosis->observations, diagnosis->observation_count, rendition);
+    fit->closeness = FITS_CLOSELY;
     for (size_t i = 0; i < diagnosis->observation_count; i++) {
         const struct observation *observation = &diagnosis->observations[i];
-        const struct ratio miss = observation_miss(observation, &report->rendition);
+        const struct ratio miss = observation_miss(observation, rendition);
 
-        suspect.fits &= is_near_enough(observation, &report->rendition, miss);
-        if (i == 0 || ratio_compare(miss, suspect.error) > 0) {
-            suspect.error = miss;
-            suspect.is_error_in_bars = observation->is_of_bar;
+        if (!is_near_enough(observation, rendition, miss))
+            fit->closeness = DOES_NOT_FIT;
+        if (i == 0 || ratio_compare(miss, fit->miss) > 0) {
+            fit->miss = miss;
+            fit->is_miss_in_bars = observation->is_of_bar;
         }
     }
-    return suspect;
+
+    /* The survey took the usual numbers, and its figures say who is worth combining. */
+    return fit->combination.count > 1 || !player_is_fitted(rendition->rules) ||
+           player_report_measure(fit->report, &search->progress);
 }
 
-static unsigned rank_of(const struct suspect *suspect)
+static bool fits_alone(const struct player_search *search, const struct player *player)
 {
-    return suspect->fits ? account_complexity(suspect_account(suspect)) : UINT16_MAX;
-}
-
-static int compare_suspects(const void *first, const void *second)
-{
-    const struct suspect *a = first;
-    const struct suspect *b = second;
-    const int by_error = ratio_compare(a->error, b->error);
-
-    if (rank_of(a) != rank_of(b))
-        return ORDER_OF(rank_of(a), rank_of(b));
-    return by_error != 0 ? by_error : ORDER_OF(a->report, b->report);
-}
-
-static bool add_suspect(struct diagnosis *diagnosis, struct player_report *report,
-                        const struct progress *progress)
-{
-    observations_fit(diagnosis->observations, diagnosis->observation_count, &report->rendition);
-    diagnosis->suspects[diagnosis->suspect_count++] = question(diagnosis, report);
-    if (diagnosis->observation_count > 0)
-        qsort(diagnosis->suspects, diagnosis->suspect_count, sizeof *diagnosis->suspects,
-              compare_suspects);
-    return (report->rendition.account.count == 1 && !player_is_fitted(report->rendition.rules)) ||
-           player_report_measure(report, progress);
-}
-
-static bool fits_alone(const struct diagnosis *diagnosis, const struct player *player)
-{
-    for (size_t i = 0; i < diagnosis->suspect_count && diagnosis->suspects[i].fits; i++) {
-        if (suspect_player(&diagnosis->suspects[i]) == player)
-            return true;
+    for (const struct fit *fit = search->fits; fit < search->fits + search->count; fit++) {
+        if (fit->combination.count == 1 && fit_player(fit) == player)
+            return does_fit(fit);
     }
     return false;
 }
 
 /* With one observation, a fitted number would make nearly any mistake fit. */
-static bool is_worth_trying(const struct diagnosis *diagnosis, const struct account *pair)
+static bool admits(const struct player_search *search, const struct combination *tried)
 {
-    return !account_is_fitted(pair) ||
-           (diagnosis->observation_count > 1 && !fits_alone(diagnosis, pair->parts[1]) &&
-            (diagnosis_has_two_times(diagnosis) || pair->parts[0]->errs == ERRS_IN_BARS));
+    const struct diagnosis *diagnosis = search->context;
+
+    return !tried->takes_other_forms &&
+           (tried->count == 1 || !combination_is_fitted(tried) ||
+            (diagnosis->observation_count > 1 && !fits_alone(search, tried->parts[1]) &&
+             (diagnosis_has_two_times(diagnosis) || tried->parts[0]->errs == ERRS_IN_BARS)));
 }
 
-/* Keeps the simplest, in the order that they came. */
-static void keep_pair(struct account *kept, size_t *count, struct account pair)
+static int compare_order_tried(const void *first, const void *second)
 {
-    size_t place = *count;
-
-    while (place > 0 && account_complexity(&kept[place - 1]) > account_complexity(&pair))
-        place--;
-    if (place == MOST_PAIRS)
-        return;
-    *count = MIN(*count + 1, MOST_PAIRS);
-    memmove(kept + place + 1, kept + place, (*count - 1 - place) * sizeof *kept);
-    kept[place] = pair;
-}
-
-static bool try_pairs(struct diagnosis *diagnosis, const struct progress *progress)
-{
-    struct pair_walk walk = {.survey = &diagnosis->survey};
-    struct account fitting[MOST_PAIRS];
-    struct player_report report;
-    size_t count = 0;
-
-    for (struct account pair; pair_walk_next(&walk, &pair);) {
-        if (!is_worth_trying(diagnosis, &pair))
-            continue;
-        if (!progress_report(progress, 0, 1) ||
-            !rendition_open_account(&report.rendition, &pair, &diagnosis->survey.passes, progress))
-            return false;
-        observations_fit(diagnosis->observations, diagnosis->observation_count, &report.rendition);
-        if (question(diagnosis, &report).fits)
-            keep_pair(fitting, &count, pair);
-        rendition_close(&report.rendition);
-    }
-    diagnosis->has_untried_pairs = walk.has_left_some_out;
-    for (size_t i = 0; i < count; i++) {
-        if (!rendition_open_account(&diagnosis->pairs[i].rendition, &fitting[i],
-                                    &diagnosis->survey.passes, progress) ||
-            !add_suspect(diagnosis, &diagnosis->pairs[i], progress))
-            return false;
-    }
-    return true;
+    return ORDER_OF(((const struct fit *)first)->number, ((const struct fit *)second)->number);
 }
 
 bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
@@ -122,35 +65,36 @@ bool diagnosis_make(struct diagnosis *diagnosis, const struct song *song,
                     const struct progress *progress)
 {
     const struct progress surveying = progress_part(progress, 0, 9, 10);
-    const struct progress weighing = progress_part(progress, 9, 9, 10);
+    const struct progress searching = progress_part(progress, 9, 9, 10);
+    struct player_search *search = &diagnosis->search;
 
     *diagnosis = (struct diagnosis){
         .observations = observations,
         .observation_count = count,
-        .suspects = calloc(MOST_SUSPECTS, sizeof *diagnosis->suspects),
-        .pairs = calloc(MOST_PAIRS, sizeof *diagnosis->pairs),
+        .search = {.survey = &diagnosis->survey,
+                   .most_mistakes = 2,
+                   .most_kept = MOST_PAIRS,
+                   .admits = admits,
+                   .measure = measure,
+                   .context = diagnosis},
     };
 
-    const struct suspect *best = diagnosis->suspects;
-    bool is_made = best && diagnosis->pairs && survey_make(&diagnosis->survey, song, 0, &surveying);
+    bool is_made = survey_make(&diagnosis->survey, song, 0, &surveying) &&
+                   player_search_run(search, &searching);
 
-    for (size_t i = 0; is_made && i < player_count; i++)
-        is_made = add_suspect(diagnosis, &diagnosis->survey.reports[i], &weighing);
-    if (is_made && ((best->fits && !account_is_fitted(suspect_account(best))) ||
-                    try_pairs(diagnosis, &weighing)))
-        return true;
-    diagnosis_free(diagnosis);
-    return false;
+    for (const struct fit *fit = search->fits; is_made && fit < search->fits + search->count; fit++)
+        is_made = fit->combination.count == 1 || player_report_measure(fit->report, &searching);
+    if (count == 0)
+        array_sort(search->fits, search->count, sizeof *search->fits, compare_order_tried);
+    if (!is_made)
+        diagnosis_free(diagnosis);
+    return is_made;
 }
 
 void diagnosis_free(struct diagnosis *diagnosis)
 {
-    for (size_t i = 0; diagnosis->pairs && i < MOST_PAIRS; i++)
-        rendition_close(&diagnosis->pairs[i].rendition);
+    player_search_free(&diagnosis->search);
     survey_free(&diagnosis->survey);
-    free(diagnosis->pairs);
-    free(diagnosis->suspects);
-    *diagnosis = (struct diagnosis){0};
 }
 
 static bool has_observation(const struct diagnosis *diagnosis, bool of_bar)
@@ -162,25 +106,24 @@ static bool has_observation(const struct diagnosis *diagnosis, bool of_bar)
     return false;
 }
 
-bool diagnosis_names(const struct diagnosis *diagnosis, const struct suspect *suspect)
+bool diagnosis_names(const struct diagnosis *diagnosis, const struct fit *fit)
 {
-    const struct player *player = suspect_player(suspect);
+    const struct player *player = fit_player(fit);
 
-    if (!suspect->fits || player == CORRECT_PLAYER || rank_of(&diagnosis->suspects[0]) != 0)
-        return suspect->fits;
+    if (!does_fit(fit) || player == CORRECT_PLAYER || fit_rank(diagnosis->search.fits) != 0)
+        return does_fit(fit);
 
     /* With a small enough number, a fitted player fits whatever `correct` does. */
-    return suspect->report->is_wrong && !player_is_fitted(player) &&
+    return fit->report->is_wrong && !player_is_fitted(player) &&
            has_observation(diagnosis, player->errs == ERRS_IN_BARS);
 }
 
-size_t diagnosis_tie_count(const struct diagnosis *diagnosis)
+size_t diagnosis_named_count(const struct diagnosis *diagnosis)
 {
     size_t count = 0;
 
-    while (count < diagnosis->suspect_count && diagnosis->suspects[count].fits &&
-           rank_of(&diagnosis->suspects[count]) == rank_of(diagnosis->suspects))
-        count++;
+    for (size_t i = 0; i < diagnosis->search.count; i++)
+        count += diagnosis_names(diagnosis, &diagnosis->search.fits[i]);
     return count;
 }
 

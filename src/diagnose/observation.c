@@ -159,7 +159,8 @@ void observations_fit(const struct observation *observations, size_t count,
 {
     const bool is_tail = rendition->rules->span.adds_tail;
     const struct ratio limit = is_tail ? MOST_TAIL_SECONDS : MOST_OVERHEAD_SECONDS;
-    struct ratio *number = is_tail ? &rendition->tail_seconds : &rendition->overhead_seconds;
+    struct ratio *number =
+        is_tail ? &rendition->combination.tail_seconds : &rendition->combination.overhead_seconds;
     const struct ratio usual = *number;
     struct ratio least = ratio_whole(0);
     struct ratio most = limit;

@@ -23,7 +23,7 @@ struct position telling_position_reading(const struct telling_position *place,
     return reading;
 }
 
-struct search {
+struct choice {
     const struct diagnosis *diagnosis;
     struct telling_position best;
     double best_worth;
@@ -40,12 +40,12 @@ static double worth_of(const struct diagnosis *diagnosis, struct telling_positio
     size_t count = 0;
     double worth = 0;
 
-    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
-        if (!diagnosis_names(diagnosis, &diagnosis->suspects[i]))
+    for (size_t i = 0; i < diagnosis->search.count; i++) {
+        if (!diagnosis_names(diagnosis, &diagnosis->search.fits[i]))
             continue;
 
         const struct position reading =
-            telling_position_reading(place, diagnosis->suspects[i].report);
+            telling_position_reading(place, diagnosis->search.fits[i].report);
         const double seconds = ratio_approximate(reading.seconds);
         double nearest = INFINITY;
 
@@ -68,48 +68,48 @@ static double worth_of(const struct diagnosis *diagnosis, struct telling_positio
     return worth;
 }
 
-static void consider(struct search *search, struct telling_position place)
+static void consider(struct choice *choice, struct telling_position place)
 {
     const bool is_easy = place.is_length || position_is_on_bar_line(&place.position);
     const double worth =
-        worth_of(search->diagnosis, &place) * (is_easy ? 1 : WORTH_BETWEEN_BAR_LINES);
+        worth_of(choice->diagnosis, &place) * (is_easy ? 1 : WORTH_BETWEEN_BAR_LINES);
 
-    if (worth > search->best_worth + 1e-9) {
-        search->best = place;
-        search->best_worth = worth;
+    if (worth > choice->best_worth + 1e-9) {
+        choice->best = place;
+        choice->best_worth = worth;
     }
 }
 
-static void consider_line(struct search *search, enum grid grid, const struct position *near)
+static void consider_line(struct choice *choice, enum grid grid, const struct position *near)
 {
-    const struct time_map *map = &search->diagnosis->survey.song->time;
+    const struct time_map *map = &choice->diagnosis->survey.song->time;
 
-    consider(search, (struct telling_position){
+    consider(choice, (struct telling_position){
                          .position = grid_line(map, grid, grid_floor(map, grid, near))});
 }
 
 struct telling_position telling_position_find(const struct diagnosis *diagnosis)
 {
     const struct song *song = diagnosis->survey.song;
-    struct search search = {.diagnosis = diagnosis, .best.position = song_end(song)};
+    struct choice choice = {.diagnosis = diagnosis, .best.position = song_end(song)};
 
     for (size_t i = 0; i < MOMENTS_TRIED; i++) {
         const struct position moment = song_moment(song, i, MOMENTS_TRIED);
 
         /* What is seen at the end is a length, which some players get otherwise. */
         if (position_next_tick(&moment) < song->end_tick) {
-            consider_line(&search, GRID_BAR, &moment);
-            consider_line(&search, GRID_BEAT, &moment);
+            consider_line(&choice, GRID_BAR, &moment);
+            consider_line(&choice, GRID_BEAT, &moment);
         }
     }
-    consider(&search, (struct telling_position){.position = song_end(song), .is_length = true});
-    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
-        const struct suspect *suspect = &diagnosis->suspects[i];
+    consider(&choice, (struct telling_position){.position = song_end(song), .is_length = true});
+    for (size_t i = 0; i < diagnosis->search.count; i++) {
+        const struct fit *suspect = &diagnosis->search.fits[i];
 
         if (diagnosis_names(diagnosis, suspect) && suspect->report->first_tick != UINT64_MAX)
-            consider(&search,
+            consider(&choice,
                      (struct telling_position){
                          .position = position_at_tick(&song->time, suspect->report->first_tick)});
     }
-    return search.best;
+    return choice.best;
 }

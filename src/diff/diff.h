@@ -11,7 +11,7 @@
 #include "base/estimate.h"
 #include "diff/pairing.h"
 #include "evidence/evidence.h"
-#include "player/survey.h"
+#include "player/player_search.h"
 
 enum diff_kind {
     DIFF_NONE,
@@ -58,23 +58,17 @@ static inline const struct note *note_of_difference(const struct note_difference
     return difference->a.note ? difference->a.note : difference->b.note;
 }
 
-/* A player that turns A into B, or a pair of them: see its rendition's account. */
+/* A player that turns A into B, or a pair of them: see its rendition's combination. */
 struct explanation {
     struct rendition *rendition;
     double lead_in_seconds;
     double miss_seconds; /* the worst, after the lead-in */
 };
 
-enum {
-    /* Renditions besides the survey's: other forms of mistakes, and pairs that fit. */
-    MOST_OTHER_RENDITIONS = 12,
-    MOST_DIFF_SUSPECTS = MOST_PLAYERS + MOST_OTHER_RENDITIONS
-};
-
 struct diff {
-    struct progress progress;        /* of the step in hand, while it is made */
-    const struct evidence *evidence; /* NULL if B was given as a song */
-    double latency_seconds;          /* of audio; it has been taken off B's times */
+    struct progress progress; /* of the step in hand, while it is made */
+    const struct evidence *evidence;
+    double latency_seconds; /* of audio; it has been taken off B's times */
 
     struct ratio within_seconds;
     struct note_list a;
@@ -121,26 +115,24 @@ struct diff {
      * that fits most starts. */
     uint32_t nearest_fit_count;
     struct explanation nearest;
-    struct explanation explanations[MOST_DIFF_SUSPECTS];
+    struct explanation explanations[MOST_FITS];
     size_t explanation_count;
     double step_seconds; /* of a list's coarse clock, if they fit only by allowing for it */
 
     /* Those that the notes could tell from `correct`, which is first. */
-    struct rendition *suspects[MOST_DIFF_SUSPECTS];
+    struct rendition *suspects[MOST_FITS];
     size_t suspect_count;
-    struct survey survey; /* of A. This and the next hold their renditions */
-    struct rendition *others;
-    size_t other_count;
+
+    /* These hold the renditions of A. */
+    struct survey survey;
+    struct rendition *unsurveyed; /* by player: its other form, or for like notes its only one */
+    struct player_search search;
 };
 
-/* False when memory runs out. */
-bool diff_make(struct diff *diff, const struct song *a, const struct song *b,
-               struct ratio within_seconds, enum note_ends ends);
-
-/* As diff_make, for any B, which must outlive it. It also fails on audio too smooth to judge. */
-bool diff_make_with(struct diff *diff, const struct song *a, const struct evidence *b,
-                    struct ratio within_seconds, enum note_ends ends,
-                    const struct progress *progress, struct failure *failure);
+/* B must outlive it. It fails on audio that is too smooth to judge. */
+bool diff_make(struct diff *diff, const struct song *a, const struct evidence *b,
+               struct ratio within_seconds, enum note_ends ends, const struct progress *progress,
+               struct failure *failure);
 void diff_free(struct diff *diff);
 
 /* Whether B has ticks, bars, tracks and maps of its own. */

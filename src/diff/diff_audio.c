@@ -1,4 +1,4 @@
-/* A diff with audio. The account that matches it best is chosen, and what drift is left is
+/* A diff with audio. The player that matches it best is chosen, and what drift is left is
  * followed. B is then the notes of A, at the times where they are heard. */
 #include "diff/diff_steps.h"
 
@@ -26,7 +26,7 @@ struct tracking {
     double score;
     uint32_t unheard_count;
     uint32_t lost_count; /* of those, the ones where other attacks are heard */
-    bool leaves_account;
+    bool leaves_player;
 };
 
 static bool starts_chord(const struct note_list *list, uint32_t index)
@@ -36,11 +36,11 @@ static bool starts_chord(const struct note_list *list, uint32_t index)
 
 /* Slow attacks can lead the path astray. Where it leaves the tolerance, it is believed only if far
  * more is heard on it than off it, and is otherwise straightened. */
-static bool leaves_account(const struct listening *listening, const struct timing *timing,
-                           double *delays)
+static bool leaves_player(const struct listening *listening, const struct note_times *times,
+                          double *delays)
 {
     const struct diff *diff = listening->diff;
-    const double steady = timing->match.delay_seconds;
+    const double steady = times->match.delay_seconds;
     struct spread spread = EMPTY_SPREAD;
     double on_path = 0;
     double off_path = 0;
@@ -49,8 +49,8 @@ static bool leaves_account(const struct listening *listening, const struct timin
     for (uint32_t i = 0; i < diff->a.count; i++) {
         spread_add(&spread, delays[i]);
         if (starts_chord(&diff->a, i) && fabs(delays[i] - steady) > diff->tolerance_seconds / 2) {
-            on_path += attacks_strength_at(listening->attacks, timing->seconds[i] + delays[i]);
-            off_path += attacks_strength_at(listening->attacks, heard_at(timing, i));
+            on_path += attacks_strength_at(listening->attacks, times->seconds[i] + delays[i]);
+            off_path += attacks_strength_at(listening->attacks, heard_at(times, i));
             moved++;
         }
     }
@@ -88,44 +88,44 @@ static void drop_unheard(const struct listening *listening, struct tracking *tra
 }
 
 /* `tracking` has its room. False when memory runs out. */
-static bool hear(struct listening *listening, const struct timing *timing,
+static bool hear(struct listening *listening, const struct note_times *times,
                  struct tracking *tracking)
 {
     double *seconds = tracking->seconds;
 
-    if (!overlay_follow(&listening->overlay, notes_at(listening, timing->seconds),
-                        timing->match.delay_seconds, seconds))
+    if (!overlay_follow(&listening->overlay, notes_at(listening, times->seconds),
+                        times->match.delay_seconds, seconds))
         return false;
-    tracking->leaves_account = leaves_account(listening, timing, seconds);
+    tracking->leaves_player = leaves_player(listening, times, seconds);
     tracking->first_delay_seconds = seconds[0];
     for (uint32_t i = 0; i < listening->diff->a.count; i++)
-        seconds[i] += timing->seconds[i];
+        seconds[i] += times->seconds[i];
     tracking->score = overlay_match(&listening->overlay, notes_at(listening, seconds)).score;
     drop_unheard(listening, tracking);
     return true;
 }
 
-/* In music that repeats, a drift that no account has makes another repeat match best. So if notes
+/* In music that repeats, a drift that no player has makes another repeat match best. So if notes
  * go unheard, the song is also followed from the first attack. */
 static bool hear_from_the_start(struct listening *listening, struct tracking *tracking)
 {
     const struct attacks *attacks = listening->attacks;
-    struct timing *timing = &listening->rival;
+    struct note_times *times = &listening->rival;
     struct tracking other = {.seconds = calloc(listening->diff->a.count, sizeof(double))};
 
-    listening_play(listening, timing, listening->diff->suspects[0]);
-    timing->match.delay_seconds =
-        attacks_seconds_of(attacks, (double)attacks_next_peak(attacks, 0)) - timing->seconds[0];
+    listening_play(listening, times, listening->diff->suspects[0]);
+    times->match.delay_seconds =
+        attacks_seconds_of(attacks, (double)attacks_next_peak(attacks, 0)) - times->seconds[0];
 
-    const bool has_memory = other.seconds && hear(listening, timing, &other);
+    const bool has_memory = other.seconds && hear(listening, times, &other);
     const bool starts_rightly = has_memory && !isnan(other.seconds[0]) &&
                                 isnan(tracking->seconds[0]) && tracking->score < 1.5 * other.score;
 
     if (has_memory && (other.unheard_count < tracking->unheard_count || starts_rightly)) {
-        const struct timing beaten = listening->best;
+        const struct note_times beaten = listening->best;
 
-        listening->best = *timing;
-        *timing = beaten;
+        listening->best = *times;
+        *times = beaten;
         memcpy(tracking->seconds, other.seconds, listening->diff->a.count * sizeof(double));
         free(other.seconds);
         other.seconds = tracking->seconds;
@@ -174,33 +174,36 @@ static bool is_latency(double seconds, double first_note_seconds)
 
 /* Beside `correct`, only a player that explains its lead-in is worth naming. */
 static bool is_worth_naming(const struct diff *diff, const struct listening *listening,
-                            size_t suspect)
+                            const struct fit *fit)
 {
-    const struct timing *best = &listening->best;
-    const struct match match = listening->matches[suspect];
+    const struct note_times *best = &listening->best;
+    const struct match match = match_of(fit);
 
     if (best->rendition == diff->suspects[0])
-        return suspect == 0 || (!diff->is_same && diff->latency_seconds == 0 &&
-                                match.score > 0.95 * best->match.score &&
-                                fabs(match.delay_seconds) <= diff->tolerance_seconds);
-    return suspect > 0 && match.score > 0.95 * best->match.score &&
-           !diff->suspects[suspect]->rules->span.skips_lead_in;
+        return fit_player(fit) == CORRECT_PLAYER ||
+               (!diff->is_same && diff->latency_seconds == 0 &&
+                match.score > 0.95 * best->match.score &&
+                fabs(match.delay_seconds) <= diff->tolerance_seconds);
+    return fit_player(fit) != CORRECT_PLAYER && match.score > 0.95 * best->match.score &&
+           !fit_player(fit)->span.skips_lead_in;
 }
 
 /* The best, and those that the audio cannot tell from it. */
 static void name_players(struct diff *diff, struct listening *listening)
 {
-    for (size_t i = 0; i < diff->suspect_count; i++) {
-        const double miss = is_worth_naming(diff, listening, i)
-                                ? listening_miss_of(listening, diff->suspects[i])
+    for (const struct fit *fit = diff->search.fits; fit < diff->search.fits + diff->search.count;
+         fit++) {
+        struct rendition *rendition = &fit->report->rendition;
+        const double miss = is_worth_naming(diff, listening, fit)
+                                ? listening_miss_of(listening, rendition)
                                 : INFINITY;
-        const double delay = diff->suspects[i] == listening->best.rendition
+        const double delay = rendition == listening->best.rendition
                                  ? listening->best.match.delay_seconds
-                                 : listening->matches[i].delay_seconds;
+                                 : fit->lead_in_seconds;
 
         if (miss <= diff->tolerance_seconds / 2)
             diff->explanations[diff->explanation_count++] =
-                (struct explanation){diff->suspects[i], delay - diff->latency_seconds, miss};
+                (struct explanation){rendition, delay - diff->latency_seconds, miss};
     }
     if (listening->best.rendition != diff->suspects[0])
         diff_sort_explanations(diff);
@@ -210,10 +213,9 @@ static bool judge(struct diff *diff, struct listening *listening, struct failure
 {
     struct tracking tracking = {.seconds = listening->room};
 
-    listening_choose(listening);
-    if (!hear(listening, &listening->best, &tracking) ||
+    if (!listening_choose(listening) || !hear(listening, &listening->best, &tracking) ||
         (tracking.unheard_count > 0 && !hear_from_the_start(listening, &tracking)))
-        return FAIL_NO_MEMORY(failure);
+        return progress_fail(&diff->progress, failure);
     if (attacks_are_smooth(listening->attacks) &&
         (tracking.score < SURE_SCORE || tracking.lost_count > 0))
         return FAIL_FOR(failure, CAUSE_TOO_SMOOTH,
@@ -225,7 +227,7 @@ static bool judge(struct diff *diff, struct listening *listening, struct failure
         return FAIL_NO_MEMORY(failure);
     diff->is_heard_same = diff->is_same;
     diff->lost_count = tracking.lost_count;
-    if (!tracking.leaves_account && tracking.lost_count == 0)
+    if (!tracking.leaves_player && tracking.lost_count == 0)
         name_players(diff, listening);
     diff_classify(diff);
     return true;

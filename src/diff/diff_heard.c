@@ -80,7 +80,7 @@ bool diff_compare_heard(struct diff *diff)
 
     if (!ends)
         return false;
-    for (unsigned key = 0; key < MIDI_KEYS; key++)
+    for (unsigned key = 0; key < MIDI_KEYS && diff_goes_on(diff); key++)
         compare_key(diff, key, ends, ends + room);
     free(ends);
     diff->is_heard_same = diff->heard_ends_off + diff_only_in_a(diff) + diff_only_in_b(diff) == 0;

@@ -1,7 +1,7 @@
 /* Pairing the notes of a diff: several ways are tried, and the one that supposes least is kept. */
 #include "diff/diff_steps.h"
 
-#include "diff/warp.h"
+#include "diff/alignment.h"
 #include "timeline/source.h"
 
 /* A lone note further than this from its place is taken for one missing and one extra. */
@@ -37,7 +37,7 @@ static bool enter_forecast(struct contest *contest, const struct span *forecast,
     const struct diff *diff = contest->diff;
 
     if (!pair_by_forecast(&contest->entry, &diff->a, &diff->b, forecast,
-                          fmax(USUAL_REACH_SECONDS, diff->tolerance_seconds)))
+                          fmax(USUAL_REACH_SECONDS, diff->tolerance_seconds), &diff->progress))
         return false;
     judge(contest, forecast, expected);
     return true;
@@ -64,18 +64,18 @@ static bool enter_likeliest_player(struct contest *contest)
     if (!diff_survey(diff))
         return false;
     lead_in_forecast(lead_in_guess(diff->suspects, diff->suspect_count, &diff->a, &diff->b),
-                     &diff->a, contest->forecast);
+                     &diff->a, contest->forecast, &diff->progress);
     return enter_forecast(contest, contest->forecast, contest->forecast);
 }
 
-static bool enter_warp(struct contest *contest)
+static bool enter_alignment(struct contest *contest)
 {
     const struct diff *diff = contest->diff;
 
     /* With every note paired, it could only find the plain order again or leave some out. */
     if (diff->pairing.count == MAX(diff->a.count, diff->b.count) && contest->best_cost < 2)
         return true;
-    return warp_forecast(&diff->a, &diff->b, contest->forecast) &&
+    return forecast_by_alignment(&diff->a, &diff->b, contest->forecast, &diff->progress) &&
            enter_forecast(contest, contest->forecast, diff->a.spans);
 }
 
@@ -97,7 +97,7 @@ static bool is_settled(const struct contest *contest)
 bool diff_pair_starts(struct diff *diff, struct span *forecast)
 {
     static bool (*const ways[])(struct contest *) = {enter_plain_order, enter_same_times,
-                                                     enter_likeliest_player, enter_warp};
+                                                     enter_likeliest_player, enter_alignment};
     struct contest contest = {
         .diff = diff,
         .forecast = calloc((size_t)diff->a.count + 1, sizeof *forecast),
@@ -105,16 +105,16 @@ bool diff_pair_starts(struct diff *diff, struct span *forecast)
         .entry.partners = calloc((size_t)diff->a.count + 1, sizeof *contest.entry.partners),
         .best_cost = INFINITY,
     };
-    bool has_memory = contest.forecast && contest.entry.partners;
+    bool is_made = contest.forecast && contest.entry.partners;
 
     for (unsigned key = 0; key < MIDI_KEYS; key++)
         contest.least_possible_cost +=
             fabs((double)note_list_key_count(&diff->a, key) - note_list_key_count(&diff->b, key));
-    for (size_t i = 0; i < COUNT_OF(ways) && has_memory && !is_settled(&contest); i++)
-        has_memory = ways[i](&contest);
+    for (size_t i = 0; i < COUNT_OF(ways) && is_made && !is_settled(&contest); i++)
+        is_made = diff_goes_on(diff) && ways[i](&contest);
     free(contest.forecast);
     free(contest.entry.partners);
-    return has_memory;
+    return is_made;
 }
 
 /* Sorts by its end, with those never released last. */
@@ -212,7 +212,7 @@ bool diff_pair_ends(struct diff *diff)
     if (!ends)
         return false;
     drop_unknown_ends(diff);
-    for (unsigned key = 0; key < MIDI_KEYS; key++)
+    for (unsigned key = 0; key < MIDI_KEYS && diff_goes_on(diff); key++)
         pair_key_ends(diff, key, ends, ends + room);
     free(ends);
     return true;

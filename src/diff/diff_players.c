@@ -1,9 +1,9 @@
 /* Which players turn A into B. */
 #include "diff/diff_steps.h"
-#include "player/pairs.h"
 
 enum {
     SCREENING_PAIRS = 512,
+    MOST_COMBINATIONS = 12,
     PAIRS_FOR_TWO_MISTAKES = 8 /* with fewer notes, some two mistakes fit by chance */
 };
 
@@ -12,7 +12,8 @@ struct trial {
     struct span *forecast;
     double *expected; /* room for one key's times */
     double *heard;
-    double allowed_seconds;
+    double allowed_seconds; /* the tolerance, and what a coarse clock adds */
+    bool clears_exporters;
 };
 
 /* Both sides' times are sorted, since a player may reorder notes and a recording re-pair their
@@ -52,8 +53,9 @@ static struct explanation try_fully(const struct trial *trial, struct rendition 
 {
     struct spread misses = EMPTY_SPREAD;
 
-    lead_in_forecast((struct lead_in){rendition, 0}, &trial->diff->a, trial->forecast);
-    for (unsigned key = 0; key < MIDI_KEYS; key++) {
+    lead_in_forecast((struct lead_in){rendition, 0}, &trial->diff->a, trial->forecast,
+                     &trial->diff->progress);
+    for (unsigned key = 0; key < MIDI_KEYS && diff_goes_on(trial->diff); key++) {
         add_key_misses(trial, key, false, &misses);
         if (diff_has_any_end(trial->diff))
             add_key_misses(trial, key, true, &misses);
@@ -98,8 +100,9 @@ static bool samples_have_room(const struct trial *trial, struct rendition *rendi
 /* Most players fail on a few pairs, and so need not be tried on all. */
 static bool passes_screening(const struct trial *trial, struct rendition *rendition)
 {
-    if (trial->diff->a.count < SCREENING_PAIRS || player_reorders(rendition->rules) ||
-        rendition->account.takes_other_forms)
+    if (rendition->combination.count == 1 &&
+        (trial->diff->a.count < SCREENING_PAIRS || player_reorders(rendition->rules) ||
+         rendition->combination.takes_other_forms))
         return samples_have_room(trial, rendition);
     return samples_fit(trial, rendition);
 }
@@ -114,7 +117,7 @@ static void fit_overhead(const struct diff *diff, struct rendition *rendition)
                          (double)rendition_gap_count(rendition, ratio_whole(diff->a.notes[i].tick)),
                          diff_start_drift(diff, i));
     }
-    rendition->overhead_seconds =
+    rendition->combination.overhead_seconds =
         ratio_reduce(ratio_min(ratio_near(fmax(0, line_fit_slope(&fit))), MOST_OVERHEAD_SECONDS));
 }
 
@@ -159,102 +162,94 @@ static bool is_rounded_rightly(const struct diff *diff)
     return scale.numerator > 0;
 }
 
-/* Of two forms of one mistake, the better stands. */
-static void add_explanation(struct diff *diff, struct explanation explanation)
+static bool measure(const struct player_search *search, struct fit *fit)
 {
-    struct explanation *last = &diff->explanations[MAX(diff->explanation_count, 1) - 1];
+    const struct trial *trial = search->context;
+    struct rendition *rendition = &fit->report->rendition;
 
-    if (diff->explanation_count == 0 || explanation.rendition->account.count > 1 ||
-        last->rendition->player != explanation.rendition->player)
-        diff->explanations[diff->explanation_count++] = explanation;
-    else if (explanation.miss_seconds < last->miss_seconds)
-        *last = explanation;
-}
-
-/* If `correct` will do, a faulty player is named only if it does far better. */
-static void try_singles(const struct trial *trial)
-{
-    struct diff *diff = trial->diff;
-    const bool clears_exporters = is_rounded_rightly(diff);
-    double allowed_seconds = trial->allowed_seconds;
-
-    for (size_t i = 0; i < diff->suspect_count && allowed_seconds >= 0; i++) {
-        struct rendition *rendition = diff->suspects[i];
-
-        if (rendition->rules->clock.oversleeps)
-            fit_overhead(diff, rendition);
-        if (rendition->rules->span.skips_lead_in ||
-            (clears_exporters && player_is_exporter(rendition->rules)) ||
-            !passes_screening(trial, rendition))
-            continue;
-
-        const struct explanation explanation = try_fully(trial, rendition);
-
-        if (explanation.miss_seconds > allowed_seconds)
-            continue;
-        add_explanation(diff, explanation);
-        if (rendition->player == CORRECT_PLAYER)
-            allowed_seconds =
-                (explanation.miss_seconds - ratio_approximate(NOTICEABLE_SECONDS) / 2) / 2;
-    }
-}
-
-static bool is_suspect(const struct diff *diff, const struct player *player)
-{
-    for (size_t i = 0; i < diff->suspect_count; i++) {
-        if (diff->suspects[i]->player == player)
-            return true;
-    }
-    return false;
-}
-
-static bool try_pairs(const struct trial *trial)
-{
-    struct diff *diff = trial->diff;
-    struct pair_walk walk = {.survey = &diff->survey};
-    struct account pair;
-
-    if (diff->pairing.count < PAIRS_FOR_TWO_MISTAKES || is_rounded_rightly(diff))
+    if (rendition->rules->clock.oversleeps)
+        fit_overhead(trial->diff, rendition);
+    if (!passes_screening(trial, rendition))
         return true;
-    while (diff->other_count < MOST_OTHER_RENDITIONS && pair_walk_next(&walk, &pair)) {
-        struct rendition *rendition = &diff->others[diff->other_count];
-        struct explanation explanation = {rendition, 0, INFINITY};
 
-        if (account_is_fitted(&pair) || !is_suspect(diff, pair.parts[0]) ||
-            !is_suspect(diff, pair.parts[1]))
-            continue;
-        if (!rendition_open_account(rendition, &pair, &diff->survey.passes, &diff->progress))
-            return false;
-        if (samples_fit(trial, rendition))
-            explanation = try_fully(trial, rendition);
-        if (explanation.miss_seconds <= trial->allowed_seconds) {
-            add_explanation(diff, explanation);
-            diff->other_count++;
-        } else {
-            rendition_close(rendition);
-        }
-    }
+    const struct explanation explanation = try_fully(trial, rendition);
+
+    if (explanation.miss_seconds <= trial->allowed_seconds)
+        fit->closeness = explanation.miss_seconds <= trial->diff->tolerance_seconds ? FITS_CLOSELY
+                                                                                    : FITS_COARSELY;
+    fit->miss = ratio_near(explanation.miss_seconds);
+    fit->lead_in_seconds = explanation.lead_in_seconds;
     return true;
 }
 
+/* If `correct` will do, a faulty player is named only if it does far better. */
+static double miss_to_beat(const struct fit *correct)
+{
+    return ratio_approximate(correct->miss) / 2 - ratio_approximate(NOTICEABLE_SECONDS) / 4;
+}
+
+static bool needs_lead_in(const struct trial *trial, const struct fit *fit)
+{
+    return fabs(fit->lead_in_seconds) > 2 * trial->allowed_seconds;
+}
+
+static bool admits(const struct player_search *search, const struct combination *tried)
+{
+    const struct trial *trial = search->context;
+    const struct fit *best = search->fits;
+
+    for (size_t i = 0; i < tried->count; i++) {
+        if (!diff_suspects(trial->diff, tried->parts[i]))
+            return false;
+    }
+    if (search->count == 0)
+        return true;
+    if (tried->count > 1)
+        return (!does_fit(best) || best->combination.count > 1) && !combination_is_fitted(tried) &&
+               trial->diff->pairing.count >= PAIRS_FOR_TWO_MISTAKES && !trial->clears_exporters;
+
+    /* So far the first is `correct`. */
+    return !(trial->clears_exporters && player_is_exporter(tried->parts[0])) &&
+           (!does_fit(best) || miss_to_beat(best) >= 0 || needs_lead_in(trial, best));
+}
+
+static void add_explanation(struct diff *diff, const struct fit *fit)
+{
+    diff->explanations[diff->explanation_count++] = (struct explanation){
+        &fit->report->rendition, fit->lead_in_seconds, ratio_approximate(fit->miss)};
+}
+
 /* If `correct` needs a lead-in, a player that gives just that offset is named after it. */
-static void offer_causes_of_lead_in(const struct trial *trial)
+static void offer_causes_of_lead_in(const struct trial *trial, const struct player_search *search)
+{
+    for (const struct fit *fit = search->fits + 1; fit < search->fits + search->count; fit++) {
+        if (does_fit(fit) && !combination_is_fitted(&fit->combination) &&
+            ratio_approximate(fit->miss) + fabs(fit->lead_in_seconds) <= trial->allowed_seconds)
+            add_explanation(trial->diff, fit);
+    }
+}
+
+/* Coarse fits are named only if there is no close one. */
+static void name_fits(const struct trial *trial, const struct player_search *search)
 {
     struct diff *diff = trial->diff;
+    const struct fit *end = search->fits + search->count;
+    const struct fit *correct = NULL;
+    enum closeness closeness = FITS_COARSELY;
 
-    if (diff->explanation_count != 1 || diff->explanations[0].rendition != diff->suspects[0] ||
-        fabs(diff->explanations[0].lead_in_seconds) <= 2 * trial->allowed_seconds)
-        return;
-    for (size_t i = 1; i < diff->suspect_count; i++) {
-        if (player_is_fitted(diff->suspects[i]->player) ||
-            !passes_screening(trial, diff->suspects[i]))
+    for (const struct fit *fit = search->fits; fit < end; fit++)
+        closeness = MIN(closeness, fit->closeness);
+    for (const struct fit *fit = search->fits; fit < end; fit++) {
+        if (fit->closeness != closeness)
             continue;
-
-        const struct explanation explanation = try_fully(trial, diff->suspects[i]);
-
-        if (explanation.miss_seconds + fabs(explanation.lead_in_seconds) <= trial->allowed_seconds)
-            add_explanation(diff, explanation);
+        if (!correct || ratio_approximate(fit->miss) <= miss_to_beat(correct))
+            add_explanation(diff, fit);
+        if (fit_player(fit) == CORRECT_PLAYER)
+            correct = fit;
     }
+    diff_sort_explanations(diff);
+    if (correct && diff->explanation_count == 1 && needs_lead_in(trial, correct))
+        offer_causes_of_lead_in(trial, search);
 }
 
 /* A program that works by a coarse clock is up to a step late, besides any mistake. */
@@ -266,17 +261,19 @@ static bool try_all(struct trial *trial)
             ? (double)time_list_step_us(&diff->evidence->list) / MICROSECONDS_PER_SECOND
             : 0;
 
-    try_singles(trial);
-    if (diff->explanation_count == 0 && step_seconds > 0) {
-        trial->allowed_seconds += step_seconds / 2;
-        try_singles(trial);
-    }
-    if (diff->explanation_count == 0 && !try_pairs(trial))
+    trial->allowed_seconds = diff->tolerance_seconds + step_seconds / 2;
+    trial->clears_exporters = is_rounded_rightly(diff);
+    diff->search = (struct player_search){.survey = &diff->survey,
+                                          .most_mistakes = 2,
+                                          .most_kept = MOST_COMBINATIONS,
+                                          .admits = admits,
+                                          .measure = measure,
+                                          .context = trial};
+    if (!player_search_run(&diff->search, &diff->progress))
         return false;
-    diff_sort_explanations(diff);
+    name_fits(trial, &diff->search);
     if (diff->explanation_count > 0 && diff->explanations[0].miss_seconds > diff->tolerance_seconds)
         diff->step_seconds = step_seconds;
-    offer_causes_of_lead_in(trial);
     return true;
 }
 
@@ -292,7 +289,7 @@ static bool find_nearest(const struct trial *trial)
 
     if (!misses)
         return false;
-    lead_in_forecast(guess, &diff->a, trial->forecast);
+    lead_in_forecast(guess, &diff->a, trial->forecast, &diff->progress);
     for (uint32_t i = 0; i < diff->a.count; i++) {
         if (diff_is_paired(diff, i))
             misses[count++] =
@@ -328,13 +325,14 @@ static bool explain_same_notes(struct diff *diff)
 {
     const bool has_other_bars = diff->first_bar.fault != FAULT_NONE;
 
-    if (!diff_survey(diff))
-        return false;
     for (size_t i = 0; i < player_count; i++) {
-        struct rendition *rendition = &diff->survey.reports[i].rendition;
+        struct rendition *rendition = &diff->unsurveyed[i];
 
-        if (&players[i] == CORRECT_PLAYER ||
-            (has_other_bars && players[i].errs == ERRS_IN_BARS && counts_as_b(diff, rendition)))
+        if (i > 0 && !(has_other_bars && players[i].errs == ERRS_IN_BARS))
+            continue;
+        if (!diff_goes_on(diff) || !rendition_open(rendition, diff->a.song, &players[i]))
+            return false;
+        if (i == 0 || counts_as_b(diff, rendition))
             diff->explanations[diff->explanation_count++] =
                 (struct explanation){rendition, 0, ratio_approximate(diff->max_drift_seconds)};
     }
@@ -353,7 +351,8 @@ bool diff_explain(struct diff *diff, struct span *forecast)
     bool has_memory = times && diff_survey(diff);
 
     if (has_memory) {
-        struct trial trial = {diff, forecast, times, times + room, diff->tolerance_seconds};
+        struct trial trial = {
+            .diff = diff, .forecast = forecast, .expected = times, .heard = times + room};
 
         has_memory = try_all(&trial) && (diff->explanation_count > 0 || find_nearest(&trial));
     }

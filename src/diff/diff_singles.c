@@ -121,7 +121,7 @@ bool diff_untangle_singles(struct diff *diff, struct span *forecast)
         if (diff_is_paired(diff, i))
             a.is_paired[i] = b.is_paired[diff->pairing.partners[i]] = true;
     }
-    for (unsigned key = 0; is_open && key < MIDI_KEYS; key++) {
+    for (unsigned key = 0; is_open && key < MIDI_KEYS && diff_goes_on(diff); key++) {
         gather_ends(&a, key);
         gather_ends(&b, key);
         untangle_key(&a, &b, key);

@@ -1,12 +1,20 @@
-/* diff_steps.h - the steps of diff_make, in their order. Those that can run out of memory say so.
+/* diff_steps.h - the steps of diff_make, in their order. Those that can fail do so when memory runs
+ * out, or they are stopped.
  */
 #pragma once
 
 #include "diff/diff.h"
 #include "diff/lead_in.h"
 
+/* A step that finds this false may leave its work undone, since all of it is then thrown away. */
+static inline bool diff_goes_on(const struct diff *diff)
+{
+    return progress_report(&diff->progress, 0, 1);
+}
+
 /* Finds the suspects, unless that has been done. */
 bool diff_survey(struct diff *diff);
+bool diff_suspects(const struct diff *diff, const struct player *player);
 
 /* `forecast` is room for a span for each note of A. This leaves the one it went by there. */
 bool diff_pair_starts(struct diff *diff, struct span *forecast);

@@ -13,8 +13,9 @@ static uint32_t export_division(const struct diff *diff)
 }
 
 /* A diff does not look at the song's length. */
-static bool notes_could_show(const struct diff *diff, const struct player_report *report)
+bool diff_suspects(const struct diff *diff, const struct player *player)
 {
+    const struct player_report *report = survey_report(&diff->survey, player);
     const struct rendition *rendition = &report->rendition;
 
     if (rendition->rules->clock.freezes_note_lengths)
@@ -25,12 +26,12 @@ static bool notes_could_show(const struct diff *diff, const struct player_report
 
 static bool add_other_form(struct diff *diff, const struct player *player)
 {
-    const struct account account = {.parts = {player}, .count = 1, .takes_other_forms = true};
-    struct rendition *rendition = &diff->others[diff->other_count];
+    struct combination combination = combination_of(player);
+    struct rendition *rendition = &diff->unsurveyed[player - players];
 
-    if (!rendition_open_account(rendition, &account, &diff->survey.passes, NULL))
+    combination.takes_other_forms = true;
+    if (!rendition_open_combination(rendition, &combination, &diff->survey.passes, &diff->progress))
         return false;
-    diff->other_count++;
     diff->suspects[diff->suspect_count++] = rendition;
     return true;
 }
@@ -39,12 +40,10 @@ bool diff_survey(struct diff *diff)
 {
     if (diff->suspect_count > 0)
         return true;
-    diff->others = calloc(MOST_OTHER_RENDITIONS, sizeof *diff->others);
-    if (!diff->others ||
-        !survey_make(&diff->survey, diff->a.song, export_division(diff), &diff->progress))
+    if (!survey_make(&diff->survey, diff->a.song, export_division(diff), &diff->progress))
         return false;
     for (size_t i = 0; i < player_count; i++) {
-        if (!notes_could_show(diff, &diff->survey.reports[i]))
+        if (!diff_suspects(diff, &players[i]))
             continue;
         diff->suspects[diff->suspect_count++] = &diff->survey.reports[i].rendition;
         if (players[i].other_clock && !add_other_form(diff, &players[i]))

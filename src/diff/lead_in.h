@@ -14,8 +14,9 @@ struct lead_in {
 struct lead_in lead_in_guess(struct rendition *const *suspects, size_t count,
                              const struct note_list *a, const struct note_list *b);
 
-/* Fills in when each note of A would sound. */
-void lead_in_forecast(struct lead_in lead_in, const struct note_list *a, struct span *forecast);
+/* Fills in when each note of A would sound, unless it is stopped. */
+void lead_in_forecast(struct lead_in lead_in, const struct note_list *a, struct span *forecast,
+                      const struct progress *progress);
 
 static inline double played_start(struct rendition *rendition, const struct note *note)
 {

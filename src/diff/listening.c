@@ -1,6 +1,6 @@
 #include "diff/listening.h"
 
-#include "diff/lead_in.h"
+#include "diff/diff_steps.h"
 #include "evidence/stretch_fit.h"
 
 /* Of a song that is longer than the audio, this much is searched for the part that was recorded. */
@@ -14,7 +14,7 @@
 #define LEAST_RATIO 0.4
 #define MOST_RATIO 2.5
 
-bool listening_open(struct listening *listening, const struct diff *diff, struct failure *failure)
+bool listening_open(struct listening *listening, struct diff *diff, struct failure *failure)
 {
     const struct attacks *attacks = &diff->evidence->attacks;
     const size_t count = diff->a.count;
@@ -47,14 +47,14 @@ void listening_close(struct listening *listening)
     *listening = (struct listening){0};
 }
 
-void listening_play(const struct listening *listening, struct timing *timing,
+void listening_play(const struct listening *listening, struct note_times *times,
                     struct rendition *rendition)
 {
     const struct note_list *a = &listening->diff->a;
 
-    timing->rendition = rendition;
+    times->rendition = rendition;
     for (uint32_t i = 0; i < a->count; i++)
-        timing->seconds[i] = played_start(rendition, &a->notes[i]);
+        times->seconds[i] = played_start(rendition, &a->notes[i]);
 }
 
 static struct spread apart(const struct listening *listening)
@@ -87,55 +87,26 @@ static bool rival_does_clearly_better(const struct listening *listening)
                       fmax(LEAST_SHARE_MOVED, (double)moved / diff->a.count);
 }
 
-/* Returns the rival's match, win or lose. */
-static struct match challenge(struct listening *listening)
+static void challenge(struct listening *listening)
 {
-    const struct match match =
-        overlay_match(&listening->overlay, notes_at(listening, listening->rival.seconds));
-
-    listening->rival.match = match;
     if (rival_does_clearly_better(listening)) {
-        const struct timing beaten = listening->best;
+        const struct note_times beaten = listening->best;
 
         listening->best = listening->rival;
         listening->rival = beaten;
     }
-    return match;
 }
 
-static void try_players(struct listening *listening)
+static struct match match_rival(struct listening *listening)
 {
-    const struct diff *diff = listening->diff;
-    size_t best = 0;
-
-    for (size_t i = 0; i < diff->suspect_count; i++) {
-        if (player_is_fitted(diff->suspects[i]->player) ||
-            diff->suspects[i]->account.takes_other_forms)
-            continue;
-        listening_play(listening, &listening->rival, diff->suspects[i]);
-        listening->matches[i] =
-            overlay_match(&listening->overlay, notes_at(listening, listening->rival.seconds));
-        best = listening->matches[i].score > listening->matches[best].score ? i : best;
-    }
-    listening_play(listening, &listening->best, diff->suspects[0]);
-    listening->best.match = listening->matches[0];
-    listening_play(listening, &listening->rival, diff->suspects[best]);
-    challenge(listening);
+    return overlay_match(&listening->overlay, notes_at(listening, listening->rival.seconds));
 }
 
-static void try_oversleeping(struct listening *listening, struct rendition *rendition)
+static void take_fit(const struct listening *listening, struct note_times *times,
+                     const struct fit *fit)
 {
-    const struct note_list *a = &listening->diff->a;
-    const struct stretch stretch = {listening->rival.seconds, listening->room, a->count, 0,
-                                    ratio_approximate(MOST_OVERHEAD_SECONDS)};
-
-    for (uint32_t i = 0; i < a->count; i++) {
-        listening->rival.seconds[i] = a->spans[i].start;
-        listening->room[i] = (double)rendition_gap_count(rendition, ratio_whole(a->notes[i].tick));
-    }
-    rendition->overhead_seconds =
-        ratio_reduce(ratio_near(stretch_fit(listening->attacks, &stretch)));
-    listening_play(listening, &listening->rival, rendition);
+    listening_play(listening, times, &fit->report->rendition);
+    times->match = match_of(fit);
 }
 
 static void lay_ratio(struct listening *listening, double ratio)
@@ -145,28 +116,84 @@ static void lay_ratio(struct listening *listening, double ratio)
         listening->rival.seconds[i] = ratio * listening->diff->a.spans[i].start;
 }
 
-/* A steady speed supposes less than oversleeping does, and in steady music they sound alike. */
-static void try_fitted(struct listening *listening)
+static void fit_overhead(struct listening *listening, struct rendition *rendition)
 {
-    const struct diff *diff = listening->diff;
+    const struct note_list *a = &listening->diff->a;
+    const struct stretch stretch = {listening->rival.seconds, listening->room, a->count, 0,
+                                    ratio_approximate(MOST_OVERHEAD_SECONDS)};
+
+    lay_ratio(listening, 1);
+    for (uint32_t i = 0; i < a->count; i++)
+        listening->room[i] = (double)rendition_gap_count(rendition, ratio_whole(a->notes[i].tick));
+    rendition->combination.overhead_seconds =
+        ratio_reduce(ratio_near(stretch_fit(listening->attacks, &stretch)));
+}
+
+static bool admits(const struct player_search *search, const struct combination *tried)
+{
+    const struct listening *listening = search->context;
+
+    return !tried->takes_other_forms && diff_suspects(listening->diff, tried->parts[0]);
+}
+
+/* Audio rules no player out: it only matches some better than others. */
+static bool measure(const struct player_search *search, struct fit *fit)
+{
+    struct listening *listening = search->context;
+
+    if (fit_player(fit)->clock.oversleeps)
+        fit_overhead(listening, &fit->report->rendition);
+    listening_play(listening, &listening->rival, &fit->report->rendition);
+
+    const struct match match = match_rival(listening);
+
+    fit->closeness = FITS_CLOSELY;
+    fit->miss = ratio_near(1 - match.score);
+    fit->lead_in_seconds = match.delay_seconds;
+    return true;
+}
+
+static void try_steady_speed(struct listening *listening)
+{
     const struct stretch stretch = {listening->rival.seconds, listening->rival.seconds,
-                                    diff->a.count, LEAST_RATIO - 1, MOST_RATIO - 1};
+                                    listening->diff->a.count, LEAST_RATIO - 1, MOST_RATIO - 1};
 
     lay_ratio(listening, 1);
     lay_ratio(listening, 1 + stretch_fit(listening->attacks, &stretch));
+    listening->rival.match = match_rival(listening);
     challenge(listening);
-    for (size_t i = 0; i < diff->suspect_count; i++) {
-        if (diff->suspects[i]->rules->clock.oversleeps) {
-            try_oversleeping(listening, diff->suspects[i]);
-            listening->matches[i] = challenge(listening);
+}
+
+static void try_best_player(struct listening *listening, bool is_fitted)
+{
+    const struct player_search *search = &listening->diff->search;
+
+    for (const struct fit *fit = search->fits + 1; fit < search->fits + search->count; fit++) {
+        if (player_is_fitted(fit_player(fit)) == is_fitted) {
+            take_fit(listening, &listening->rival, fit);
+            challenge(listening);
+            return;
         }
     }
 }
 
-void listening_choose(struct listening *listening)
+/* A steady speed supposes less than oversleeping does, and in steady music they sound alike. */
+bool listening_choose(struct listening *listening)
 {
-    try_players(listening);
-    try_fitted(listening);
+    struct diff *diff = listening->diff;
+
+    diff->search = (struct player_search){.survey = &diff->survey,
+                                          .most_mistakes = 1,
+                                          .admits = admits,
+                                          .measure = measure,
+                                          .context = listening};
+    if (!player_search_run(&diff->search, &diff->progress))
+        return false;
+    take_fit(listening, &listening->best, diff->search.fits);
+    try_best_player(listening, false);
+    try_steady_speed(listening);
+    try_best_player(listening, true);
+    return true;
 }
 
 double listening_miss_of(struct listening *listening, struct rendition *rendition)

@@ -4,7 +4,7 @@
 
 #include "timeline/note_reader.h"
 
-static bool read_notes(struct note_list *list, enum note_ends ends)
+static bool read_notes(struct note_list *list, enum note_ends ends, const struct progress *progress)
 {
     const struct song *song = list->song;
     struct note_reader reader;
@@ -15,6 +15,9 @@ static bool read_notes(struct note_list *list, enum note_ends ends)
          list->count++) {
         struct note *note = &list->notes[list->count];
 
+        if (list->count % NOTES_PER_REPORT == 0 &&
+            !progress_report(progress, list->count, song->note_count))
+            break;
         if (ends == ENDS_AS_HEARD) {
             note->end_tick = note->heard_end_tick;
             note->end_offset = note->heard_ending == HEARD_ENDED ? note->offset : 0;
@@ -24,7 +27,7 @@ static bool read_notes(struct note_list *list, enum note_ends ends)
                           ratio_approximate(song_seconds(song, note->end_tick))};
     }
 
-    const bool is_whole = !reader.is_out_of_memory;
+    const bool is_whole = !reader.is_out_of_memory && progress_report(progress, 1, 1);
 
     note_reader_close(&reader);
     return is_whole;
@@ -62,9 +65,10 @@ static bool make_room(struct note_list *list, const struct song *song, size_t co
     return list->notes && list->spans && list->by_key && list->starts_by_key;
 }
 
-bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends)
+bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends,
+                    const struct progress *progress)
 {
-    if (!make_room(list, song, song->note_count) || !read_notes(list, ends)) {
+    if (!make_room(list, song, song->note_count) || !read_notes(list, ends, progress)) {
         note_list_free(list);
         return false;
     }

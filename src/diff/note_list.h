@@ -4,8 +4,13 @@
  */
 #pragma once
 
+#include "base/progress.h"
 #include "evidence/time_list.h"
 #include "timeline/notes.h"
+
+enum {
+    NOTES_PER_REPORT = 4096 /* of progress */
+};
 
 struct span {
     double start;
@@ -31,8 +36,9 @@ struct note_list {
     uint32_t key_runs[MIDI_KEYS + 1];
 };
 
-/* False when memory runs out. A zeroed list may be freed. */
-bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends);
+/* False when memory runs out, or it is stopped. A zeroed list may be freed. */
+bool note_list_load(struct note_list *list, const struct song *song, enum note_ends ends,
+                    const struct progress *progress);
 
 /* `clock` is a song whose ticks are microseconds. A note's `offset` is its line. */
 bool note_list_of_times(struct note_list *list, const struct song *clock,

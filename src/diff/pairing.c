@@ -146,24 +146,26 @@ static void pair_taken(struct pairing *pairing, const struct run *a, const struc
 }
 
 bool pair_by_forecast(struct pairing *pairing, const struct note_list *a, const struct note_list *b,
-                      const struct span *forecast, double reach_seconds)
+                      const struct span *forecast, double reach_seconds,
+                      const struct progress *progress)
 {
     struct run a_run = {0};
     struct run b_run = {0};
-    const bool is_open = run_open(&a_run, a) && run_open(&b_run, b);
+    bool goes_on = run_open(&a_run, a) && run_open(&b_run, b);
 
     pairing->count = 0;
-    for (unsigned key = 0; is_open && key < MIDI_KEYS; key++) {
+    for (unsigned key = 0; goes_on && key < MIDI_KEYS; key++) {
         run_fill(&a_run, a, key, forecast);
         run_fill(&b_run, b, key, b->spans);
         take_all(&a_run, &b_run, reach_seconds);
         pair_taken(pairing, &a_run, &b_run);
+        goes_on = progress_report(progress, 0, 1);
     }
     free(a_run.notes);
     free(a_run.singles);
     free(b_run.notes);
     free(b_run.singles);
-    return is_open;
+    return goes_on;
 }
 
 /* A line that the drift has been following, from its first point to its latest. */

@@ -31,10 +31,12 @@ struct pairing {
  * notes on both sides. */
 void pair_in_order(struct pairing *pairing, const struct note_list *a, const struct note_list *b);
 
-/* Notes further from their forecast than `reach_seconds` stay single. False when memory runs out.
+/* Notes further from their forecast than `reach_seconds` stay single. False when memory runs out,
+ * or it is stopped.
  */
 bool pair_by_forecast(struct pairing *pairing, const struct note_list *a, const struct note_list *b,
-                      const struct span *forecast, double reach_seconds);
+                      const struct span *forecast, double reach_seconds,
+                      const struct progress *progress);
 
 /* How much must be supposed to believe it: 1 for each single note, and up to 1.5 for each time that
  * B's starts leave the line they were on, as measured from `expected`. */

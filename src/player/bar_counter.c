@@ -64,7 +64,7 @@ bool bar_counter_open(struct bar_counter *counter, const struct song *song,
                       const struct player *player)
 {
     const struct stretch opening = {.quarter = ratio_whole(0),
-                                    .meter = meter_of(player_first_belief(player, song).signature)};
+                                    .meter = meter_of(player_first_timing(player, song).signature)};
     const size_t count = song->time.stored[MAP_SIGNATURE].count;
 
     *counter = (struct bar_counter){song, player, calloc(count + 1, sizeof *counter->states)};

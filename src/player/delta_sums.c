@@ -26,18 +26,18 @@ static struct track_reader add_block(const struct delta_sums *sums, const struct
                                      size_t block, struct track_spot spot, struct wrong_sums *total)
 {
     struct track_reader reader = track_block_start(track, block);
-    const uint32_t end = reader.index + TRACK_CHECKPOINT_EVENTS;
+    const uint32_t end = track_block_end(track, block);
     struct wrong_sums wrong = *total;
-    struct event event;
+    bool is_meta;
 
-    for (struct track_reader ahead = reader;
-         ahead.index < end && track_read(track, &ahead, &event) && spot_has_passed(spot, &event);
-         reader = ahead) {
-        const uint64_t rounded = event.delta < DELTAS_TABLED ? sums->rounded_deltas[event.delta]
-                                                             : round_delta(sums, event.delta);
+    for (uint64_t tick = reader.place.tick; track_pass_event(track, &reader, end, spot, &is_meta);
+         tick = reader.place.tick) {
+        const uint64_t delta = reader.place.tick - tick;
+        const uint64_t rounded =
+            delta < DELTAS_TABLED ? sums->rounded_deltas[delta] : round_delta(sums, delta);
 
-        wrong.of_meta_deltas += event.status == STATUS_META ? event.delta : 0;
-        wrong.of_absolute_ticks = MIN(wrong.of_absolute_ticks + event.tick, MOST_TICKS);
+        wrong.of_meta_deltas += is_meta ? delta : 0;
+        wrong.of_absolute_ticks = MIN(wrong.of_absolute_ticks + reader.place.tick, MOST_TICKS);
         wrong.of_rounded_deltas = MIN(wrong.of_rounded_deltas + rounded, MOST_TICKS);
     }
     *total = wrong;

@@ -1,6 +1,7 @@
 #include "player/event_ticks.h"
 
 #include "base/heap.h"
+#include "player/track_spot.h"
 
 enum {
     WORD_BITS = 64,
@@ -34,20 +35,20 @@ struct window {
 /* False at the track's end. */
 static bool mark_track(struct window *window, struct waiting_track *waiting)
 {
+    const struct track *track = waiting->track;
+    const uint64_t first_tick = window->first_tick;
+    const struct track_spot last = {track->index, first_tick + WINDOW_TICKS - 1, WHOLE_TICK};
     struct track_reader reader = waiting->reader;
-    struct event event;
 
-    for (struct track_reader ahead = reader; track_read(waiting->track, &ahead, &event);
-         reader = ahead) {
-        const uint64_t bit = event.tick - window->first_tick;
+    while (track_pass_event(track, &reader, track->event_count, last, NULL)) {
+        const uint64_t bit = reader.place.tick - first_tick;
 
-        if (bit >= WINDOW_TICKS) {
-            *waiting = (struct waiting_track){event.tick, waiting->track, reader};
-            return true;
-        }
         window->words[bit / WORD_BITS] |= UINT64_C(1) << bit % WORD_BITS;
     }
-    return false;
+    if (!track_has_more(track, &reader))
+        return false;
+    *waiting = (struct waiting_track){track_next_tick(track, &reader), track, reader};
+    return true;
 }
 
 /* There must be room. No gap is longer than a delta can be. */
@@ -129,6 +130,7 @@ static void read_block(const struct event_ticks *ticks, size_t number, uint64_t 
     uint64_t tick = block->ticks[0] = ticks->blocks.items[number].tick;
     size_t count = 0;
 
+    block->next_tick = UINT64_MAX;
     while (count < most) {
         uint32_t gap = ticks->gaps.items[byte++];
 
@@ -137,8 +139,10 @@ static void read_block(const struct event_ticks *ticks, size_t number, uint64_t 
             byte += sizeof gap;
         }
         tick += gap;
-        if (tick > last_tick)
+        if (tick > last_tick) {
+            block->next_tick = tick;
             break;
+        }
         block->ticks[++count] = tick;
     }
     block->number = number;
@@ -178,7 +182,10 @@ uint64_t event_ticks_at(const struct event_ticks *ticks, size_t index)
     return block.ticks[index % ticks->gaps_per_block];
 }
 
-uint64_t event_ticks_next(const struct event_ticks *ticks, uint64_t tick)
+uint64_t event_ticks_after(const struct event_ticks *ticks, uint64_t tick)
 {
-    return event_ticks_at(ticks, event_ticks_count_before(ticks, tick));
+    struct tick_block block;
+
+    event_ticks_read_until(ticks, tick, &block);
+    return block.next_tick;
 }

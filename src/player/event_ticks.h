@@ -29,6 +29,7 @@ struct tick_block {
     size_t number;
     size_t gap_count;
     uint64_t ticks[MOST_GAPS_PER_BLOCK + 1];
+    uint64_t next_tick; /* after the last, if it was cut short; or else UINT64_MAX */
 };
 
 /* Zeroed ticks may be freed. */
@@ -45,6 +46,6 @@ void event_ticks_read_until(const struct event_ticks *ticks, uint64_t tick,
 
 size_t event_ticks_count_before(const struct event_ticks *ticks, uint64_t tick);
 
-/* These two give UINT64_MAX past the last. The second gives the first at or after `tick`. */
+/* These two give UINT64_MAX past the last. */
 uint64_t event_ticks_at(const struct event_ticks *ticks, size_t index);
-uint64_t event_ticks_next(const struct event_ticks *ticks, uint64_t tick);
+uint64_t event_ticks_after(const struct event_ticks *ticks, uint64_t tick);

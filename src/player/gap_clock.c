@@ -18,7 +18,7 @@ static void find_line(const struct gap_clock *clock, const struct gap_state *sta
 
     if (gap_tempo == TEMPO_OF_GAP_BEFORE && start->tick == 0)
         *line = (struct tempo_line){.seconds_per_tick = player_seconds_per_tick(
-                                        tempo_clock->player, &tempo_clock->first_belief)};
+                                        tempo_clock->player, &tempo_clock->first_timing)};
     else if (tick >= line->end_tick)
         *line = tempo_clock_line(tempo_clock, 0, tick);
 }

@@ -173,19 +173,19 @@ bool reads_first_of_a_tick(const struct song *song, const struct map_event *even
     return true;
 }
 
-static struct ratio scaled_tick(const struct belief *belief, int numerator, int denominator)
+static struct ratio scaled_tick(const struct timing *timing, int numerator, int denominator)
 {
-    return ratio_multiply(belief_seconds_per_tick(belief), ratio_of(numerator, denominator));
+    return ratio_multiply(right_seconds_per_tick(timing), ratio_of(numerator, denominator));
 }
 
-struct ratio tick_times_denominator(const struct belief *belief)
+struct ratio tick_times_denominator(const struct timing *timing)
 {
-    return scaled_tick(belief, meter_of(belief->signature).denominator, 4);
+    return scaled_tick(timing, meter_of(timing->signature).denominator, 4);
 }
 
-struct ratio tick_over_denominator(const struct belief *belief)
+struct ratio tick_over_denominator(const struct timing *timing)
 {
-    return scaled_tick(belief, 4, meter_of(belief->signature).denominator);
+    return scaled_tick(timing, 4, meter_of(timing->signature).denominator);
 }
 
 static bool is_compound(struct meter meter)
@@ -194,51 +194,51 @@ static bool is_compound(struct meter meter)
            (meter.numerator == 6 || meter.numerator == 9 || meter.numerator == 12);
 }
 
-struct ratio tick_of_dotted_beat(const struct belief *belief)
+struct ratio tick_of_dotted_beat(const struct timing *timing)
 {
-    const struct meter meter = meter_of(belief->signature);
+    const struct meter meter = meter_of(timing->signature);
 
-    return scaled_tick(belief, is_compound(meter) ? meter.denominator : 12, 12);
+    return scaled_tick(timing, is_compound(meter) ? meter.denominator : 12, 12);
 }
 
-/* The belief has the header's 16 bits for its division. */
-struct ratio tick_of_signed_division(const struct belief *belief)
+/* The timing has the header's 16 bits for its division. */
+struct ratio tick_of_signed_division(const struct timing *timing)
 {
-    return ratio_of(-(int128)belief->us_per_quarter,
-                    (int128)(0x10000 - belief->ticks_per_quarter) * MICROSECONDS_PER_SECOND);
+    return ratio_of(-(int128)timing->us_per_quarter,
+                    (int128)(0x10000 - timing->ticks_per_quarter) * MICROSECONDS_PER_SECOND);
 }
 
-struct ratio tick_at_29_frames(const struct belief *belief)
+struct ratio tick_at_29_frames(const struct timing *timing)
 {
-    return belief->is_drop_frame ? scaled_tick(belief, 30000, 29 * 1001)
-                                 : belief_seconds_per_tick(belief);
+    return timing->is_drop_frame ? scaled_tick(timing, 30000, 29 * 1001)
+                                 : right_seconds_per_tick(timing);
 }
 
-struct ratio tick_of_rounded_qpm(const struct belief *belief)
+struct ratio tick_of_rounded_qpm(const struct timing *timing)
 {
-    return ratio_of(60, ratio_round(quarters_per_minute(belief->us_per_quarter)) *
-                            belief->ticks_per_quarter);
+    return ratio_of(60, ratio_round(quarters_per_minute(timing->us_per_quarter)) *
+                            timing->ticks_per_quarter);
 }
 
-struct ratio tick_of_floored_qpm(const struct belief *belief)
+struct ratio tick_of_floored_qpm(const struct timing *timing)
 {
-    return ratio_of(60, ratio_floor(quarters_per_minute(belief->us_per_quarter)) *
-                            belief->ticks_per_quarter);
+    return ratio_of(60, ratio_floor(quarters_per_minute(timing->us_per_quarter)) *
+                            timing->ticks_per_quarter);
 }
 
-struct ratio tick_of_whole_microseconds(const struct belief *belief)
+struct ratio tick_of_whole_microseconds(const struct timing *timing)
 {
-    return ratio_of(belief->us_per_quarter / belief->ticks_per_quarter, MICROSECONDS_PER_SECOND);
+    return ratio_of(timing->us_per_quarter / timing->ticks_per_quarter, MICROSECONDS_PER_SECOND);
 }
 
-struct ratio tick_44100_at_48000(const struct belief *belief)
+struct ratio tick_44100_at_48000(const struct timing *timing)
 {
-    return scaled_tick(belief, 441, 480);
+    return scaled_tick(timing, 441, 480);
 }
 
-struct ratio tick_48000_at_44100(const struct belief *belief)
+struct ratio tick_48000_at_44100(const struct timing *timing)
 {
-    return scaled_tick(belief, 480, 441);
+    return scaled_tick(timing, 480, 441);
 }
 
 /* `halves` is what is added to each gap before it is floored. A song has millions of gaps, so

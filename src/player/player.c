@@ -9,9 +9,9 @@ const struct player *player_find(const char *name)
     return NULL;
 }
 
-struct belief belief_of_song(const struct song *song)
+struct timing timing_at_start(const struct song *song)
 {
-    return (struct belief){
+    return (struct timing){
         .smpte_seconds_per_tick = song->time.tempo.steady_per_tick,
         .ticks_per_quarter = song->time.tempo.division.ticks_per_quarter,
         .us_per_quarter = DEFAULT_US_PER_QUARTER,
@@ -20,19 +20,19 @@ struct belief belief_of_song(const struct song *song)
     };
 }
 
-struct belief player_first_belief(const struct player *player, const struct song *song)
+struct timing player_first_timing(const struct player *player, const struct song *song)
 {
-    struct belief belief = belief_of_song(song);
+    struct timing timing = timing_at_start(song);
 
     if (player->clock.ticks_per_quarter != 0)
-        belief.ticks_per_quarter = player->clock.ticks_per_quarter;
+        timing.ticks_per_quarter = player->clock.ticks_per_quarter;
     if (player->clock.read_division)
-        belief.ticks_per_quarter = player->clock.read_division(song);
+        timing.ticks_per_quarter = player->clock.read_division(song);
     if (player->tempo.first_us_per_quarter)
-        belief.us_per_quarter = player->tempo.first_us_per_quarter(song);
+        timing.us_per_quarter = player->tempo.first_us_per_quarter(song);
     if (player->bars.first_signature)
-        belief.signature = player->bars.first_signature(song);
-    return belief;
+        timing.signature = player->bars.first_signature(song);
+    return timing;
 }
 
 bool player_reads(const struct player *player, const struct song *song, enum map_kind kind,
@@ -43,8 +43,8 @@ bool player_reads(const struct player *player, const struct song *song, enum map
     return map_event_is_usable(event, kind) && (!reads || reads(song, event));
 }
 
-struct ratio player_seconds_per_tick(const struct player *player, const struct belief *belief)
+struct ratio player_seconds_per_tick(const struct player *player, const struct timing *timing)
 {
-    return player->clock.seconds_per_tick ? player->clock.seconds_per_tick(belief)
-                                          : belief_seconds_per_tick(belief);
+    return player->clock.seconds_per_tick ? player->clock.seconds_per_tick(timing)
+                                          : right_seconds_per_tick(timing);
 }

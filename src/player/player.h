@@ -3,7 +3,7 @@
  * A player is a few stages that know nothing of each other: where it puts events, which tempos it
  * reads, how it turns ticks into seconds, where it starts and ends, and how it counts bars. A stage
  * that is left at zero follows the rules. player_table.c lists the players, with `correct` first,
- * account.h puts several together, and rendition.h plays a song by them.
+ * combination.h puts several together, and rendition.h plays a song by them.
  */
 #pragma once
 
@@ -28,7 +28,7 @@ enum player_reach {
 };
 
 /* What a player takes to be in force. */
-struct belief {
+struct timing {
     struct ratio smpte_seconds_per_tick; /* used when `ticks_per_quarter` is 0 */
     uint32_t ticks_per_quarter;
     uint32_t us_per_quarter;
@@ -95,7 +95,7 @@ typedef struct ratio gap_adder(struct ratio seconds, const uint64_t *ticks, size
 struct clock_stage {
     uint32_t ticks_per_quarter; /* these two replace the header's */
     uint32_t (*read_division)(const struct song *song);
-    struct ratio (*seconds_per_tick)(const struct belief *belief);
+    struct ratio (*seconds_per_tick)(const struct timing *timing);
     bool reads_meter; /* in `seconds_per_tick` */
     enum gap_tempo gap_tempo;
     gap_adder *add_gaps;
@@ -221,20 +221,20 @@ static inline bool player_is_ending(const struct player *player)
 }
 
 /* The truth about a song before its first event. */
-struct belief belief_of_song(const struct song *song);
+struct timing timing_at_start(const struct song *song);
 
-struct belief player_first_belief(const struct player *player, const struct song *song);
+struct timing player_first_timing(const struct player *player, const struct song *song);
 bool player_reads(const struct player *player, const struct song *song, enum map_kind kind,
                   const struct map_event *event);
-struct ratio player_seconds_per_tick(const struct player *player, const struct belief *belief);
+struct ratio player_seconds_per_tick(const struct player *player, const struct timing *timing);
 
 /* By the rules. */
-static inline struct ratio belief_seconds_per_tick(const struct belief *belief)
+static inline struct ratio right_seconds_per_tick(const struct timing *timing)
 {
-    if (belief->ticks_per_quarter == 0)
-        return belief->smpte_seconds_per_tick;
-    return ratio_of(belief->us_per_quarter,
-                    (int128)belief->ticks_per_quarter * MICROSECONDS_PER_SECOND);
+    if (timing->ticks_per_quarter == 0)
+        return timing->smpte_seconds_per_tick;
+    return ratio_of(timing->us_per_quarter,
+                    (int128)timing->ticks_per_quarter * MICROSECONDS_PER_SECOND);
 }
 
 static inline struct meter meter_of(struct signature signature)

@@ -15,9 +15,10 @@ struct rough_line {
     uint64_t end_tick;
 };
 
-static struct rough_line rough_line_at(const struct poll_clock *clock, const struct event *event)
+static struct rough_line rough_line_at(const struct poll_clock *clock, uint16_t track,
+                                       uint64_t tick)
 {
-    const struct tempo_line line = tempo_clock_line(clock->tempo_clock, event->track, event->tick);
+    const struct tempo_line line = tempo_clock_line(clock->tempo_clock, track, tick);
 
     return (struct rough_line){ratio_approximate(line.seconds),
                                ratio_approximate(line.seconds_per_tick), line.tick, line.end_tick};
@@ -31,22 +32,28 @@ static uint32_t follow_block(const struct poll_clock *clock, size_t block, struc
     const struct track *track = &clock->tempo_clock->song->file_tracks[spot.track];
     const double poll_seconds = ratio_approximate(POLL_SECONDS);
     struct track_reader reader = track_block_start(track, block);
-    const uint32_t end = reader.index + TRACK_CHECKPOINT_EVENTS;
-    uint32_t passed = reader.index;
-    struct event event;
+    const uint32_t end = track_block_end(track, block);
+    struct poll_leader best = *leader;
 
-    while (passed < end && track_read(track, &reader, &event) && spot_has_passed(spot, &event)) {
-        if (event.tick >= line->end_tick)
-            *line = rough_line_at(clock, &event);
+    while (track_pass_event(track, &reader, end, spot, NULL)) {
+        const uint64_t tick = reader.place.tick;
+
+        if (tick >= line->end_tick)
+            *line = rough_line_at(clock, spot.track, tick);
 
         const double slack = line->seconds +
-                             (double)(int64_t)(event.tick - line->tick) * line->seconds_per_tick -
-                             ++passed * poll_seconds;
+                             (double)(int64_t)(tick - line->tick) * line->seconds_per_tick -
+                             reader.index * poll_seconds;
 
-        if (slack > leader->slack_seconds)
-            *leader = (struct poll_leader){slack, event.tick, passed};
+        /* A mask, since a branch here could not be predicted. */
+        const uint64_t leads = -(uint64_t)(slack > best.slack_seconds);
+
+        best.tick += (tick - best.tick) & leads;
+        best.number += (reader.index - best.number) & (uint32_t)leads;
+        best.slack_seconds = MAX(slack, best.slack_seconds);
     }
-    return passed;
+    *leader = best;
+    return reader.index;
 }
 
 bool poll_clock_open(struct poll_clock *clock, const struct tempo_clock *tempo_clock,

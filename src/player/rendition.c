@@ -22,6 +22,17 @@ static uint32_t export_division(const struct song_passes *passes)
                                                  : USUAL_EXPORT_TICKS_PER_QUARTER;
 }
 
+bool song_passes_make_ticks(struct song_passes *passes, const struct progress *progress)
+{
+    return passes->ticks.blocks.items || event_ticks_make(&passes->ticks, passes->song, progress);
+}
+
+bool song_passes_make_sums(struct song_passes *passes, const struct progress *progress)
+{
+    return passes->sums.song ||
+           delta_sums_make(&passes->sums, passes->song, export_division(passes), progress);
+}
+
 void song_passes_free(struct song_passes *passes)
 {
     event_ticks_free(&passes->ticks);
@@ -102,14 +113,14 @@ static bool open_tempo_clock(struct rendition *rendition)
     const struct player *rules = rendition->rules;
     const bool has_own_tempos =
         rules->tempo.source != TEMPOS_OF_ALL_TRACKS || rules->ticks.mistake != TICKS_ARE_RIGHT;
-    struct belief belief = player_first_belief(rules, song);
+    struct timing timing = player_first_timing(rules, song);
 
     if (player_is_exporter(rules))
-        belief.ticks_per_quarter = export_division(rendition->passes);
+        timing.ticks_per_quarter = export_division(rendition->passes);
     return (!has_own_tempos || copy_tempos(rendition)) &&
            tempo_clock_open(&rendition->tempo_clock, song, rules,
                             has_own_tempos ? &rendition->own_tempos : &song->time.stored[MAP_TEMPO],
-                            belief);
+                            timing);
 }
 
 static struct ratio lead_in_seconds(const struct rendition *rendition)
@@ -134,11 +145,10 @@ static bool open_parts(struct rendition *rendition, const struct progress *progr
     const struct tempo_clock *tempo_clock = &rendition->tempo_clock;
     struct song_passes *passes = rendition->passes;
 
-    if ((player_errs_gap_by_gap(rules) || rules->clock.oversleeps) && !passes->ticks.blocks.items &&
-        !event_ticks_make(&passes->ticks, song, progress))
+    if ((player_errs_gap_by_gap(rules) || rules->clock.oversleeps) &&
+        !song_passes_make_ticks(passes, progress))
         return false;
-    if (player_sums_deltas_wrongly(rules) && !passes->sums.song &&
-        !delta_sums_make(&passes->sums, song, export_division(passes), progress))
+    if (player_sums_deltas_wrongly(rules) && !song_passes_make_sums(passes, progress))
         return false;
     if (rules->errs & ERRS_IN_BARS && !bar_counter_open(&rendition->bar_counter, song, rules))
         return false;
@@ -155,17 +165,15 @@ static bool open_parts(struct rendition *rendition, const struct progress *progr
     return true;
 }
 
-bool rendition_open_account(struct rendition *rendition, const struct account *account,
-                            struct song_passes *passes, const struct progress *progress)
+bool rendition_open_combination(struct rendition *rendition, const struct combination *combination,
+                                struct song_passes *passes, const struct progress *progress)
 {
     *rendition = (struct rendition){
         .song = passes->song,
-        .account = *account,
-        .player = account->parts[0],
+        .combination = *combination,
+        .player = combination->parts[0],
         .rules = &rendition->merged,
-        .overhead_seconds = USUAL_OVERHEAD_SECONDS,
-        .tail_seconds = USUAL_TAIL_SECONDS,
-        .merged = account_merged(account, passes->song->time.tempo.division.is_smpte),
+        .merged = combination_merged(combination, passes->song->time.tempo.division.is_smpte),
         .passes = passes,
         .skipped_seconds = ratio_whole(0),
     };
@@ -178,14 +186,14 @@ bool rendition_open_account(struct rendition *rendition, const struct account *a
 bool rendition_open(struct rendition *rendition, const struct song *song,
                     const struct player *player)
 {
-    const struct account account = account_of(player);
+    const struct combination combination = combination_of(player);
     struct song_passes *own = calloc(1, sizeof *own);
 
     *rendition = (struct rendition){0};
     if (!own)
         return false;
     own->song = song;
-    if (rendition_open_account(rendition, &account, own, NULL))
+    if (rendition_open_combination(rendition, &combination, own, NULL))
         return rendition->owns_passes = true;
     song_passes_free(own);
     free(own);
@@ -215,7 +223,7 @@ static struct ratio spot_seconds(const struct rendition *rendition, struct track
     struct ratio seconds = clock_seconds(rendition, spot, tick);
 
     if (rendition->rules->clock.oversleeps)
-        seconds = ratio_add(seconds, ratio_times(rendition->overhead_seconds,
+        seconds = ratio_add(seconds, ratio_times(rendition->combination.overhead_seconds,
                                                  rendition_gap_count(rendition, tick)));
     if (rendition->rules->span.skips_lead_in)
         seconds = ratio_max(ratio_subtract(seconds, rendition->skipped_seconds), ratio_whole(0));
@@ -327,7 +335,7 @@ struct ratio rendition_length_seconds(const struct rendition *rendition)
     const bool has_tail = rendition->rules->span.adds_tail && rendition->song->event_count > 0;
 
     return ratio_add(length_without_tail(rendition),
-                     has_tail ? rendition->tail_seconds : ratio_whole(0));
+                     has_tail ? rendition->combination.tail_seconds : ratio_whole(0));
 }
 
 int128 rendition_bar_count(const struct rendition *rendition)
@@ -411,10 +419,11 @@ static bool has_straight_drift(const struct rendition *rendition, uint64_t tick)
 /* A fitted overhead can be so small that it takes millions of gaps to be noticed. */
 static uint64_t overslept_right_until(const struct rendition *rendition)
 {
-    if (rendition->overhead_seconds.numerator == 0)
+    if (rendition->combination.overhead_seconds.numerator == 0)
         return UINT64_MAX;
 
-    const int128 gaps = ratio_floor(ratio_divide(NOTICEABLE_SECONDS, rendition->overhead_seconds));
+    const int128 gaps =
+        ratio_floor(ratio_divide(NOTICEABLE_SECONDS, rendition->combination.overhead_seconds));
 
     return event_ticks_at(&rendition->passes->ticks, (size_t)MIN(gaps, UINT32_MAX) + 1);
 }
@@ -422,9 +431,11 @@ static uint64_t overslept_right_until(const struct rendition *rendition)
 static uint64_t seconds_right_until(const struct rendition *rendition, uint16_t track,
                                     uint64_t tick)
 {
+    if (rendition->combination.count == 1 && player_is_ending(rendition->rules))
+        return UINT64_MAX;
     if (is_off(rendition, track, tick))
         return tick;
-    if (rendition->rules->clock.oversleeps && rendition->account.count == 1)
+    if (rendition->rules->clock.oversleeps && rendition->combination.count == 1)
         return overslept_right_until(rendition);
     if (!has_straight_drift(rendition, tick))
         return tick + 1;

@@ -7,8 +7,8 @@
  */
 #pragma once
 
-#include "player/account.h"
 #include "player/bar_counter.h"
+#include "player/combination.h"
 #include "player/delta_sums.h"
 #include "player/gap_clock.h"
 #include "player/poll_clock.h"
@@ -29,14 +29,6 @@ enum {
 /* A time must miss by more than this for a player to count as off. */
 #define NOTICEABLE_SECONDS ratio_of(1, 1000)
 
-/* Of the player that oversleeps. */
-#define USUAL_OVERHEAD_SECONDS ratio_of(1, 1000)
-#define MOST_OVERHEAD_SECONDS ratio_of(5, 1000)
-
-/* Of the player that adds a tail. */
-#define USUAL_TAIL_SECONDS ratio_whole(2)
-#define MOST_TAIL_SECONDS ratio_whole(5)
-
 /* What takes a pass over a song, and can serve all its renditions. Start with `song` and, if it is
  * known, the exporter's division; a part is made by the first rendition that needs it. */
 struct song_passes {
@@ -46,17 +38,16 @@ struct song_passes {
     struct delta_sums sums;
 };
 
+/* Each does nothing if that part is made. False when memory runs out, or it is stopped. */
+bool song_passes_make_ticks(struct song_passes *passes, const struct progress *progress);
+bool song_passes_make_sums(struct song_passes *passes, const struct progress *progress);
 void song_passes_free(struct song_passes *passes);
 
 struct rendition {
     const struct song *song;
-    struct account account;
-    const struct player *player; /* the account's first */
-    const struct player *rules;  /* all of the account that reaches this song, merged */
-
-    /* Whoever opens it may set these. */
-    struct ratio overhead_seconds;
-    struct ratio tail_seconds;
+    struct combination combination; /* whoever opens it may change the numbers */
+    const struct player *player;    /* the combination's first */
+    const struct player *rules;     /* all of the combination that reaches this song, merged */
 
     struct ratio skipped_seconds; /* of a lead-in */
     struct player merged;
@@ -75,9 +66,9 @@ struct rendition {
 bool rendition_open(struct rendition *rendition, const struct song *song,
                     const struct player *player);
 
-/* The account must be possible. False also if it is stopped. */
-bool rendition_open_account(struct rendition *rendition, const struct account *account,
-                            struct song_passes *passes, const struct progress *progress);
+/* The combination must be possible. False also if it is stopped. */
+bool rendition_open_combination(struct rendition *rendition, const struct combination *combination,
+                                struct song_passes *passes, const struct progress *progress);
 void rendition_close(struct rendition *rendition);
 
 /* When it plays a tick, or the last of the events there. With some players a later tick can have an

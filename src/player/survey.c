@@ -1,5 +1,14 @@
 #include "player/survey.h"
 
+#include <stdatomic.h>
+
+#include "base/parallel.h"
+
+enum {
+    EVENTS_PER_THREAD = 100000,
+    PASS_COUNT = 2
+};
+
 static bool find_first_off_in_song(struct player_report *report, const struct progress *progress)
 {
     const struct event_ticks *ticks = &report->rendition.passes->ticks;
@@ -13,7 +22,7 @@ static bool find_first_off_in_song(struct player_report *report, const struct pr
         }
         if (!progress_report(progress, 0, 1))
             return false;
-        tick = event_ticks_next(ticks, until);
+        tick = event_ticks_after(ticks, until - 1);
     }
     return true;
 }
@@ -55,31 +64,64 @@ bool player_report_measure(struct player_report *report, const struct progress *
     return true;
 }
 
+/* The passes are the first jobs, and the players the rest. */
+struct jobs {
+    struct survey *survey;
+    const struct progress *progress;
+    size_t end;
+    atomic_size_t next;
+    atomic_bool has_failed;
+};
+
+static bool do_job(struct survey *survey, size_t job, const struct progress *progress)
+{
+    if (job < PASS_COUNT)
+        return (job == 0 ? song_passes_make_ticks : song_passes_make_sums)(&survey->passes,
+                                                                           progress);
+
+    const struct combination alone = combination_of(&players[job - PASS_COUNT]);
+    struct player_report *report = &survey->reports[job - PASS_COUNT];
+
+    return rendition_open_combination(&report->rendition, &alone, &survey->passes, progress) &&
+           player_report_measure(report, progress);
+}
+
+static void do_jobs(void *context, size_t worker)
+{
+    struct jobs *jobs = context;
+
+    (void)worker;
+    for (size_t job; !jobs->has_failed && (job = jobs->next++) < jobs->end;) {
+        const struct progress step =
+            progress_part(jobs->progress, job, job, PASS_COUNT + player_count);
+
+        if (!do_job(jobs->survey, job, &step))
+            jobs->has_failed = true;
+    }
+}
+
+static bool share_out(struct survey *survey, size_t first, size_t end,
+                      const struct progress *progress)
+{
+    struct jobs jobs = {survey, progress, end, first, false};
+
+    parallel_run(1 + survey->song->event_count / EVENTS_PER_THREAD, do_jobs, &jobs);
+    return !jobs.has_failed;
+}
+
 bool survey_make(struct survey *survey, const struct song *song, uint32_t export_ticks_per_quarter,
                  const struct progress *progress)
 {
-    const struct progress merging = progress_part(progress, 0, 1, 4);
-    const struct progress playing = progress_part(progress, 1, 4, 4);
-
     *survey = (struct survey){
         .song = song,
         .reports = calloc(player_count, sizeof *survey->reports),
         .passes = {.song = song, .export_ticks_per_quarter = export_ticks_per_quarter},
     };
-
-    bool is_made = survey->reports && event_ticks_make(&survey->passes.ticks, song, &merging);
-
-    for (size_t i = 0; is_made && i < player_count; i++) {
-        const struct progress step = progress_part(&playing, i, i, player_count);
-        const struct account account = account_of(&players[i]);
-
-        is_made = rendition_open_account(&survey->reports[i].rendition, &account, &survey->passes,
-                                         &step) &&
-                  player_report_measure(&survey->reports[i], &step);
-    }
-    if (!is_made)
-        survey_free(survey);
-    return is_made;
+    if (survey->reports && share_out(survey, 0, PASS_COUNT, progress) &&
+        share_out(survey, PASS_COUNT, PASS_COUNT + player_count, progress))
+        return true;
+    survey_free(survey);
+    return false;
 }
 
 void survey_free(struct survey *survey)

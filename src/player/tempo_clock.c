@@ -20,7 +20,7 @@ static struct tempo_state first_state(const struct tempo_clock *clock, size_t te
 {
     return (struct tempo_state){
         .seconds = ratio_whole(0),
-        .us_per_quarter = clock->first_belief.us_per_quarter & INT32_MAX,
+        .us_per_quarter = clock->first_timing.us_per_quarter & INT32_MAX,
         .tempos_passed = (uint32_t)tempos_passed,
     };
 }
@@ -50,12 +50,12 @@ struct ratio seconds_sum(struct ratio sum, struct ratio term)
 static struct ratio seconds_per_tick(const struct tempo_clock *clock,
                                      const struct tempo_state *state, size_t steps)
 {
-    struct belief belief = clock->first_belief;
+    struct timing timing = clock->first_timing;
 
-    belief.us_per_quarter = state->us_per_quarter;
-    belief.signature =
+    timing.us_per_quarter = state->us_per_quarter;
+    timing.signature =
         clock->song->time.meter.changes.items[steps - state->tempos_passed].signature;
-    return player_seconds_per_tick(clock->player, &belief);
+    return player_seconds_per_tick(clock->player, &timing);
 }
 
 static void move_to(const struct tempo_clock *clock, struct tempo_state *state, size_t steps,
@@ -162,14 +162,14 @@ static bool find_least_ticks(struct tempo_clock *clock)
 
 bool tempo_clock_open(struct tempo_clock *clock, const struct song *song,
                       const struct player *player, const struct map_event_list *tempos,
-                      struct belief first_belief)
+                      struct timing first_timing)
 {
     *clock = (struct tempo_clock){
         .song = song,
         .player = player,
         .tempos = tempos,
         .meter_count = player->clock.reads_meter ? song->time.meter.changes.count - 1 : 0,
-        .first_belief = first_belief,
+        .first_timing = first_timing,
     };
 
     const size_t count = (tempos->count + clock->meter_count) / STEPS_PER_KEPT_STATE + 1;

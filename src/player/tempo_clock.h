@@ -8,7 +8,7 @@ struct tempo_clock {
     const struct player *player;
     const struct map_event_list *tempos;
     size_t meter_count; /* the changes of meter that it must stop at */
-    struct belief first_belief;
+    struct timing first_timing;
     uint64_t *least_ticks; /* for unsorted tempos: of each and those after it */
     struct tempo_state *states;
 };
@@ -17,7 +17,7 @@ struct tempo_clock {
  * itself or does not sort them. False when memory runs out. A zeroed clock may be closed. */
 bool tempo_clock_open(struct tempo_clock *clock, const struct song *song,
                       const struct player *player, const struct map_event_list *tempos,
-                      struct belief first_belief);
+                      struct timing first_timing);
 void tempo_clock_close(struct tempo_clock *clock);
 
 /* The line that time follows from one map event to the next. */

@@ -64,7 +64,7 @@ static void take_song(struct answer *answer, const struct song *song)
     const struct tempo_map *map = &song->time.tempo;
     struct note_list list;
 
-    if (!note_list_load(&list, song, ENDS_AS_WRITTEN))
+    if (!note_list_load(&list, song, ENDS_AS_WRITTEN, NULL))
         return;
     answer->has_ends = true;
     if (map->division.ticks_per_quarter <= FINEST_EXPORT_TICKS_PER_QUARTER)
@@ -271,7 +271,7 @@ bool answer_fit(const struct answer *answer, struct rendition *rendition)
 
     if (rendition->rules->span.adds_tail && !answer->is_length)
         return false;
-    rendition->tail_seconds = rendition->overhead_seconds = ratio_whole(0);
+    rendition->combination.tail_seconds = rendition->combination.overhead_seconds = ratio_whole(0);
     if (answer->is_length) {
         late_seconds = answer->length_seconds - length_of(rendition);
     } else {
@@ -280,13 +280,14 @@ bool answer_fit(const struct answer *answer, struct rendition *rendition)
                        (played.starts[played.count - 1] - played.starts[0]);
     }
     if (rendition->rules->span.adds_tail) {
-        rendition->tail_seconds = within_limit(late_seconds, MOST_TAIL_SECONDS);
+        rendition->combination.tail_seconds = within_limit(late_seconds, MOST_TAIL_SECONDS);
         return true;
     }
 
     const size_t gaps = rendition_gap_count(rendition, ratio_whole(last_tick)) -
                         rendition_gap_count(rendition, ratio_whole(first_tick));
 
-    rendition->overhead_seconds = within_limit(late_seconds / (double)gaps, MOST_OVERHEAD_SECONDS);
+    rendition->combination.overhead_seconds =
+        within_limit(late_seconds / (double)gaps, MOST_OVERHEAD_SECONDS);
     return true;
 }

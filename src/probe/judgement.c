@@ -5,78 +5,83 @@
 const char *const verdict_names[VERDICT_COUNT] = {"found", "possible", "cleared", "untested"};
 
 /* The answers that were given, and those that a correct program would give in the same form. */
-struct court {
+struct judging {
     struct trial given;
     struct trial right;
     struct answer right_answers[MOST_ANSWERS];
+    struct player_search search;
+    size_t tie_count; /* of its best fits */
+    answer_set explained;
     struct judgement *judgement;
 };
 
-static bool fits(struct trial *trial, struct theory theory, answer_set answers,
-                 enum closeness least)
+static bool fits_alone(struct trial *trial, const struct player *player, answer_set answers,
+                       enum closeness least)
 {
-    return trial_closeness(trial, &theory, answers) <= least;
+    const struct combination alone = combination_of(player);
+
+    return trial_closeness(trial, &alone, answers) <= least;
 }
 
-static bool fits_alone(struct trial *trial, const struct player *player, answer_set answers)
+static bool is_hidden_by_the_best(struct judging *judging, const struct player *player)
 {
-    return fits(trial, theory_of(account_of(player)), answers, FITS_COARSELY);
-}
+    const struct fit *best = judging->search.fits;
 
-static bool is_hidden_by_the_best(struct court *court, const struct player *player)
-{
-    const struct best_theories *best = &court->judgement->best;
-    struct theory theory = best->items[0];
-
-    if (theory.account.count == MOST_MISTAKES)
+    if (best->combination.count == MOST_MISTAKES)
         return false;
-    if (player_is_fitted(player))
-        theory = theory_of(theory.account);
-    theory.account = account_with(theory.account, player);
-    return account_is_possible(&theory.account) &&
-           fits(&court->given, theory, best->explained, best->closeness);
+
+    struct combination more = combination_with(best->combination, player);
+
+    if (player_is_fitted(player)) {
+        more.overhead_seconds = USUAL_OVERHEAD_SECONDS;
+        more.tail_seconds = USUAL_TAIL_SECONDS;
+    }
+    return combination_is_possible(&more) &&
+           trial_closeness(&judging->given, &more, judging->explained) <= best->closeness;
 }
 
 /* One length can be met by chance, or by any fitted number. */
-static bool is_sure(const struct court *court)
+static bool is_sure(const struct judging *judging)
 {
-    const struct best_theories *best = &court->judgement->best;
-    const int first = __builtin_ctz(best->explained);
+    const int first = __builtin_ctz(judging->explained);
 
-    return best->explained != 1U << first || !court->given.answers[first].is_length ||
-           account_complexity(&best->items[0].account) <= 2;
+    return judging->explained != 1U << first || !judging->given.answers[first].is_length ||
+           combination_complexity(&judging->judgement->best) <= 2;
 }
 
-static enum verdict verdict_by_the_best(struct court *court, const struct player *player)
+static enum verdict verdict_by_the_best(struct judging *judging, const struct player *player)
 {
-    const struct best_theories *best = &court->judgement->best;
+    const struct fit *best = judging->search.fits;
     size_t count = 0;
 
-    for (size_t i = 0; i < best->count; i++)
-        count += account_has(&best->items[i].account, player);
+    for (size_t i = 0; i < judging->tie_count; i++)
+        count += combination_has(&best[i].combination, player);
     if (player == CORRECT_PLAYER)
-        return count > 0 && !court->judgement->has_unexplained ? VERDICT_FOUND : VERDICT_CLEARED;
+        return count > 0 && judging->judgement->explains_all ? VERDICT_FOUND : VERDICT_CLEARED;
     if (count > 0)
-        return count == best->count && is_sure(court) ? VERDICT_FOUND : VERDICT_POSSIBLE;
-    if (fits(&court->right, theory_of(account_of(player)), best->explained, best->closeness) ||
-        is_hidden_by_the_best(court, player))
+        return count == judging->tie_count && is_sure(judging) ? VERDICT_FOUND : VERDICT_POSSIBLE;
+    if (fits_alone(&judging->right, player, judging->explained, best->closeness) ||
+        is_hidden_by_the_best(judging, player))
         return VERDICT_UNTESTED;
     return VERDICT_CLEARED;
 }
 
-/* With no account of the whole, each answer says what it can. */
-static enum verdict verdict_by_each(struct court *court, const struct player *player)
+/* When nothing fits the whole, each answer says what it can. */
+static enum verdict verdict_by_each(struct judging *judging, const struct player *player)
 {
-    enum verdict verdict = player == CORRECT_PLAYER && court->judgement->has_unexplained
-                               ? VERDICT_CLEARED
-                               : VERDICT_UNTESTED;
+    enum verdict verdict = VERDICT_UNTESTED;
 
-    for (size_t i = 0; i < court->given.answer_count && player != CORRECT_PLAYER; i++) {
-        const bool does_fit = fits_alone(&court->given, player, 1U << i);
+    if (player == CORRECT_PLAYER)
+        return judging->judgement->explains_all ? VERDICT_UNTESTED : VERDICT_CLEARED;
+    for (size_t i = 0; i < judging->given.answer_count; i++) {
+        const struct answer_report *report = &judging->judgement->reports[i];
+        bool is_possible = fits_alone(&judging->given, player, 1U << i, FITS_COARSELY);
 
-        if (court->judgement->reports[i].is_explained && !does_fit)
+        if (report->is_explained && !is_possible)
             return VERDICT_CLEARED;
-        if (!court->judgement->reports[i].is_explained && does_fit)
+        for (size_t j = 0; j < report->own_fit_count; j++)
+            is_possible |= combination_has(&report->own_fits[j], player);
+        if (!report->is_explained && is_possible)
             verdict = VERDICT_POSSIBLE;
     }
     return verdict;
@@ -104,65 +109,66 @@ static void find_ratio(struct answer_report *report, const struct answer *given,
             2 * given->within_seconds;
 }
 
-static void find_nearest(struct court *court, size_t answer)
+/* A length says too little for this: something would fit it by chance. */
+static void search_own_fits(struct trial *trial, size_t answer, struct answer_report *report)
 {
-    struct answer_report *report = &court->judgement->reports[answer];
-    double least = report->miss.seconds / 4;
+    struct player_search search;
 
-    report->nearest = CORRECT_PLAYER;
-    report->nearest_miss_seconds = report->miss.seconds;
-    for (size_t i = 1; i < player_count && !court->given.answers[answer].is_length; i++) {
-        const struct theory theory = theory_of(account_of(&players[i]));
-        const double miss = trial_miss(&court->given, &theory, answer).seconds;
-
-        if (miss < least) {
-            report->nearest = &players[i];
-            report->nearest_miss_seconds = least = miss;
-        }
+    trial_search_one(trial, answer, &search);
+    report->own_fit_count = MIN(player_search_tie_count(&search), MOST_OWN_FITS);
+    for (size_t i = 0; i < report->own_fit_count; i++)
+        report->own_fits[i] = search.fits[i].combination;
+    if (ratio_approximate(search.fits->miss) < report->miss.seconds / 4) {
+        report->nearest = fit_player(search.fits);
+        report->nearest_miss_seconds = ratio_approximate(search.fits->miss);
     }
 }
 
-static void report_on(struct court *court, size_t answer)
+static void report_on(struct judging *judging, size_t answer)
 {
-    struct judgement *judgement = court->judgement;
+    struct judgement *judgement = judging->judgement;
     struct answer_report *report = &judgement->reports[answer];
-    const struct theory correct = theory_of(account_of(CORRECT_PLAYER));
-    const bool is_in_account = judgement->best.explained >> answer & 1;
+    const struct combination correct = combination_of(CORRECT_PLAYER);
+    const bool fits_best = judging->explained >> answer & 1;
 
-    court->right_answers[answer] = trial_answer_of(&court->given, &correct, answer);
+    judging->right_answers[answer] = trial_answer_of(&judging->given, &correct, answer);
     report->is_explained =
-        is_in_account ||
-        (judgement->best.count == 0 && fits_alone(&court->given, CORRECT_PLAYER, 1U << answer));
-    report->miss =
-        trial_miss(&court->given, is_in_account ? &judgement->best.items[0] : &correct, answer);
+        fits_best || (judging->explained == 0 &&
+                      fits_alone(&judging->given, CORRECT_PLAYER, 1U << answer, FITS_COARSELY));
+    report->miss = trial_miss(&judging->given, fits_best ? &judgement->best : &correct, answer);
     if (report->is_explained)
         return;
-    judgement->has_unexplained = true;
-    find_ratio(report, &court->given.answers[answer], &court->right_answers[answer]);
-    find_nearest(court, answer);
+    report->nearest = CORRECT_PLAYER;
+    report->nearest_miss_seconds = report->miss.seconds;
+    find_ratio(report, &judging->given.answers[answer], &judging->right_answers[answer]);
+    if (!judging->given.answers[answer].is_length)
+        search_own_fits(&judging->given, answer, report);
+    judgement->explains_all = false;
+    judgement->has_unexplained |= answer_is_unexplained(report);
 }
 
 bool judgement_make(struct judgement *judgement, const struct answer *answers, size_t count)
 {
-    struct court court = {.judgement = judgement};
+    struct judging judging = {.judgement = judgement};
 
-    *judgement = (struct judgement){0};
-    trial_open(&court.given, answers, count);
-    account_search(&court.given, &judgement->best);
+    trial_open(&judging.given, answers, count);
+    judging.explained = trial_search_all(&judging.given, &judging.search);
+    judging.tie_count = player_search_tie_count(&judging.search);
+    *judgement = (struct judgement){.best = judging.search.fits->combination, .explains_all = true};
     for (size_t i = 0; i < count; i++)
-        report_on(&court, i);
-    trial_open(&court.right, court.right_answers, count);
-    judgement->has_fault = judgement->has_unexplained;
+        report_on(&judging, i);
+    trial_open(&judging.right, judging.right_answers, count);
+    judgement->has_fault = !judgement->explains_all;
     for (size_t i = 0; i < player_count; i++) {
-        judgement->verdicts[i] = (judgement->best.count > 0 ? verdict_by_the_best
-                                                            : verdict_by_each)(&court, &players[i]);
+        judgement->verdicts[i] =
+            (judging.explained ? verdict_by_the_best : verdict_by_each)(&judging, &players[i]);
         judgement->has_fault |=
             judgement->verdicts[i] <= VERDICT_POSSIBLE && i > 0 && !player_is_ending(&players[i]);
     }
 
-    const bool has_memory = !court.given.is_out_of_memory && !court.right.is_out_of_memory;
+    const bool has_memory = !judging.given.is_out_of_memory && !judging.right.is_out_of_memory;
 
-    trial_close(&court.given);
-    trial_close(&court.right);
+    trial_close(&judging.given);
+    trial_close(&judging.right);
     return has_memory;
 }

@@ -1,6 +1,7 @@
-/* trial.h - accounts of a program, tried against its answers. It must not move once open. */
+/* trial.h - players, tried against a program's answers. It must not move once open. */
 #pragma once
 
+#include "player/player_search.h"
 #include "probe/answer.h"
 
 enum {
@@ -9,19 +10,6 @@ enum {
 
 /* A bit for each answer. */
 typedef unsigned answer_set;
-
-enum closeness {
-    FITS_CLOSELY,
-    FITS_COARSELY, /* only by allowing for the steps of a clock, or for uneven sleep */
-    DOES_NOT_FIT
-};
-
-/* An account with its numbers. */
-struct theory {
-    struct account account;
-    struct ratio overhead_seconds;
-    struct ratio tail_seconds;
-};
 
 struct trial {
     const struct answer *answers;
@@ -33,17 +21,20 @@ struct trial {
 void trial_open(struct trial *trial, const struct answer *answers, size_t count);
 void trial_close(struct trial *trial);
 
-/* With the usual numbers. */
-struct theory theory_of(struct account account);
-
-/* With its number, if it has one, chosen to suit the first of these answers that can tell it. */
-struct theory trial_fit(struct trial *trial, struct account account, answer_set answers);
-
-struct answer_miss trial_miss(struct trial *trial, const struct theory *theory, size_t answer);
+struct answer_miss trial_miss(struct trial *trial, const struct combination *combination,
+                              size_t answer);
 
 /* To the worst of these answers. */
-enum closeness trial_closeness(struct trial *trial, const struct theory *theory,
+enum closeness trial_closeness(struct trial *trial, const struct combination *combination,
                                answer_set answers);
 
-/* What a theory would answer, in the form of one that was given. */
-struct answer trial_answer_of(struct trial *trial, const struct theory *theory, size_t answer);
+/* What a combination would answer, in the form of one that was given. */
+struct answer trial_answer_of(struct trial *trial, const struct combination *combination,
+                              size_t answer);
+
+/* Finds what fits every answer, and returns those that it does fit: none, all, or all but those on
+ * the SMPTE file, which shows mistakes of its own. */
+answer_set trial_search_all(struct trial *trial, struct player_search *search);
+
+/* Finds what fits one answer by itself, among the players and pairs that a diff would try. */
+void trial_search_one(struct trial *trial, size_t answer, struct player_search *search);

@@ -130,7 +130,8 @@ TEST(an_overhead_is_fitted_up_to_five_milliseconds)
         ck_assert(diff_names(diff, "relative-sleep") == (tenths_of_ms <= 50));
         if (tenths_of_ms <= 50)
             ck_assert_double_eq_tol(
-                ratio_approximate(diff->explanations[0].rendition->overhead_seconds), 0.0037, 1e-5);
+                ratio_approximate(diff->explanations[0].rendition->combination.overhead_seconds),
+                0.0037, 1e-5);
     }
 }
 

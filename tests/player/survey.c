@@ -1,6 +1,5 @@
 /* The survey skips and remembers to be quick. These tests go the slow way, and must agree. */
 #include "player/survey.h"
-#include "player/pairs.h"
 #include "support/random_song.h"
 #include "support/renditions.h"
 #include "support/songs.h"
@@ -186,13 +185,17 @@ TEST(every_pair_can_be_surveyed_and_is_off_where_it_says)
         "track; 100 repeat 9 100 note 1 C4 80 70; 500 tempo 300000; 999 program 1 0; 1200 end");
     const struct events events = events_of(song);
     struct survey *survey = survey_of(song);
-    struct pair_walk walk = {.survey = survey};
     size_t count = 0;
 
-    for (struct account pair; pair_walk_next(&walk, &pair); count++) {
+    for (size_t i = player_count; i < player_count * player_count; i++) {
+        const struct combination pair = combination_with(combination_of(&players[i / player_count]),
+                                                         &players[i % player_count]);
         struct player_report report;
 
-        EXPECT(rendition_open_account(&report.rendition, &pair, &survey->passes, NULL));
+        if (pair.parts[0] >= pair.parts[1] || !combination_is_possible(&pair))
+            continue;
+        count++;
+        EXPECT(rendition_open_combination(&report.rendition, &pair, &survey->passes, NULL));
         EXPECT(player_report_measure(&report, NULL));
         EXPECT_THAT(report.first_tick == first_tick_off(&report.rendition, events), "%s + %s",
                     pair.parts[0]->name, pair.parts[1]->name);

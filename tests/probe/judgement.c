@@ -39,12 +39,12 @@ static struct answers *answers_of(const char *names, const struct answer *form,
 {
     const struct probe_file *files = probe_files();
     struct answers *answers = test_memory(sizeof *answers);
-    struct account account = account_of(CORRECT_PLAYER);
+    struct combination combination = combination_of(CORRECT_PLAYER);
     struct trial trial;
 
     for (const char *name = names; *name; name += strspn(name, "+")) {
-        account =
-            account_with(account, player_find(test_format("%.*s", (int)strcspn(name, "+"), name)));
+        combination = combination_with(
+            combination, player_find(test_format("%.*s", (int)strcspn(name, "+"), name)));
         name += strcspn(name, "+");
     }
     for (size_t i = 0; i < PROBE_COUNT * (other ? 2U : 1U); i++) {
@@ -55,11 +55,9 @@ static struct answers *answers_of(const char *names, const struct answer *form,
         answer->has_bars &= answer->file != &files[PROBE_SMPTE];
     }
 
-    const struct theory theory = theory_of(account);
-
     trial_open(&trial, answers->items, answers->count);
     for (size_t i = 0; i < answers->count; i++)
-        answers->items[i] = trial_answer_of(&trial, &theory, i);
+        answers->items[i] = trial_answer_of(&trial, &combination, i);
     trial_close(&trial);
     return answers;
 }

@@ -165,7 +165,12 @@ struct diff *diff_of(const struct song *a, const struct song *b)
 {
     struct diff *diff = test_memory(sizeof *diff);
 
-    EXPECT(diff_make(diff, a, b, ratio_of(2, 1000), ENDS_AS_WRITTEN));
+    struct evidence *evidence = test_memory(sizeof *evidence);
+    struct failure failure;
+
+    /* It only borrows the song, and so is never closed. */
+    *evidence = (struct evidence){.kind = EVIDENCE_SONG, .song = *b};
+    EXPECT(diff_make(diff, a, evidence, ratio_of(2, 1000), ENDS_AS_WRITTEN, NULL, &failure));
     return until_test_ends(diff, free_diff);
 }
 

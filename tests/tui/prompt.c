@@ -81,9 +81,9 @@ TEST(saw_ranks_the_players_and_outlasts_a_reload)
     EXPECT_CONTAINS(rig_selected_line(rig), "ignores-tempo fits");
     rig_type(rig, "r:saw nonsense\r");
     EXPECT_SHOWN(rig, "'nonsense': ");
-    EXPECT_SHOWN(rig, "Saw end@6.000: 2 fit equally well");
+    EXPECT_SHOWN(rig, "Saw end@6.000. 2 players fit what you saw equally well");
     rig_type(rig, ":saw bar=2@0.100\r");
-    EXPECT_SHOWN(rig, "no known player fits");
+    EXPECT_SHOWN(rig, "No known player fits");
     rig_type(rig, ":saw\r");
     EXPECT_CONTAINS(rig_selected_line(rig), "correct");
     EXPECT_NOT_SHOWN(rig, "misses by");

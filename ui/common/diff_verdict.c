@@ -190,11 +190,11 @@ static void add_tie(struct text *text, const struct diff *diff, const struct exp
                     size_t count)
 {
     text_format(text, "%zu %s %s, and these notes cannot tell them apart: ", count,
-                tied->rendition->account.count > 1 ? "pairs of players" : "players",
+                tied->rendition->combination.count > 1 ? "pairs of players" : "players",
                 diff->is_same ? "count A's bars as B does" : "turn A into B");
     for (size_t i = 0; i < count; i++) {
         text_add(text, list_separator(i, count));
-        account_add_names(text, &tied[i].rendition->account);
+        combination_add_names(text, &tied[i].rendition->combination);
     }
     text_add(
         text,
@@ -222,7 +222,7 @@ static void add_runners_up(struct text *text, const struct explanation *others, 
     text_add(text, count == 1 ? "does " : "do ");
     for (size_t i = 0; i < count; i++) {
         text_add(text, list_separator(i, count));
-        account_add_names(text, &others[i].rendition->account);
+        combination_add_names(text, &others[i].rendition->combination);
     }
     text_add_char(text, '.');
 }
@@ -236,7 +236,7 @@ static void add_culprits(struct text *text, const struct diff *diff, const struc
         add_tie(text, diff, best, tied);
         return;
     }
-    add_account_that(text, &best->rendition->account);
+    add_combination_that(text, &best->rendition->combination);
     text_add(text, diff->is_same ? " counts A's bars as B does" : " turns A into B");
     if (has_offset(diff, best->lead_in_seconds)) {
         text_add(text,
@@ -247,7 +247,7 @@ static void add_culprits(struct text *text, const struct diff *diff, const struc
     evidence_add(text, best->rendition);
     add_runners_up(text, best + 1, count - 1);
     text_add_char(text, ' ');
-    add_pointer_to_cures(text, &best->rendition->account);
+    add_pointer_to_cures(text, &best->rendition->combination);
 }
 
 static void add_nearest(struct text *text, const struct diff *diff)

@@ -3,19 +3,19 @@
 #include "base/number.h"
 #include "common/phrases.h"
 
-static void add_division(struct text *text, const struct song *song, const struct belief *belief)
+static void add_division(struct text *text, const struct song *song, const struct timing *timing)
 {
     const uint32_t ticks_per_quarter = song->time.tempo.division.ticks_per_quarter;
 
-    if (belief->ticks_per_quarter == ticks_per_quarter)
+    if (timing->ticks_per_quarter == ticks_per_quarter)
         return;
     text_format(text, " It counts %u ticks to a quarter where the file has ",
-                belief->ticks_per_quarter);
+                timing->ticks_per_quarter);
     if (ticks_per_quarter == 0) {
         division_add(text, song->time.tempo.division);
     } else {
         text_format(text, "%u, which is ", ticks_per_quarter);
-        phrase_speed(text, ratio_of(ticks_per_quarter, belief->ticks_per_quarter));
+        phrase_speed(text, ratio_of(ticks_per_quarter, timing->ticks_per_quarter));
     }
     text_add_char(text, '.');
 }
@@ -25,7 +25,7 @@ static void add_opening_tempo(struct text *text, struct rendition *rendition)
     const struct song *song = rendition->song;
     const uint32_t right = song->time.tempo.changes.items[0].us_per_quarter;
     const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
-    uint32_t believed = player_first_belief(rendition->rules, song).us_per_quarter;
+    uint32_t believed = player_first_timing(rendition->rules, song).us_per_quarter;
 
     for (size_t i = 0; i < tempos->count && tempos->items[i].tick == 0; i++) {
         if (player_reads(rendition->rules, song, MAP_TEMPO, &tempos->items[i]))
@@ -41,14 +41,14 @@ static void add_opening_tempo(struct text *text, struct rendition *rendition)
 }
 
 static void add_opening_meter(struct text *text, const struct song *song,
-                              const struct belief *belief)
+                              const struct timing *timing)
 {
     const struct signature right = meter_map_signature(&song->time.meter, 0);
 
-    if (signature_same_meter(belief->signature, right))
+    if (signature_same_meter(timing->signature, right))
         return;
     text_add(text, " It starts in ");
-    signature_add(text, belief->signature);
+    signature_add(text, timing->signature);
     text_add(text, ", not ");
     signature_add(text, right);
     text_add_char(text, '.');
@@ -90,11 +90,11 @@ static bool would_count(const struct song *song, enum map_kind kind, size_t inde
     return status == MAP_EFFECTIVE || status == MAP_REPEAT;
 }
 
-static bool is_believed(const struct belief *belief, enum map_kind kind,
+static bool is_believed(const struct timing *timing, enum map_kind kind,
                         const struct map_event *event)
 {
-    return kind == MAP_TEMPO ? event->us_per_quarter == belief->us_per_quarter
-                             : signature_same_meter(event->signature, belief->signature);
+    return kind == MAP_TEMPO ? event->us_per_quarter == timing->us_per_quarter
+                             : signature_same_meter(event->signature, timing->signature);
 }
 
 /* Events that only say what it has believed from the start are no loss to it. */
@@ -103,7 +103,7 @@ static void add_unheard(struct text *text, const struct song *song, const struct
 {
     const bool starts_wrong = kind == MAP_TEMPO ? player->tempo.first_us_per_quarter != NULL
                                                 : player->bars.first_signature != NULL;
-    struct belief belief = player_first_belief(player, song);
+    struct timing timing = player_first_timing(player, song);
     struct misses misses = {0};
 
     for (size_t i = 0; i < song->time.stored[kind].count; i++) {
@@ -111,9 +111,9 @@ static void add_unheard(struct text *text, const struct song *song, const struct
 
         if (player_reads(player, song, kind, event)) {
             if (kind == MAP_TEMPO)
-                belief.us_per_quarter = event->us_per_quarter;
+                timing.us_per_quarter = event->us_per_quarter;
         } else if (would_count(song, kind, i) &&
-                   ((misses.count > 0 && !starts_wrong) || !is_believed(&belief, kind, event))) {
+                   ((misses.count > 0 && !starts_wrong) || !is_believed(&timing, kind, event))) {
             count_miss(&misses, song, event);
         }
     }
@@ -126,17 +126,17 @@ static void add_unheard(struct text *text, const struct song *song, const struct
 static void add_first_wrong_pace(struct text *text, const struct song *song,
                                  const struct player *player)
 {
-    struct belief belief = player_first_belief(player, song);
+    struct timing timing = player_first_timing(player, song);
 
     for (size_t i = 0; i < time_map_change_count(&song->time); i++) {
         const struct position position =
             position_at_tick(&song->time, time_map_change_tick(&song->time, i));
 
-        belief.us_per_quarter = position.us_per_quarter;
-        belief.signature = position.signature;
+        timing.us_per_quarter = position.us_per_quarter;
+        timing.signature = position.signature;
 
-        const struct ratio stretch = ratio_divide(player_seconds_per_tick(player, &belief),
-                                                  belief_seconds_per_tick(&belief));
+        const struct ratio stretch =
+            ratio_divide(player_seconds_per_tick(player, &timing), right_seconds_per_tick(&timing));
 
         if (ratio_compare(stretch, ratio_whole(1)) == 0)
             continue;
@@ -269,7 +269,7 @@ static void add_export(struct text *text, const struct rendition *rendition)
 {
     text_format(text, " It turns %u ticks to a quarter into %u.",
                 rendition->song->time.tempo.division.ticks_per_quarter,
-                rendition->tempo_clock.first_belief.ticks_per_quarter);
+                rendition->tempo_clock.first_timing.ticks_per_quarter);
 }
 
 static void add_first_tempo(struct text *text, const struct song *song)
@@ -341,7 +341,7 @@ static void add_sum_of_gaps(struct text *text, struct rendition *rendition)
     phrase_count(text, rendition_gap_count(rendition, ratio_whole(song->end_tick)), "gap");
     if (rendition->rules->clock.oversleeps) {
         text_add(text, ", each ");
-        phrase_amount(text, rendition->overhead_seconds);
+        phrase_amount(text, rendition->combination.overhead_seconds);
         text_add(text, " too long,");
     }
     text_add(text, " it is ");
@@ -363,9 +363,9 @@ static void add_timing_stages(struct text *text, struct rendition *rendition)
 {
     const struct song *song = rendition->song;
     const struct player *player = rendition->rules;
-    const struct belief belief = player_first_belief(player, song);
+    const struct timing timing = player_first_timing(player, song);
 
-    add_division(text, song, &belief);
+    add_division(text, song, &timing);
     add_opening_tempo(text, rendition);
     if (player->tempo.reads)
         add_unheard(text, song, player, MAP_TEMPO);
@@ -378,7 +378,7 @@ static void add_timing_stages(struct text *text, struct rendition *rendition)
     if (player_is_exporter(player))
         add_export(text, rendition);
     if (player->clock.seconds_per_tick && player->clock.read_division &&
-        belief.ticks_per_quarter > INT16_MAX)
+        timing.ticks_per_quarter > INT16_MAX)
         text_add(text, " It reads that as a signed number, so its times run backwards.");
     else if (player->clock.seconds_per_tick)
         add_first_wrong_pace(text, song, player);
@@ -403,15 +403,15 @@ static void add_span_stage(struct text *text, const struct rendition *rendition)
     if (span->last_tick)
         add_closing_silence(text, song, span->last_tick(song));
     if (span->adds_tail)
-        add_amount(text, " The tail would be ", rendition->tail_seconds);
+        add_amount(text, " The tail would be ", rendition->combination.tail_seconds);
 }
 
 static void add_bar_stage(struct text *text, const struct song *song, const struct player *player)
 {
-    const struct belief belief = player_first_belief(player, song);
+    const struct timing timing = player_first_timing(player, song);
 
     if (player->bars.reads) {
-        add_opening_meter(text, song, &belief);
+        add_opening_meter(text, song, &timing);
         add_unheard(text, song, player, MAP_SIGNATURE);
     }
     if (player->bars.read_meter)
@@ -428,20 +428,20 @@ void evidence_add(struct text *text, struct rendition *rendition)
     add_bar_stage(text, rendition->song, rendition->rules);
 }
 
-void add_account_that(struct text *text, const struct account *account)
+void add_combination_that(struct text *text, const struct combination *combination)
 {
     text_add(text, "A player that ");
-    for (size_t i = 0; i < account->count; i++)
-        text_format(text, "%s%s", i == 0 ? "" : ", and also ", account->parts[i]->summary);
-    text_add(text, account->count > 1 ? "," : "");
+    for (size_t i = 0; i < combination->count; i++)
+        text_format(text, "%s%s", i == 0 ? "" : ", and also ", combination->parts[i]->summary);
+    text_add(text, combination->count > 1 ? "," : "");
 }
 
-void add_pointer_to_cures(struct text *text, const struct account *account)
+void add_pointer_to_cures(struct text *text, const struct combination *combination)
 {
-    for (size_t i = 0; i < account->count; i++)
-        text_format(text, "%s`midiscope explain %s`", list_separator(i, account->count),
-                    account->parts[i]->name);
-    text_add(text, account->count > 1 ? " give the cures." : " gives the cure.");
+    for (size_t i = 0; i < combination->count; i++)
+        text_format(text, "%s`midiscope explain %s`", list_separator(i, combination->count),
+                    combination->parts[i]->name);
+    text_add(text, combination->count > 1 ? " give the cures." : " gives the cure.");
 }
 
 void add_video_ratio(struct text *text, bool is_slow)

@@ -8,10 +8,10 @@
 void evidence_add(struct text *text, struct rendition *rendition);
 
 /* "A player that ignores every tempo event" */
-void add_account_that(struct text *text, const struct account *account);
+void add_combination_that(struct text *text, const struct combination *combination);
 
 /* "`midiscope explain NAME` gives the cure." */
-void add_pointer_to_cures(struct text *text, const struct account *account);
+void add_pointer_to_cures(struct text *text, const struct combination *combination);
 
 /* A sentence on times that are 1.001 times too long or too short. */
 void add_video_ratio(struct text *text, bool is_slow);

@@ -16,21 +16,21 @@ static const char *all_of_them(const struct diagnosis *diagnosis)
     return diagnosis->observation_count == 2 ? "both" : "all that you saw";
 }
 
-static bool is_only_an_ending(const struct account *account)
+static bool is_only_an_ending(const struct combination *combination)
 {
-    return account->count == 1 && player_is_ending(account->parts[0]);
+    return combination->count == 1 && player_is_ending(combination->parts[0]);
 }
 
 static void add_ending(struct text *text, const struct diagnosis *diagnosis)
 {
-    const struct rendition *best = &diagnosis->suspects[0].report->rendition;
+    const struct rendition *best = &diagnosis->search.fits[0].report->rendition;
 
     text_add(text, "The timing may well be correct: ");
     if (best->rules->span.adds_tail) {
         text_add(text, "you saw the right length, with a tail of ");
-        phrase_amount(text, best->tail_seconds);
+        phrase_amount(text, best->combination.tail_seconds);
         text_add_char(text, '.');
-    } else if (diagnosis_tie_count(diagnosis) > 1) {
+    } else if (player_search_tie_count(&diagnosis->search) > 1) {
         text_format(text,
                     "a player that ends the song with its last note or channel event fits %s.",
                     all_of_them(diagnosis));
@@ -42,30 +42,60 @@ static void add_ending(struct text *text, const struct diagnosis *diagnosis)
 
 void add_diagnosis_headline(struct text *text, const struct diagnosis *diagnosis)
 {
-    const struct suspect *best = &diagnosis->suspects[0];
-    const struct account *account = suspect_account(best);
-    const size_t ties = diagnosis_tie_count(diagnosis);
+    const struct fit *best = &diagnosis->search.fits[0];
+    const struct combination *combination = &best->combination;
+    const size_t ties = player_search_tie_count(&diagnosis->search);
 
-    if (!best->fits) {
+    if (!does_fit(best)) {
         text_format(text, "No known player fits %s.", all_of_them(diagnosis));
-    } else if (account->parts[0] == CORRECT_PLAYER) {
+    } else if (combination->parts[0] == CORRECT_PLAYER) {
         text_add(text, "What you saw is correct: it is what the file says.");
-    } else if (is_only_an_ending(account)) {
+    } else if (is_only_an_ending(combination)) {
         add_ending(text, diagnosis);
     } else if (ties > 1) {
         text_format(text, "%s%zu %s fit %s equally well, so the cause is not yet known.",
                     ties == MOST_PAIRS ? "At least " : "", ties,
-                    account->count > 1 ? "pairs of players" : "players", all_of_them(diagnosis));
-    } else if (account_is_fitted(account) && !diagnosis_has_two_times(diagnosis)) {
+                    combination->count > 1 ? "pairs of players" : "players",
+                    all_of_them(diagnosis));
+    } else if (combination_is_fitted(combination) && !diagnosis_has_two_times(diagnosis)) {
         text_format(text, "No known mistake fits %s exactly.", all_of_them(diagnosis));
-    } else if (diagnosis->observation_count == 1 && account->count > 1 &&
-               !player_is_ending(account->parts[1])) {
+    } else if (diagnosis->observation_count == 1 && combination->count > 1 &&
+               !player_is_ending(combination->parts[1])) {
         text_add(text, "No single mistake fits what you saw, but one pair does: ");
-        account_add_names(text, account);
+        combination_add_names(text, combination);
         text_add_char(text, '.');
     } else {
-        add_account_that(text, account);
+        add_combination_that(text, combination);
         text_format(text, " fits %s.", all_of_them(diagnosis));
+    }
+}
+
+void add_other_fits(struct text *text, const struct diagnosis *diagnosis)
+{
+    const size_t others =
+        diagnosis_named_count(diagnosis) - player_search_tie_count(&diagnosis->search);
+
+    if (others == 0)
+        return;
+    text_add_char(text, ' ');
+    if (fit_player(diagnosis->search.fits) == CORRECT_PLAYER) {
+        phrase_count(text, others, "faulty player");
+        text_format(text, " would pass this test too, and yet get%s the song wrong.",
+                    others == 1 ? "s" : "");
+    } else {
+        phrase_count(text, others, "other explanation");
+        text_add(text,
+                 others == 1 ? " fits too, but is less simple." : " fit too, but are less simple.");
+    }
+}
+
+void add_miss(struct text *text, const struct fit *fit)
+{
+    if (fit->is_miss_in_bars) {
+        number_add_trimmed(text, fit->miss, 2);
+        text_add(text, ratio_compare(fit->miss, ratio_whole(1)) > 0 ? " bars" : " bar");
+    } else {
+        phrase_amount(text, fit->miss);
     }
 }
 
@@ -161,9 +191,9 @@ static void add_what_is_unusual(struct text *text, const struct song *song)
 static void add_doubts_of_fitting(struct text *text, const struct diagnosis *diagnosis,
                                   const struct trend *trend)
 {
-    struct rendition *best = &diagnosis->suspects[0].report->rendition;
+    struct rendition *best = &diagnosis->search.fits[0].report->rendition;
 
-    if (is_only_an_ending(&best->account)) {
+    if (is_only_an_ending(&best->combination)) {
         text_add(text, " Synthesizers add one, so that the last notes can die away. But the tail "
                        "was chosen to fit, and a slow drift gives a longer song too.");
         if (trend->is_video_ratio)
@@ -173,7 +203,7 @@ static void add_doubts_of_fitting(struct text *text, const struct diagnosis *dia
         text_add(text, " Oversleeping in every gap fits too, but only because its overhead was "
                        "chosen to fit.");
     } else {
-        if (diagnosis_tie_count(diagnosis) == 1)
+        if (player_search_tie_count(&diagnosis->search) == 1)
             evidence_add(text, best);
         text_format(text, " The %s was chosen to fit.",
                     best->rules->span.adds_tail ? "tail" : "overhead");
@@ -184,26 +214,26 @@ static void add_doubts_of_fitting(struct text *text, const struct diagnosis *dia
 
 void add_diagnosis_reasons(struct text *text, const struct diagnosis *diagnosis)
 {
-    const struct suspect *best = &diagnosis->suspects[0];
-    const struct account *account = suspect_account(best);
+    const struct fit *best = &diagnosis->search.fits[0];
+    const struct combination *combination = &best->combination;
     const struct trend trend = trend_of(diagnosis->observations, diagnosis->observation_count);
-    const bool is_exact = best->fits && !account_is_fitted(account);
+    const bool is_exact = does_fit(best) && !combination_is_fitted(combination);
 
-    if (!best->fits)
+    if (!does_fit(best))
         add_trend(text, diagnosis->survey.song, &trend);
     else if (!is_exact)
         add_doubts_of_fitting(text, diagnosis, &trend);
-    else if (diagnosis_tie_count(diagnosis) == 1 || is_only_an_ending(account))
+    else if (player_search_tie_count(&diagnosis->search) == 1 || is_only_an_ending(combination))
         evidence_add(text, &best->report->rendition);
-    if (is_exact && account->count > 1) {
+    if (is_exact && combination->count > 1) {
         text_add(text, " Among so many pairs, one can fit by chance.");
         if (trend.kind == TREND_OFFSET)
             add_trend(text, diagnosis->survey.song, &trend);
     }
-    if (is_exact && trend.is_video_ratio && account->parts[0] != CORRECT_PLAYER)
+    if (is_exact && trend.is_video_ratio && combination->parts[0] != CORRECT_PLAYER)
         add_video_ratio(text, ratio_compare(trend.ratio, ratio_whole(1)) > 0);
-    if (!is_exact || account->count > 1)
+    if (!is_exact || combination->count > 1)
         add_what_is_unusual(text, diagnosis->survey.song);
-    if (diagnosis->has_untried_pairs)
+    if (diagnosis->search.has_left_some_out)
         text_add(text, " The song is so large that some pairs of mistakes were not tried.");
 }

@@ -83,8 +83,8 @@ static bool open_player(struct player_choice choice, const struct song *song,
 {
     if (!rendition_open(rendition, song, choice.player))
         return report_no_memory();
-    rendition->overhead_seconds = choice.overhead_seconds;
-    rendition->tail_seconds = choice.tail_seconds;
+    rendition->combination.overhead_seconds = choice.overhead_seconds;
+    rendition->combination.tail_seconds = choice.tail_seconds;
     return true;
 }
 

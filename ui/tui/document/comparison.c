@@ -49,30 +49,12 @@ static bool list_rows(struct comparison *comparison)
     return is_whole;
 }
 
-static void measure_drift(struct comparison *comparison)
-{
-    const struct diff *diff = &comparison->diff;
-    const double length = ratio_approximate(song_end(diff->a.song).seconds);
-
-    for (size_t point = 0; point < DRIFT_POINTS; point++)
-        comparison->drift[point] = (struct drift_span){INFINITY, -INFINITY};
-    for (uint32_t a = 0; a < diff->a.count; a++) {
-        const double place = length > 0 ? diff->a.spans[a].start / length * DRIFT_POINTS : 0;
-        struct drift_span *span = &comparison->drift[MIN((size_t)place, DRIFT_POINTS - 1)];
-
-        if (diff_is_paired(diff, a)) {
-            span->low = fmin(span->low, diff_start_drift(diff, a));
-            span->high = fmax(span->high, diff_start_drift(diff, a));
-        }
-    }
-}
-
 static bool fill(struct comparison *comparison, const struct evidence *b, struct failure *failure)
 {
     const struct diff *diff = &comparison->diff;
     const bool is_song = diff_is_of_songs(diff);
 
-    measure_drift(comparison);
+    drift_plot_make(&comparison->plot, diff);
     add_diff_kind(&comparison->verdict, diff);
     text_add_char(&comparison->verdict, ' ');
     add_diff_players(&comparison->verdict, diff);
@@ -88,8 +70,8 @@ struct comparison *comparison_make(const struct song *a, const struct evidence *
 {
     struct comparison *comparison = calloc(1, sizeof *comparison);
 
-    if (comparison ? !diff_make_with(&comparison->diff, a, b, evidence_usual_within(b),
-                                     ENDS_AS_WRITTEN, progress, failure)
+    if (comparison ? !diff_make(&comparison->diff, a, b, evidence_usual_within(b), ENDS_AS_WRITTEN,
+                                progress, failure)
                    : !FAIL_NO_MEMORY(failure)) {
         free(comparison);
         return NULL;

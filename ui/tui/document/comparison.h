@@ -1,14 +1,10 @@
 /* comparison.h - A against B: the verdict, the notes that differ as rows, and the drift. */
 #pragma once
 
-#include "diff/diff.h"
+#include "common/drift_plot.h"
 #include "timeline/history.h"
 
 #define NO_NOTE UINT32_MAX
-
-enum {
-    DRIFT_POINTS = 1024
-};
 
 struct differing_note {
     double seconds; /* in A, or in B if A lacks it */
@@ -17,17 +13,11 @@ struct differing_note {
     enum note_fault fault;
 };
 
-/* Of the starts in one stretch of A. Low is above high where there are none. */
-struct drift_span {
-    double low;
-    double high;
-};
-
 struct comparison {
     struct diff diff;
     struct text verdict;
     ARRAY(struct differing_note) rows; /* by their seconds */
-    struct drift_span drift[DRIFT_POINTS];
+    struct drift_plot plot;
 
     /* What is heard as B: the song itself, or a sketch of the notes in a list or in audio. */
     struct song sketch;

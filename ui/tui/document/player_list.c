@@ -66,8 +66,8 @@ static void add_rows(struct player_list *list, bool leading)
 {
     const struct diagnosis *diagnosis = &list->diagnosis;
 
-    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
-        const struct suspect *suspect = &diagnosis->suspects[i];
+    for (size_t i = 0; i < diagnosis->search.count; i++) {
+        const struct fit *suspect = &diagnosis->search.fits[i];
 
         if (leading == (diagnosis->observation_count > 0 || i == 0 || suspect->report->is_wrong))
             list->rows[list->row_count++].suspect = suspect;
@@ -85,7 +85,7 @@ static bool fill(struct player_list *list, const struct song *song, size_t obser
     for (size_t i = 0; i < player_count && observation_count == 0; i++) {
         struct player_report *report = &list->diagnosis.survey.reports[i];
 
-        report->rendition.overhead_seconds = overhead_seconds;
+        report->rendition.combination.overhead_seconds = overhead_seconds;
         if (players[i].clock.oversleeps && !player_report_measure(report, &plotting))
             return false;
     }

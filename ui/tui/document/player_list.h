@@ -10,7 +10,7 @@ enum {
 };
 
 struct player_row {
-    const struct suspect *suspect;
+    const struct fit *suspect;
 
     /* How far it is off at evenly spaced true times, from the start to the end. In seconds, late
      * being positive; or, if it errs in bars, in bars. */

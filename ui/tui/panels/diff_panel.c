@@ -127,16 +127,17 @@ static void draw_row(struct app *app, const void *sheet, size_t index, struct pe
                text_string(&fault));
 }
 
-static struct drift_span drift_between(const struct comparison *comparison, size_t first,
-                                       size_t end)
+/* Of the columns from one time to another, a bit for each level that has a note. */
+static uint64_t levels_between(const struct drift_plot *drift, double from_seconds,
+                               double to_seconds)
 {
-    struct drift_span span = comparison->drift[first];
+    const size_t first = drift_plot_column(drift, from_seconds);
+    const size_t end = MAX(first + 1, drift_plot_column(drift, to_seconds));
+    uint64_t levels = 0;
 
-    for (size_t point = first; point < end; point++) {
-        span.low = fmin(span.low, comparison->drift[point].low);
-        span.high = fmax(span.high, comparison->drift[point].high);
-    }
-    return span;
+    for (size_t column = first; column < end; column++)
+        levels |= drift->columns[column];
+    return levels;
 }
 
 static void draw_label(struct rect labels, int line, double seconds)
@@ -144,52 +145,44 @@ static void draw_label(struct rect labels, int line, double seconds)
     struct text text = TEXT_ON_STACK(64);
     struct pen pen = pen_on(labels, line);
 
-    text_add(&text, seconds > 0 ? "+" : seconds < 0 ? "-" : "0");
-    if (seconds != 0)
-        phrase_amount(&text, ratio_near(seconds));
+    add_drift_label(&text, seconds);
     pen_format(&pen, ROLE_FAINT, "%*s", LABEL_COLUMNS - 1, text_string(&text));
 }
 
-/* The scale takes in zero and the tolerance. Where no note starts, the last drift holds. */
-static void draw_plot(struct app *app, const struct comparison *comparison, struct rect area)
+/* Where no note starts, the last drift holds. */
+static void draw_plot(struct app *app, const struct drift_plot *drift, struct rect area)
 {
-    const struct drift_span whole = drift_between(comparison, 0, DRIFT_POINTS);
-    const double low = whole.low < -comparison->diff.tolerance_seconds ? whole.low : 0;
-    const double high = whole.high > comparison->diff.tolerance_seconds ? whole.high
-                        : low < 0                                       ? 0
-                                  : comparison->diff.tolerance_seconds;
     const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
-    struct drift_span last = {0, 0};
+    uint64_t last = 0;
     struct plot plot;
 
-    for (size_t point = DRIFT_POINTS; point-- > 0;)
-        last = comparison->drift[point].low <= comparison->drift[point].high
-                   ? comparison->drift[point]
-                   : last;
+    for (size_t column = 0; column < DRIFT_COLUMNS && last == 0; column++)
+        last = drift->columns[column];
     rect_take_right(&area, 1);
     plot_begin(&plot, &area);
 
-    const size_t points = (size_t)plot.point_count;
     const struct time_axis axis = time_axis_of(app_song(app), area.width);
     const int playhead = time_axis_column(&axis, app_playhead(app)->seconds);
+    const double point_seconds = ratio_approximate(axis.length_seconds) / plot.point_count;
 
-    for (size_t point = 0; point < points; point++) {
-        const struct drift_span span = drift_between(comparison, point * DRIFT_POINTS / points,
-                                                     (point + 1) * DRIFT_POINTS / points);
+    for (int point = 0; point < plot.point_count && last != 0; point++) {
+        const uint64_t levels =
+            levels_between(drift, point * point_seconds, (point + 1) * point_seconds);
 
-        last = span.low <= span.high ? span : last;
-        plot_add(&plot, CLAMP((last.low - low) / (high - low), 0, 1),
-                 CLAMP((last.high - low) / (high - low), 0, 1));
+        last = levels != 0 ? levels : last;
+        plot_add(&plot, __builtin_ctzll(last) / (DRIFT_LEVELS - 1.0),
+                 (63 - __builtin_clzll(last)) / (DRIFT_LEVELS - 1.0));
     }
     for (int line = 0; line < area.height; line++)
         draw_glyph(area, line, playhead, ROLE_PLAYHEAD, GLYPH_DIVIDER);
     plot_draw(&plot, playhead, ROLE_PLOT, ROLE_PLOT_AHEAD);
-    draw_label(labels, 0, high);
-    draw_label(labels, labels.height - 1, low);
+    draw_label(labels, 0, drift->scale.high);
+    draw_label(labels, labels.height - 1, drift->scale.low);
     if (labels.height > 2) {
         struct pen pen = pen_on(labels, labels.height / 2);
 
-        pen_format(&pen, ROLE_HEADING, "%*s", LABEL_COLUMNS - 1, "B's drift");
+        pen_format(&pen, ROLE_HEADING, "%*s", LABEL_COLUMNS - 1,
+                   drift->is_of_ends ? "B's ends" : "B's drift");
     }
     app_add_hotspot(app, area, time_axis_click, 0);
 }
@@ -245,7 +238,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
                  text_string(&comparison->verdict));
     rect_take_top(&area, words.top - area.top);
     if (plot_lines >= LEAST_PLOT_LINES && comparison->diff.pairing.count > 0)
-        draw_plot(app, comparison, rect_take_top(&area, plot_lines));
+        draw_plot(app, &comparison->plot, rect_take_top(&area, plot_lines));
     if (row_count(app) == 0)
         return;
     sheet_begin(&sheet, &area);

@@ -1,5 +1,6 @@
+#include "base/estimate.h"
 #include "base/number.h"
-#include "common/phrases.h"
+#include "common/why_verdict.h"
 #include "tui/drawing/plot.h"
 #include "tui/panels/panels.h"
 #include "tui/panels/player_column.h"
@@ -20,11 +21,6 @@ enum {
     LABEL_COLUMNS = 14
 };
 
-struct drift_range {
-    double low;
-    double high;
-};
-
 static size_t row_count(struct app *app)
 {
     return app->document->players ? app->document->players->row_count : 0;
@@ -37,79 +33,62 @@ static const struct player_report *report_at(struct app *app, size_t row)
 
 static const char *names_of(const struct player_report *report, struct text *room)
 {
-    account_add_names(room, &report->rendition.account);
+    combination_add_names(room, &report->rendition.combination);
     return text_string(room);
 }
 
 /* NULL unless the rows are ranked against what was seen. */
-static const struct suspect *suspect_at(struct app *app, size_t row)
+static const struct fit *suspect_at(struct app *app, size_t row)
 {
     const struct player_list *list = app->document->players;
 
     return list->diagnosis.observation_count > 0 ? list->rows[row].suspect : NULL;
 }
 
-static void draw_fit(const struct suspect *suspect, struct pen pen)
+static void draw_fit(const struct fit *suspect, struct pen pen)
 {
     struct text miss = TEXT_ON_STACK(64);
 
-    if (suspect->is_error_in_bars) {
-        number_add_trimmed(&miss, suspect->error, 2);
-        text_add(&miss, " bars");
-    } else {
-        phrase_amount(&miss, suspect->error);
-    }
-    pen_write(&pen, suspect->fits ? ROLE_PLAYED : ROLE_FAINT,
-              suspect->fits ? "fits" : text_string(&miss));
+    add_miss(&miss, suspect);
+    pen_write(&pen, does_fit(suspect) ? ROLE_PLAYED : ROLE_FAINT,
+              does_fit(suspect) ? "fits" : text_string(&miss));
 }
 
-static void draw_verdict(struct app *app, struct pen pen)
+static void draw_verdict(struct app *app, struct rect *area)
 {
     const struct diagnosis *diagnosis = &app->document->players->diagnosis;
-    const struct account *best = suspect_account(diagnosis->suspects);
-    const size_t ties = diagnosis_tie_count(diagnosis);
-    struct text names = TEXT_ON_STACK(128);
-    size_t others = 0;
+    struct rect words = {area->top, area->left + SHEET_GUTTER, MAX(area->height / 5, 1),
+                         area->width - SHEET_GUTTER - 1};
+    struct text verdict = TEXT_ON_STACK(1024);
 
-    account_add_names(&names, best);
-    for (size_t row = MAX(ties, 1); row < row_count(app); row++)
-        others += diagnosis_names(diagnosis, &diagnosis->suspects[row]);
-    pen_format(&pen, ROLE_FAINT, "  Saw %s: ", app->seen_words);
-    if (!diagnosis->suspects[0].fits)
-        pen_write(&pen, ROLE_WARNING, "no known player fits");
-    else if (ties > 1)
-        pen_format(&pen, ROLE_STRONG, "%zu fit equally well", ties);
-    else
-        pen_format(&pen, ROLE_STRONG, "%s fits",
-                   best->parts[0] == CORRECT_PLAYER ? "a correct player" : text_string(&names));
-    if (others > 0)
-        pen_format(&pen, ROLE_PLAIN, ", and %zu more", others);
-    if (others + ties > 1)
-        pen_write(&pen, ROLE_PLAIN, "; another :saw may tell");
+    text_format(&verdict, "Saw %s. ", app->seen_words);
+    add_diagnosis_headline(&verdict, diagnosis);
+    add_other_fits(&verdict, diagnosis);
+    draw_wrapped(&words, does_fit(diagnosis->search.fits) ? ROLE_STRONG : ROLE_WARNING,
+                 text_string(&verdict));
+    rect_take_top(area, words.top - area->top);
 }
 
-static struct drift_range range_between(const float *drift, size_t first, size_t last)
+static struct spread range_between(const float *drift, size_t first, size_t last)
 {
-    struct drift_range range = {drift[first], drift[first]};
+    struct spread range = EMPTY_SPREAD;
 
-    for (size_t moment = first; moment <= last; moment++) {
-        range.low = MIN(range.low, drift[moment]);
-        range.high = MAX(range.high, drift[moment]);
-    }
+    for (size_t point = first; point <= last; point++)
+        spread_add(&range, drift[point]);
     return range;
 }
 
 /* Each player has its own scale, which always takes in zero: the shape is what tells them apart. */
-static struct drift_range scale_of(const float *drift)
+static struct spread scale_of(const float *drift)
 {
-    const struct drift_range whole = range_between(drift, 0, PLAYER_DRIFT_POINTS - 1);
+    const struct spread whole = range_between(drift, 0, PLAYER_DRIFT_POINTS - 1);
 
-    return (struct drift_range){MIN(whole.low, 0), MAX(whole.high, 0)};
+    return (struct spread){MIN(whole.low, 0), MAX(whole.high, 0)};
 }
 
 static void draw_curve(struct app *app, const float *drift, struct rect area, enum role role)
 {
-    const struct drift_range scale = scale_of(drift);
+    const struct spread scale = scale_of(drift);
     const double span = scale.high > scale.low ? scale.high - scale.low : 1;
     struct plot plot;
 
@@ -120,7 +99,7 @@ static void draw_curve(struct app *app, const float *drift, struct rect area, en
 
     for (size_t point = 0; point < points; point++) {
         const size_t first = point * PLAYER_DRIFT_POINTS / points;
-        const struct drift_range within = range_between(
+        const struct spread within = range_between(
             drift, first, MAX(first + 1, (point + 1) * PLAYER_DRIFT_POINTS / points) - 1);
 
         plot_add(&plot, (within.low - scale.low) / span, (within.high - scale.low) / span);
@@ -174,7 +153,7 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
 static void draw_large_plot(struct app *app, size_t row, struct rect area)
 {
     const float *drift = app->document->players->rows[row].drift;
-    const struct drift_range scale = scale_of(drift);
+    const struct spread scale = scale_of(drift);
     const bool is_in_bars = report_at(app, row)->rendition.player->errs == ERRS_IN_BARS;
     const struct rect labels = rect_take_left(&area, LABEL_COLUMNS);
 
@@ -230,13 +209,13 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     struct sheet sheet = make_sheet(app);
 
     if (suspect_at(app, 0) && area.height > 4)
-        draw_verdict(app, pen_on(rect_take_top(&area, 1), 0));
+        draw_verdict(app, &area);
     if (area.height >= LARGE_PLOT_FROM_LINES)
         draw_large_plot(app, panel->selected, rect_take_bottom(&area, area.height / 3));
 
     struct pen summary = pen_on(rect_take_bottom(&area, area.height > 3), 0);
 
-    if (report->rendition.account.count > 1)
+    if (report->rendition.combination.count > 1)
         pen_format(&summary, ROLE_HEADING, "  A player with two mistakes at once.");
     else
         pen_format(&summary, ROLE_HEADING, "  A player that %s.", player->summary);

@@ -82,7 +82,7 @@ static void write_side(struct table *table, const struct column *column, const s
 /* NULL unless it takes two mistakes. */
 static const struct player *second_of(const struct explanation *explanation)
 {
-    return explanation->rendition->account.parts[1];
+    return explanation->rendition->combination.parts[1];
 }
 
 /* Of pairs, those are listed that have the best one's second mistake. */
@@ -203,7 +203,7 @@ static enum exit_status compare(const struct invocation *invocation, const struc
         return EXIT_TROUBLE;
     warn_of_damage(paths[0], a);
     warn_about_evidence(paths[1], b);
-    if (!diff_make_with(&diff, a, b, within_seconds, ends, NULL, &failure)) {
+    if (!diff_make(&diff, a, b, within_seconds, ends, NULL, &failure)) {
         report("%s: %s", paths[1], with_hint(&failure));
         return EXIT_TROUBLE;
     }

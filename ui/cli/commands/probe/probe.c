@@ -43,7 +43,7 @@ static bool is_unexplained(const struct sitting *sitting, enum probe_kind kind)
 {
     for (size_t i = 0; i < sitting->answer_count; i++) {
         if (sitting->answers[i].file == &sitting->files[kind] &&
-            !sitting->judgement.reports[i].is_explained)
+            answer_is_unexplained(&sitting->judgement.reports[i]))
             return true;
     }
     return false;
@@ -77,9 +77,9 @@ static void write_row(struct table *table, const struct sitting *sitting, size_t
     table_word(table, &player, players[index].name);
     table_word(table, &verdict, verdict_names[judgement->verdicts[index]]);
     if (is_found && players[index].clock.oversleeps)
-        table_ratio(table, &overhead, judgement->best.items[0].overhead_seconds);
+        table_ratio(table, &overhead, judgement->best.overhead_seconds);
     if (is_found && players[index].span.adds_tail)
-        table_ratio(table, &tail, judgement->best.items[0].tail_seconds);
+        table_ratio(table, &tail, judgement->best.tail_seconds);
     if (&players[index] == CORRECT_PLAYER)
         table_boolean(table, &unexplained, judgement->has_unexplained);
     if (&players[index] == CORRECT_PLAYER && table->format == FORMAT_JSON)

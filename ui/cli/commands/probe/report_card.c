@@ -79,10 +79,13 @@ static void add_headline(struct text *text, const struct sitting *sitting)
     if (faults > 0) {
         text_add(text, "The program has ");
         phrase_count(text, faults, "known fault");
-        text_add(text,
-                 judgement->has_unexplained ? ", and drift that no known player explains." : ".");
+        text_add(text, judgement->has_unexplained ? ", and drift that no known player explains."
+                       : judgement->explains_all  ? "."
+                                                  : ", and another in SMPTE division.");
     } else if (judgement->has_unexplained) {
         text_add(text, "The program has drift that no known player explains.");
+    } else if (!judgement->explains_all) {
+        text_add(text, "The program has a fault, but no one player fits all its answers.");
     } else if (judgement->has_fault) {
         text_add(text, "The program has a fault, but these answers do not say which.");
     } else if (sitting->answer_count > 0) {
@@ -96,14 +99,13 @@ static void add_headline(struct text *text, const struct sitting *sitting)
 static void write_found(struct output *output, const struct judgement *judgement,
                         const struct player *player)
 {
-    const struct theory *theory = &judgement->best.items[0];
+    const struct combination *best = &judgement->best;
     struct text text = {0};
 
     text_format(&text, "%s: it %s", player->name, player->summary);
     if (player_is_fitted(player)) {
         text_add(&text, ", here ");
-        phrase_amount(&text,
-                      player->span.adds_tail ? theory->tail_seconds : theory->overhead_seconds);
+        phrase_amount(&text, player->span.adds_tail ? best->tail_seconds : best->overhead_seconds);
     }
     text_add(&text, player_is_ending(player) ? ", which is no fault in timing." : ". The cure:");
     say(output, player_is_ending(player) ? STYLE_NOTE : STYLE_ERROR, &text);
@@ -150,7 +152,7 @@ static void write_faults(struct output *output, const struct judgement *judgemen
         return;
     text_add(&text, "Possible: ");
     add_names(&text, judgement, VERDICT_POSSIBLE, (const bool[SUBJECT_COUNT]){false});
-    text_add(&text, judgement->has_unexplained
+    text_add(&text, !judgement->explains_all
                         ? ". That would explain only some of the answers."
                         : ". A list of exact note times for every file would settle it.");
     say_next(output, STYLE_WARNING, &text);
@@ -185,6 +187,9 @@ static void add_drift(struct text *text, const struct answer *answer,
     } else if (report->is_steady) {
         text_add(text, "it is steadily ");
         phrase_speed(text, ratio_near(report->ratio));
+    } else if (report->miss.seconds == fabs(report->miss.lead_in_seconds)) {
+        text_add(text, "it starts ");
+        phrase_drift(text, ratio_near(report->miss.lead_in_seconds));
     } else {
         text_add(text, "it drifts by ");
         phrase_amount(text, ratio_near(2 * report->miss.seconds));
@@ -206,6 +211,12 @@ static void add_answer(struct text *text, const struct answer *answer,
         text_format(text, ", of which %zu are not in the file",
                     answer->notes.count - answer->file->note_count);
     if (report->is_explained)
+        return;
+    for (size_t i = 0; i < report->own_fit_count; i++) {
+        text_add(text, i == 0 ? ", which by themselves fit " : ", or ");
+        combination_add_names(text, &report->own_fits[i]);
+    }
+    if (!answer_is_unexplained(report))
         return;
     text_add(text, ", unexplained: ");
     add_drift(text, answer, report);
@@ -299,8 +310,8 @@ static void write_untested(struct output *output, const struct sitting *sitting)
     }
     if (add_names(&names, &sitting->judgement, VERDICT_UNTESTED, is_unanswered) > 0)
         text_format(&text, "%s%s, which %s", text.length > 0 ? "; " : "", text_string(&names),
-                    sitting->judgement.has_unexplained ? "these answers leave open"
-                                                       : "these answers would not show");
+                    !sitting->judgement.explains_all ? "these answers leave open"
+                                                     : "these answers would not show");
     if (text.length == 0)
         return;
     text_add_char(&text, '.');

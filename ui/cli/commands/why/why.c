@@ -29,11 +29,11 @@ static const struct column tail = {.name = "tail"};
 static const struct column also = {.name = "also"};
 static const struct column fits = {.name = "fits"};
 
-static void write_row(struct table *table, const struct suspect *suspect, bool has_observations)
+static void write_row(struct table *table, const struct fit *suspect, bool has_observations)
 {
     const struct player_report *report = suspect->report;
 
-    table_word(table, &name, suspect_player(suspect)->name);
+    table_word(table, &name, fit_player(suspect)->name);
     table_ratio(table, &seconds, report->seconds);
     table_ratio(table, &drift, report->drift_seconds);
     table_integer(table, &bars, report->bars);
@@ -43,16 +43,16 @@ static void write_row(struct table *table, const struct suspect *suspect, bool h
         table_null(table, &first_tick);
     table_boolean(table, &wrong, report->is_wrong);
     if (report->rendition.rules->clock.oversleeps)
-        table_ratio(table, &overhead, report->rendition.overhead_seconds);
+        table_ratio(table, &overhead, report->rendition.combination.overhead_seconds);
     if (has_observations) {
-        table_ratio(table, &error, suspect->error);
-        table_word(table, &error_unit, suspect->is_error_in_bars ? "bars" : "seconds");
-        table_boolean(table, &fits, suspect->fits);
+        table_ratio(table, &error, suspect->miss);
+        table_word(table, &error_unit, suspect->is_miss_in_bars ? "bars" : "seconds");
+        table_boolean(table, &fits, does_fit(suspect));
     }
     if (report->rendition.rules->span.adds_tail)
-        table_ratio(table, &tail, report->rendition.tail_seconds);
-    if (suspect_account(suspect)->count > 1)
-        table_word(table, &also, suspect_account(suspect)->parts[1]->name);
+        table_ratio(table, &tail, report->rendition.combination.tail_seconds);
+    if (suspect->combination.count > 1)
+        table_word(table, &also, suspect->combination.parts[1]->name);
     else
         table_null(table, &also);
     table_end_row(table);
@@ -69,8 +69,8 @@ static void write_rows(const struct invocation *invocation, const struct diagnos
     if (has_observations)
         table_add_columns(&table, COLUMN_LIST(&error, &error_unit, &fits));
     table_add_columns(&table, COLUMN_LIST(&tail, &also));
-    for (size_t i = 0; i < diagnosis->suspect_count; i++)
-        write_row(&table, &diagnosis->suspects[i], has_observations);
+    for (size_t i = 0; i < diagnosis->search.count; i++)
+        write_row(&table, &diagnosis->search.fits[i], has_observations);
     table_close(&table);
 }
 
@@ -118,7 +118,7 @@ static enum exit_status diagnose(const struct invocation *invocation, const stru
     else
         write_survey(invocation->output, &diagnosis.survey);
 
-    const bool has_answer = diagnosis.suspects[0].fits;
+    const bool has_answer = does_fit(diagnosis.search.fits);
 
     diagnosis_free(&diagnosis);
     return has_answer ? EXIT_DONE : EXIT_FOUND;

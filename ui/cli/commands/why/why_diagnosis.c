@@ -20,15 +20,6 @@ static const struct column time_there = {.heading = "time"};
 static const struct column bar_there = {.heading = "bar"};
 static const struct column habit = {.heading = "a player that", .alignment = ALIGN_LEFT};
 
-static size_t count_named(const struct diagnosis *diagnosis)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < diagnosis->suspect_count; i++)
-        count += diagnosis_names(diagnosis, &diagnosis->suspects[i]);
-    return count;
-}
-
 static void add_truth_about(struct text *text, const struct diagnosis *diagnosis,
                             const struct observation *seen)
 {
@@ -146,12 +137,12 @@ static bool has_room_for_habits(const struct diagnosis *diagnosis,
     size_t longest_name = 0;
     size_t longest_summary = 0;
 
-    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
-        const struct player *player = suspect_player(&diagnosis->suspects[i]);
+    for (size_t i = 0; i < diagnosis->search.count; i++) {
+        const struct player *player = fit_player(&diagnosis->search.fits[i]);
 
-        if (suspect_account(&diagnosis->suspects[i])->count > 1)
+        if (diagnosis->search.fits[i].combination.count > 1)
             return false;
-        if (diagnosis_names(diagnosis, &diagnosis->suspects[i])) {
+        if (diagnosis_names(diagnosis, &diagnosis->search.fits[i])) {
             longest_name = MAX(longest_name, strlen(player->name));
             longest_summary = MAX(longest_summary, strlen(player->summary));
         }
@@ -176,32 +167,34 @@ static void write_named(struct output *output, const struct diagnosis *diagnosis
         table_add_columns(&table, COLUMN_LIST(&bar_there));
     if (has_room_for_habits(diagnosis, place))
         table_add_columns(&table, COLUMN_LIST(&habit));
-    for (size_t i = 0; i < diagnosis->suspect_count; i++) {
-        const struct suspect *suspect = &diagnosis->suspects[i];
+    for (size_t i = 0; i < diagnosis->search.count; i++) {
+        const struct fit *suspect = &diagnosis->search.fits[i];
         struct text names = TEXT_ON_STACK(128);
 
         if (!diagnosis_names(diagnosis, suspect))
             continue;
-        account_add_names(&names, suspect_account(suspect));
+        combination_add_names(&names, &suspect->combination);
         table_word(&table, &fitting, text_string(&names));
         write_reading(&table, place, suspect->report);
-        table_word(&table, &habit, suspect_player(suspect)->summary);
+        table_word(&table, &habit, fit_player(suspect)->summary);
         table_end_row(&table);
     }
     table_close(&table);
 }
 
-static void write_rivals(struct output *output, const struct diagnosis *diagnosis,
-                         struct text *text)
+static void write_rivals(struct output *output, const struct diagnosis *diagnosis)
 {
     const struct telling_position place = telling_position_find(diagnosis);
+    struct text text = {0};
 
+    add_other_fits(&text, diagnosis);
+    text_add_char(&text, ' ');
     if (place.parts_seconds || place.parts_bars)
-        add_next_step(text, diagnosis, &place);
+        add_next_step(&text, diagnosis, &place);
     else
-        text_add(text, "They agree at every place tried in this song, so it may take another file "
-                       "to tell them apart.");
-    say_next(output, STYLE_PLAIN, text);
+        text_add(&text, "They agree at every place tried in this song, so it may take another file "
+                        "to tell them apart.");
+    say_next(output, STYLE_PLAIN, &text);
     write_named(output, diagnosis, &place);
 }
 
@@ -212,22 +205,17 @@ static void write_nearest(struct output *output, const struct diagnosis *diagnos
     output_end_line(output);
     table_open(&table, output, FORMAT_TEXT);
     table_add_columns(&table, COLUMN_LIST(&nearest, &miss, &habit));
-    for (size_t i = 0, shown = 0; i < diagnosis->suspect_count && shown < NEAREST_SHOWN; i++) {
-        const struct suspect *suspect = &diagnosis->suspects[i];
+    for (size_t i = 0, shown = 0; i < diagnosis->search.count && shown < NEAREST_SHOWN; i++) {
+        const struct fit *suspect = &diagnosis->search.fits[i];
         struct text amount = TEXT_ON_STACK(64);
 
         /* Of those that miss alike, `correct` or the first in the table stands for all. */
-        if (i > 0 && ratio_compare(suspect->error, suspect[-1].error) == 0)
+        if (i > 0 && ratio_compare(suspect->miss, suspect[-1].miss) == 0)
             continue;
-        if (suspect->is_error_in_bars) {
-            number_add_trimmed(&amount, suspect->error, 2);
-            text_add(&amount, ratio_compare(suspect->error, ratio_whole(1)) > 0 ? " bars" : " bar");
-        } else {
-            phrase_amount(&amount, suspect->error);
-        }
-        table_word(&table, &nearest, suspect_player(suspect)->name);
+        add_miss(&amount, suspect);
+        table_word(&table, &nearest, fit_player(suspect)->name);
         table_word(&table, &miss, text_string(&amount));
-        table_word(&table, &habit, suspect_player(suspect)->summary);
+        table_word(&table, &habit, fit_player(suspect)->summary);
         table_end_row(&table);
         shown++;
     }
@@ -236,19 +224,14 @@ static void write_nearest(struct output *output, const struct diagnosis *diagnos
 
 static void write_correct(struct output *output, const struct diagnosis *diagnosis)
 {
-    const size_t others = count_named(diagnosis) - 1;
     struct text text = {0};
 
     add_truth(&text, diagnosis);
     text_add(&text,
              " If that is not what was meant, the fault is in the file: try `midiscope check`.");
     say(output, STYLE_PLAIN, &text);
-    if (others == 0)
-        return;
-    phrase_count(&text, others, "faulty player");
-    text_format(&text, " would pass this test too, and yet get%s the song wrong. ",
-                others == 1 ? "s" : "");
-    write_rivals(output, diagnosis, &text);
+    if (diagnosis_named_count(diagnosis) > 1)
+        write_rivals(output, diagnosis);
 }
 
 static void add_limits(struct text *text, const struct diagnosis *diagnosis)
@@ -263,20 +246,15 @@ static void add_limits(struct text *text, const struct diagnosis *diagnosis)
 
 static void write_culprits(struct output *output, const struct diagnosis *diagnosis)
 {
-    const struct account *best = suspect_account(&diagnosis->suspects[0]);
-    const size_t ties = diagnosis_tie_count(diagnosis);
-    const size_t others = count_named(diagnosis) - ties;
+    const struct combination *best = &diagnosis->search.fits[0].combination;
+    const size_t ties = player_search_tie_count(&diagnosis->search);
+    const size_t others = diagnosis_named_count(diagnosis) - ties;
     const bool is_settled =
-        ties == 1 && (!account_is_fitted(best) || diagnosis_has_two_times(diagnosis));
+        ties == 1 && (!combination_is_fitted(best) || diagnosis_has_two_times(diagnosis));
     struct text text = {0};
 
-    if (others > 0) {
-        phrase_count(&text, others, "other account");
-        text_format(&text, " fit%s too, but %s less simple. ", others == 1 ? "s" : "",
-                    others == 1 ? "is" : "are");
-    }
     if (ties + others > 1)
-        write_rivals(output, diagnosis, &text);
+        write_rivals(output, diagnosis);
     if (is_settled)
         add_pointer_to_cures(&text, best);
     else
@@ -303,12 +281,12 @@ static void write_no_fit(struct output *output, const struct diagnosis *diagnosi
 
 void write_diagnosis(struct output *output, const struct diagnosis *diagnosis)
 {
-    const struct suspect *best = &diagnosis->suspects[0];
+    const struct fit *best = &diagnosis->search.fits[0];
     struct text text = {0};
 
     add_diagnosis_headline(&text, diagnosis);
     say(output, STYLE_STRONG, &text);
-    if (best->fits && suspect_player(best) == CORRECT_PLAYER) {
+    if (does_fit(best) && fit_player(best) == CORRECT_PLAYER) {
         write_correct(output, diagnosis);
         return;
     }
@@ -316,7 +294,7 @@ void write_diagnosis(struct output *output, const struct diagnosis *diagnosis)
     say(output, STYLE_PLAIN, &text);
     add_truth(&text, diagnosis);
     say_next(output, STYLE_PLAIN, &text);
-    if (best->fits)
+    if (does_fit(best))
         write_culprits(output, diagnosis);
     else
         write_no_fit(output, diagnosis);

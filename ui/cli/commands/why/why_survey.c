@@ -103,12 +103,12 @@ static void add_notes(struct text *text, const struct survey *survey)
             text_format(text, " The length of %s is that of its latest track.", players[i].name);
         if (players[i].span.adds_tail) {
             text_format(text, " The tail of %s is set to ", players[i].name);
-            phrase_amount(text, report->rendition.tail_seconds);
+            phrase_amount(text, report->rendition.combination.tail_seconds);
             text_add_char(text, '.');
         }
         if (players[i].clock.oversleeps) {
             text_format(text, " Here %s oversleeps by ", players[i].name);
-            phrase_amount(text, report->rendition.overhead_seconds);
+            phrase_amount(text, report->rendition.combination.overhead_seconds);
             text_add(text, " a gap.");
         }
     }

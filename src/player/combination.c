@@ -1,29 +1,29 @@
-#include "player/account.h"
+#include "player/combination.h"
 
-struct account account_with(struct account account, const struct player *player)
+struct combination combination_with(struct combination combination, const struct player *player)
 {
-    if (account.count == 1 && account.parts[0] == CORRECT_PLAYER)
-        account.count = 0;
-    account.parts[account.count++] = player;
-    return account;
+    if (combination.count == 1 && combination.parts[0] == CORRECT_PLAYER)
+        combination.count = 0;
+    combination.parts[combination.count++] = player;
+    return combination;
 }
 
-bool account_has(const struct account *account, const struct player *player)
+bool combination_has(const struct combination *combination, const struct player *player)
 {
-    for (size_t i = 0; i < account->count; i++) {
-        if (account->parts[i] == player)
+    for (size_t i = 0; i < combination->count; i++) {
+        if (combination->parts[i] == player)
             return true;
     }
     return false;
 }
 
-static unsigned count_parts(const struct account *account,
-                            bool (*is_counted)(const struct player *player))
+unsigned combination_count(const struct combination *combination,
+                           bool (*is_counted)(const struct player *player))
 {
     unsigned count = 0;
 
-    for (size_t i = 0; i < account->count; i++)
-        count += is_counted(account->parts[i]);
+    for (size_t i = 0; i < combination->count; i++)
+        count += is_counted(combination->parts[i]);
     return count;
 }
 
@@ -32,14 +32,14 @@ static bool has_other_form(const struct player *player)
     return player->other_clock != NULL;
 }
 
-bool account_has_other_form(const struct account *account)
+bool combination_has_other_form(const struct combination *combination)
 {
-    return count_parts(account, has_other_form) > 0;
+    return combination_count(combination, has_other_form) > 0;
 }
 
-bool account_is_fitted(const struct account *account)
+bool combination_is_fitted(const struct combination *combination)
 {
-    return count_parts(account, player_is_fitted) > 0;
+    return combination_count(combination, player_is_fitted) > 0;
 }
 
 static bool is_in_reach(const struct player *player, bool is_smpte)
@@ -109,15 +109,15 @@ static bool is_playable(const struct player *player)
            !(has_bent_lines || player_errs_gap_by_gap(player));
 }
 
-static bool merge(const struct account *account, bool is_smpte, struct player *merged)
+static bool merge(const struct combination *combination, bool is_smpte, struct player *merged)
 {
     unsigned clashes = 0;
 
-    *merged = (struct player){.name = account->parts[0]->name};
-    for (size_t i = 0; i < account->count; i++) {
-        struct player part = *account->parts[i];
+    *merged = (struct player){.name = combination->parts[0]->name};
+    for (size_t i = 0; i < combination->count; i++) {
+        struct player part = *combination->parts[i];
 
-        if (account->takes_other_forms && part.other_clock)
+        if (combination->takes_other_forms && part.other_clock)
             part.clock = *part.other_clock;
         if (is_in_reach(&part, is_smpte))
             clashes += merge_part(merged, &part);
@@ -125,19 +125,19 @@ static bool merge(const struct account *account, bool is_smpte, struct player *m
     return clashes == 0 && is_playable(merged);
 }
 
-bool account_is_possible(const struct account *account)
+bool combination_is_possible(const struct combination *combination)
 {
     struct player merged;
 
-    return count_parts(account, player_is_fitted) <= 1 && merge(account, false, &merged) &&
-           merge(account, true, &merged);
+    return combination_count(combination, player_is_fitted) <= 1 &&
+           merge(combination, false, &merged) && merge(combination, true, &merged);
 }
 
-struct player account_merged(const struct account *account, bool is_smpte)
+struct player combination_merged(const struct combination *combination, bool is_smpte)
 {
     struct player merged;
 
-    merge(account, is_smpte, &merged);
+    merge(combination, is_smpte, &merged);
     return merged;
 }
 
@@ -146,20 +146,21 @@ static bool oversleeps(const struct player *player)
     return player->clock.oversleeps;
 }
 
-unsigned account_complexity(const struct account *account)
+unsigned combination_complexity(const struct combination *combination)
 {
-    if (account->parts[0] == CORRECT_PLAYER)
+    if (combination->parts[0] == CORRECT_PLAYER)
         return 0;
 
-    const unsigned size = 2 * (unsigned)account->count - count_parts(account, player_is_ending);
+    const unsigned size =
+        2 * (unsigned)combination->count - combination_count(combination, player_is_ending);
 
-    return account_is_fitted(account)
-               ? 2 * (MOST_MISTAKES + (unsigned)account->count) + count_parts(account, oversleeps)
-               : size;
+    return combination_is_fitted(combination) ? 2 * (MOST_MISTAKES + (unsigned)combination->count) +
+                                                    combination_count(combination, oversleeps)
+                                              : size;
 }
 
-void account_add_names(struct text *text, const struct account *account)
+void combination_add_names(struct text *text, const struct combination *combination)
 {
-    for (size_t i = 0; i < account->count; i++)
-        text_format(text, "%s%s", i > 0 ? " + " : "", account->parts[i]->name);
+    for (size_t i = 0; i < combination->count; i++)
+        text_format(text, "%s%s", i > 0 ? " + " : "", combination->parts[i]->name);
 }

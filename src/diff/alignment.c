@@ -1,4 +1,4 @@
-#include "diff/warp.h"
+#include "diff/alignment.h"
 
 #include <math.h>
 
@@ -45,8 +45,9 @@ struct chord {
     double seconds;
 };
 
-struct warp {
+struct alignment {
     const struct note_list *following;
+    const struct progress *progress;
     ARRAY(struct meeting) meetings;
 };
 
@@ -137,10 +138,10 @@ static double turn(struct guess *next, const struct guess *guess, const struct c
                 0.1 + 2 * fabs(log((taken + JITTER_SECONDS) / (expected + JITTER_SECONDS))));
 }
 
-static void try_meeting(const struct warp *warp, struct beam *beam, const struct guess *guess,
-                        const struct chord *chord, double seconds)
+static void try_meeting(const struct alignment *alignment, struct beam *beam,
+                        const struct guess *guess, const struct chord *chord, double seconds)
 {
-    const struct note_list *list = warp->following;
+    const struct note_list *list = alignment->following;
     struct guess next = *guess;
 
     next.passed = count_started(list, guess->passed, seconds + JITTER_SECONDS);
@@ -160,22 +161,22 @@ static void try_meeting(const struct warp *warp, struct beam *beam, const struct
     offer(beam, &next);
 }
 
-static void try_key(const struct warp *warp, struct beam *beam, const struct guess *guess,
+static void try_key(const struct alignment *alignment, struct beam *beam, const struct guess *guess,
                     const struct chord *chord, unsigned key)
 {
-    const struct note_list *list = warp->following;
+    const struct note_list *list = alignment->following;
     const uint32_t first = note_list_seek_key(list, key, list->spans[guess->passed].start);
     const uint32_t end = MIN(first + NOTES_TRIED, list->key_runs[key + 1]);
 
     for (uint32_t place = first; place < end; place++)
-        try_meeting(warp, beam, guess, chord, list->starts_by_key[place]);
+        try_meeting(alignment, beam, guess, chord, list->starts_by_key[place]);
     if (end < list->key_runs[key + 1] && guess->stretch > 0 &&
         expected_seconds(guess, chord) > list->starts_by_key[end - 1])
-        try_meeting(warp, beam, guess, chord,
+        try_meeting(alignment, beam, guess, chord,
                     note_list_nearest_start(list, key, expected_seconds(guess, chord)));
 }
 
-static bool pass_chord(struct warp *warp, struct beam *beam, const struct chord *chord)
+static bool pass_chord(struct alignment *alignment, struct beam *beam, const struct chord *chord)
 {
     const uint32_t keys = MIN(chord->count, KEYS_TRIED);
     struct beam next;
@@ -184,10 +185,10 @@ static bool pass_chord(struct warp *warp, struct beam *beam, const struct chord 
     for (size_t i = 0; i < beam->count; i++) {
         struct guess *guess = &beam->guesses[i];
 
-        for (uint32_t k = 0; k < keys && guess->passed < warp->following->count; k++)
-            try_key(warp, &next, guess, chord,
+        for (uint32_t k = 0; k < keys && guess->passed < alignment->following->count; k++)
+            try_key(alignment, &next, guess, chord,
                     chord->notes[(uint64_t)k * chord->count / keys].key &
-                        warp->following->key_mask);
+                        alignment->following->key_mask);
         guess->cost += COST_OF_LEADING_NOTE * chord->count;
         offer(&next, guess);
     }
@@ -197,16 +198,18 @@ static bool pass_chord(struct warp *warp, struct beam *beam, const struct chord 
         if (guess->cost > next.guesses[0].cost + HOPELESS_COST)
             break;
         if (guess->number == NO_MEETING && guess->passed > 0) {
-            if (warp->meetings.count == UINT32_MAX || !ARRAY_PUSH(&warp->meetings, guess->last))
+            if (alignment->meetings.count == UINT32_MAX ||
+                !ARRAY_PUSH(&alignment->meetings, guess->last))
                 return false;
-            guess->number = (uint32_t)warp->meetings.count;
+            guess->number = (uint32_t)alignment->meetings.count;
         }
         beam->guesses[beam->count] = *guess;
     }
     return true;
 }
 
-static bool find_last_meeting(struct warp *warp, const struct note_list *leading, uint32_t *number)
+static bool find_last_meeting(struct alignment *alignment, const struct note_list *leading,
+                              uint32_t *number)
 {
     struct beam beam = {.count = 1};
     double least_cost = INFINITY;
@@ -215,14 +218,16 @@ static bool find_last_meeting(struct warp *warp, const struct note_list *leading
         const double seconds = leading->spans[first].start;
         const uint32_t end = count_started(leading, first, seconds + JITTER_SECONDS);
 
-        if (!pass_chord(warp, &beam, &(struct chord){&leading->notes[first], end - first, seconds}))
+        if (!progress_report(alignment->progress, 0, 1) ||
+            !pass_chord(alignment, &beam,
+                        &(struct chord){&leading->notes[first], end - first, seconds}))
             return false;
         first = end;
     }
     for (size_t i = 0; i < beam.count; i++) {
         const struct guess *guess = &beam.guesses[i];
         const double cost =
-            guess->cost + COST_OF_FOLLOWING_NOTE * (warp->following->count - guess->passed);
+            guess->cost + COST_OF_FOLLOWING_NOTE * (alignment->following->count - guess->passed);
 
         if (cost < least_cost) {
             least_cost = cost;
@@ -262,13 +267,13 @@ static double interpolate(const struct knot *knots, size_t count, double seconds
                                  (knot[1].a_seconds - knot->a_seconds);
 }
 
-static bool forecast_by_meetings(const struct warp *warp, uint32_t last, const struct note_list *a,
-                                 struct span *forecast)
+static bool forecast_by_meetings(const struct alignment *alignment, uint32_t last,
+                                 const struct note_list *a, struct span *forecast)
 {
     size_t count = 0;
 
     for (uint32_t number = last; number != NO_MEETING;
-         number = warp->meetings.items[number - 1].previous)
+         number = alignment->meetings.items[number - 1].previous)
         count++;
 
     struct knot *knots = calloc(count + 1, sizeof *knots);
@@ -276,9 +281,9 @@ static bool forecast_by_meetings(const struct warp *warp, uint32_t last, const s
     if (!knots)
         return false;
     for (size_t i = count; i-- > 0;) {
-        const struct meeting *meeting = &warp->meetings.items[last - 1];
+        const struct meeting *meeting = &alignment->meetings.items[last - 1];
 
-        knots[i] = warp->following == a
+        knots[i] = alignment->following == a
                        ? (struct knot){meeting->following_seconds, meeting->leading_seconds}
                        : (struct knot){meeting->leading_seconds, meeting->following_seconds};
         last = meeting->previous;
@@ -290,14 +295,15 @@ static bool forecast_by_meetings(const struct warp *warp, uint32_t last, const s
     return true;
 }
 
-bool warp_forecast(const struct note_list *a, const struct note_list *b, struct span *forecast)
+bool forecast_by_alignment(const struct note_list *a, const struct note_list *b,
+                           struct span *forecast, const struct progress *progress)
 {
     const bool a_leads = a->count >= b->count;
-    struct warp warp = {.following = a_leads ? b : a};
+    struct alignment alignment = {.following = a_leads ? b : a, .progress = progress};
     uint32_t last = NO_MEETING;
-    const bool is_made = find_last_meeting(&warp, a_leads ? a : b, &last) &&
-                         forecast_by_meetings(&warp, last, a, forecast);
+    const bool is_made = find_last_meeting(&alignment, a_leads ? a : b, &last) &&
+                         forecast_by_meetings(&alignment, last, a, forecast);
 
-    ARRAY_FREE(&warp.meetings);
+    ARRAY_FREE(&alignment.meetings);
     return is_made;
 }
