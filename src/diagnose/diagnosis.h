@@ -6,7 +6,7 @@
 
 enum {
     MOST_PAIRS = 24, /* of those that fit, so many are kept */
-    MOST_SUSPECTS = MOST_PLAYERS + MOST_PAIRS
+    MOST_RANKED = MOST_PLAYERS + MOST_PAIRS
 };
 
 struct diagnosis {

@@ -36,7 +36,7 @@ static double worth_of(const struct diagnosis *diagnosis, struct telling_positio
         int128 bar;
         double seconds;
         uint32_t beat;
-    } readings[MOST_SUSPECTS];
+    } readings[MOST_RANKED];
     size_t count = 0;
     double worth = 0;
 
@@ -104,12 +104,11 @@ struct telling_position telling_position_find(const struct diagnosis *diagnosis)
     }
     consider(&choice, (struct telling_position){.position = song_end(song), .is_length = true});
     for (size_t i = 0; i < diagnosis->search.count; i++) {
-        const struct fit *suspect = &diagnosis->search.fits[i];
+        const struct fit *fit = &diagnosis->search.fits[i];
 
-        if (diagnosis_names(diagnosis, suspect) && suspect->report->first_tick != UINT64_MAX)
-            consider(&choice,
-                     (struct telling_position){
-                         .position = position_at_tick(&song->time, suspect->report->first_tick)});
+        if (diagnosis_names(diagnosis, fit) && fit->report->first_tick != UINT64_MAX)
+            consider(&choice, (struct telling_position){.position = position_at_tick(
+                                                            &song->time, fit->report->first_tick)});
     }
     return choice.best;
 }

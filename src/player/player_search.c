@@ -80,7 +80,7 @@ static bool try_form(struct player_search *search, struct combination combinatio
                       .closeness = DOES_NOT_FIT,
                       .miss = ratio_whole(0)};
 
-    if (!combination_is_possible(&combination) || !search->admits(search, &combination))
+    if (!search->admits(search, &combination) || !combination_is_possible(&combination))
         return true;
 
     const bool is_measured = progress_report(&search->progress, 0, 1) &&
@@ -164,7 +164,7 @@ static bool take_turn(struct player_search *search, const struct combination *co
                       enum round round)
 {
     if (!search->survey)
-        return round == 0;
+        return true;
 
     const struct song *song = search->survey->song;
     const struct player merged =
@@ -229,11 +229,12 @@ bool player_search_run(struct player_search *search, const struct progress *prog
 
     search->progress = progress_part(progress, 0, 0, 1);
 
+    const enum round round_count = search->survey ? ROUND_COUNT : 1;
     bool is_run = player_search_around(search, correct);
 
     for (size_t count = 2; count <= search->most_mistakes && could_do_better(search, count);
          count++) {
-        for (enum round round = 0; is_run && round < ROUND_COUNT; round++)
+        for (enum round round = 0; is_run && round < round_count; round++)
             is_run = try_adding(search, correct, count, round);
         array_sort(search->fits, search->count, sizeof *search->fits, compare_fits);
     }

@@ -172,7 +172,7 @@ static struct answer_miss miss_in_order(const struct answer *answer,
             spread_add(&misses, answer->notes.ends[i] - played->ends[i]);
         is_in_bars |= answer->has_bars && answer->notes.places[i] != played->places[i];
     }
-    return (struct answer_miss){spread_radius(misses), spread_middle(misses), is_in_bars};
+    return (struct answer_miss){spread_radius(misses), spread_middle(misses), is_in_bars, false};
 }
 
 /* How much later than `seconds` the nearest of some times is. */
@@ -208,7 +208,7 @@ static struct answer_miss miss_by_nearest(const struct answer *answer,
     if (strays > (is_audio ? played->count / 4 + 1 : MOST_STRAY_NOTES))
         return (struct answer_miss){.seconds = INFINITY};
     return (struct answer_miss){spread_radius(misses), lead_in_seconds + spread_middle(misses),
-                                false};
+                                false, false};
 }
 
 static struct answer_miss miss_of_notes(const struct answer *answer,
@@ -246,11 +246,14 @@ struct answer_miss answer_miss(const struct answer *answer, struct rendition *re
     /* A recording may have any lead-in. All that counts is whether the opening silence is gone. */
     struct answer_miss miss = miss_of_notes(answer, &played);
     const bool starts_at_once = played.starts[0] + miss.lead_in_seconds <= AT_ONCE_SECONDS;
+    const bool has_wrong_start = rendition->rules->span.skips_lead_in
+                                     ? !starts_at_once && answer->file->song.first_note_tick > 0
+                                     : starts_at_once && played.starts[0] > CLEAR_SILENCE_SECONDS;
+    const double start_miss = fmax(fabs(miss.lead_in_seconds), AT_ONCE_SECONDS);
 
-    if (rendition->rules->span.skips_lead_in
-            ? !starts_at_once && answer->file->song.first_note_tick > 0
-            : starts_at_once && played.starts[0] > CLEAR_SILENCE_SECONDS)
-        miss.seconds = fmax(miss.seconds, fmax(fabs(miss.lead_in_seconds), AT_ONCE_SECONDS));
+    miss.is_in_lead_in = has_wrong_start && start_miss > miss.seconds;
+    if (miss.is_in_lead_in)
+        miss.seconds = start_miss;
     return miss;
 }
 

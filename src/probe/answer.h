@@ -49,6 +49,7 @@ struct answer_miss {
     double seconds; /* the worst, after the best lead-in; infinite if notes are missing or extra */
     double lead_in_seconds;
     bool is_in_bars;
+    bool is_in_lead_in; /* the opening silence is gone, or is there and should not be */
 };
 
 struct answer_miss answer_miss(const struct answer *answer, struct rendition *rendition);

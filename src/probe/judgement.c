@@ -100,13 +100,15 @@ static void find_ratio(struct answer_report *report, const struct answer *given,
     }
     report->ratio = (starts[MIN(given->notes.count, MOST_ANSWER_NOTES) - 1] - starts[0]) /
                     (right_starts[count - 1] - right_starts[0]);
+    if (given->notes.count != count)
+        return;
+    for (size_t i = 0; i < count; i++)
+        report->steady_miss_seconds = fmax(
+            report->steady_miss_seconds,
+            fabs(starts[i] - starts[0] - report->ratio * (right_starts[i] - right_starts[0])) / 2);
     report->is_steady =
-        given->notes.count == count && report->ratio > 0 &&
+        report->ratio > 0 && report->steady_miss_seconds <= given->within_seconds &&
         fabs(report->ratio - 1) * right_starts[count - 1] > 2 * given->within_seconds;
-    for (size_t i = 0; i < count && report->is_steady; i++)
-        report->is_steady =
-            fabs(starts[i] - starts[0] - report->ratio * (right_starts[i] - right_starts[0])) <=
-            2 * given->within_seconds;
 }
 
 /* A length says too little for this: something would fit it by chance. */
@@ -116,6 +118,11 @@ static void search_own_fits(struct trial *trial, size_t answer, struct answer_re
 
     trial_search_one(trial, answer, &search);
     report->own_fit_count = MIN(player_search_tie_count(&search), MOST_OWN_FITS);
+
+    /* A steady speed supposes less than oversleeping does, so that must fit far better. */
+    if (report->is_steady && combination_is_fitted(&search.fits->combination) &&
+        ratio_approximate(search.fits->miss) >= report->steady_miss_seconds / 2)
+        report->own_fit_count = 0;
     for (size_t i = 0; i < report->own_fit_count; i++)
         report->own_fits[i] = search.fits[i].combination;
     if (ratio_approximate(search.fits->miss) < report->miss.seconds / 4) {

@@ -27,8 +27,9 @@ struct answer_report {
     /* The rest is of one that is not. Notes may then fit something by themselves, as in a diff. */
     struct combination own_fits[MOST_OWN_FITS];
     size_t own_fit_count;
-    double ratio;   /* of its length to the right one, or of its first note to its last */
-    bool is_steady; /* that ratio gives every note */
+    double ratio; /* of its length to the right one, or of its first note to its last */
+    double steady_miss_seconds;   /* the worst, at that ratio */
+    bool is_steady;               /* that ratio gives every note */
     const struct player *nearest; /* `correct` unless another is far nearer */
     double nearest_miss_seconds;
 };

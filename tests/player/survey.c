@@ -1,4 +1,4 @@
-/* The survey skips and remembers to be quick. These tests go the slow way, and must agree. */
+/* The survey skips to be quick. These tests go the slow way, and must agree. */
 #include "player/survey.h"
 #include "support/random_song.h"
 #include "support/renditions.h"
@@ -229,4 +229,28 @@ TEST(a_song_without_tracks_is_played_right_by_all)
 TEST(very_many_tracks_have_their_ticks_merged)
 {
     ck_assert_uint_eq(event_ticks_count_before(&survey_of(crowded_song())->passes.ticks, 99), 5);
+}
+
+/* So many events make long blocks, and the rests make gaps of more than a byte. */
+TEST(ticks_are_counted_and_found_as_in_a_plain_loop)
+{
+    const struct song *song =
+        song_from("header 1 96; track running; 0 repeat 300000 3 program 1 0;"
+                  "track; 1 repeat 900 997 program 1 0; 900256 program 1 0; 99000000 end");
+    const struct event_ticks *ticks = &survey_of(song)->passes.ticks;
+    const struct events events = events_of(song);
+    size_t count = 1;
+
+    for (size_t i = 1; i < events.count; i++) {
+        const uint64_t tick = events.items[i].tick;
+        const uint64_t before = events.items[i - 1].tick;
+
+        if (tick > before)
+            EXPECT_THAT(event_ticks_after(ticks, before) == tick &&
+                            event_ticks_at(ticks, count) == tick &&
+                            event_ticks_count_before(ticks, tick) == count++,
+                        "event %zu", i);
+    }
+    ck_assert_uint_eq(event_ticks_after(ticks, song->end_tick), UINT64_MAX);
+    ck_assert_uint_eq(event_ticks_at(ticks, count), UINT64_MAX);
 }

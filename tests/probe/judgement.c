@@ -1,5 +1,6 @@
 /* The probe files are held to the table of players: each must be found, and found alone. */
 #include "probe/judgement.h"
+#include "diff/diff.h"
 #include "support/suite.h"
 
 #include <math.h>
@@ -202,4 +203,133 @@ TEST(drift_on_the_smpte_file_leaves_the_other_verdicts_standing)
     answers->items[PROBE_SMPTE].notes.starts[3] += 0.3;
     ck_assert_str_eq(names_with(judged(answers), VERDICT_FOUND), "default-125");
     ck_assert(judged(answers)->has_unexplained);
+}
+
+/* The notes that a combination plays of a file, as a program would list them. */
+static void open_list(struct evidence *evidence, const struct probe_file *file,
+                      const struct combination *combination)
+{
+    struct song_passes passes = {.song = &file->song};
+    struct text *list = test_text();
+    struct rendition rendition;
+    struct failure failure;
+
+    EXPECT(rendition_open_combination(&rendition, combination, &passes, NULL));
+    text_add(list, "seconds,key,end_seconds\n");
+    for (const struct note *note = file->notes; note < file->notes + file->note_count; note++)
+        text_format(list, "%.6f,%u,%.6f\n",
+                    ratio_approximate(rendition_note_seconds(&rendition, note)), note->key,
+                    ratio_approximate(rendition_note_end_seconds(&rendition, note)));
+    rendition_close(&rendition);
+    song_passes_free(&passes);
+    EXPECT(evidence_open_bytes(evidence, (const uint8_t *)list->bytes, list->length, NULL,
+                               &(struct evidence_options){0}, &failure));
+}
+
+/* A diff names one mistake where that nearly does, and `probe` may see the second too. */
+static bool includes(const struct combination *of_probe, const struct combination *of_diff)
+{
+    for (size_t i = 0; i < of_diff->count; i++) {
+        if (of_diff->parts[i] != CORRECT_PLAYER && !combination_has(of_probe, of_diff->parts[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool diff_names_one_of(const struct diff *diff, const struct answer_report *report)
+{
+    for (size_t i = 0; i < diff->explanation_count; i++) {
+        for (size_t j = 0; j < report->own_fit_count; j++) {
+            if (includes(&report->own_fits[j], &diff->explanations[i].rendition->combination))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* Beside it stands a length that nothing gives, so that no player fits the whole. Oversleeping is
+ * never tried with another mistake, so for such a pair any name will do. */
+static void expect_named_as_by_diff(const struct probe_file *files, enum probe_kind kind,
+                                    const struct combination *combination)
+{
+    struct answer answers[3] = {{.file = files, .is_length = true, .length_seconds = 1e9}};
+    struct judgement judgement;
+    struct evidence list;
+    struct failure failure;
+    struct diff diff;
+    struct text *names = test_text();
+
+    combination_add_names(names, combination);
+    open_list(&list, &files[kind], combination);
+    EXPECT(answers_of_evidence(&answers[1], &files[kind], &list) == 1);
+    EXPECT(judgement_make(&judgement, answers, 2));
+    EXPECT(diff_make(&diff, &files[kind].song, &list, evidence_usual_within(&list), ENDS_AS_WRITTEN,
+                     NULL, &failure));
+
+    const struct answer_report *report = &judgement.reports[1];
+
+    EXPECT_THAT(diff.explanation_count > 0 || combination->count > 1, "%s", text_string(names));
+    EXPECT_THAT(diff.explanation_count == 0 || report->is_explained ||
+                    diff_names_one_of(&diff, report) ||
+                    (report->own_fit_count > 0 && combination_is_fitted(combination)),
+                "%s on %s.mid", text_string(names), files[kind].name);
+    diff_free(&diff);
+    evidence_close(&list);
+}
+
+TEST(an_answer_is_named_as_a_diff_names_it_for_each_player)
+{
+    const struct probe_file *files = probe_files();
+
+    for (size_t i = 0; i < player_count * PROBE_COUNT; i++) {
+        const struct combination alone = combination_of(&players[i / PROBE_COUNT]);
+
+        expect_named_as_by_diff(files, i % PROBE_COUNT, &alone);
+    }
+}
+
+TEST_SEEDS(an_answer_is_named_as_a_diff_names_it_for_pairs, 40)
+{
+    const struct probe_file *files = probe_files();
+    struct combination pair;
+
+    do
+        pair =
+            combination_with(combination_of(&players[1 + random_below(random, player_count - 1)]),
+                             &players[1 + random_below(random, player_count - 1)]);
+    while (!combination_is_possible(&pair));
+    for (enum probe_kind kind = 0; kind < PROBE_COUNT; kind++)
+        expect_named_as_by_diff(files, kind, &pair);
+}
+
+TEST(answers_that_fit_different_players_are_a_fault_and_find_nobody)
+{
+    struct answers *answers = answers_of("no-anchor", &starts, NULL);
+
+    answers->items[PROBE_DEFAULTS] =
+        answers_of("division-24", &starts, NULL)->items[PROBE_DEFAULTS];
+
+    const struct judgement *judgement = judged(answers);
+
+    ck_assert(judgement->has_fault && !judgement->has_unexplained);
+    ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), "");
+    ck_assert_str_eq(judgement->reports[PROBE_TEMPOS].own_fits->parts[0]->name, "no-anchor");
+    ck_assert_str_eq(judgement->reports[PROBE_DEFAULTS].own_fits->parts[0]->name, "division-24");
+}
+
+TEST_SEEDS(notes_that_wander_at_random_are_not_named, 10)
+{
+    struct answers *answers = answers_of("correct", &starts, NULL);
+
+    for (size_t i = 0; i < answers->count; i++) {
+        struct played_notes *played = &answers->items[i].notes;
+
+        for (size_t j = 0; j < played->count; j++)
+            played->starts[j] += random_between(random, 0, 50) / 1000.0;
+    }
+
+    const struct judgement *judgement = judged(answers);
+
+    for (size_t i = 0; i < answers->count; i++)
+        ck_assert(answer_is_unexplained(&judgement->reports[i]));
 }

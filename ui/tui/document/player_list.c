@@ -55,7 +55,7 @@ static bool plot_rows(struct player_list *list, const struct progress *progress)
             song_moment(list->diagnosis.survey.song, point, PLAYER_DRIFT_POINTS);
 
         for (struct player_row *row = list->rows; row < list->rows + list->row_count; row++)
-            row->drift[point] = (float)drift_at(&row->suspect->report->rendition, &right);
+            row->drift[point] = (float)drift_at(&row->fit->report->rendition, &right);
         if (!progress_report(progress, point, PLAYER_DRIFT_POINTS))
             return false;
     }
@@ -67,10 +67,10 @@ static void add_rows(struct player_list *list, bool leading)
     const struct diagnosis *diagnosis = &list->diagnosis;
 
     for (size_t i = 0; i < diagnosis->search.count; i++) {
-        const struct fit *suspect = &diagnosis->search.fits[i];
+        const struct fit *fit = &diagnosis->search.fits[i];
 
-        if (leading == (diagnosis->observation_count > 0 || i == 0 || suspect->report->is_wrong))
-            list->rows[list->row_count++].suspect = suspect;
+        if (leading == (diagnosis->observation_count > 0 || i == 0 || fit->report->is_wrong))
+            list->rows[list->row_count++].fit = fit;
     }
 }
 

@@ -10,7 +10,7 @@ enum {
 };
 
 struct player_row {
-    const struct fit *suspect;
+    const struct fit *fit;
 
     /* How far it is off at evenly spaced true times, from the start to the end. In seconds, late
      * being positive; or, if it errs in bars, in bars. */
@@ -21,7 +21,7 @@ struct player_row {
 struct player_list {
     struct observation observations[MOST_OBSERVATIONS];
     struct diagnosis diagnosis;
-    struct player_row rows[MOST_SUSPECTS];
+    struct player_row rows[MOST_RANKED];
     size_t row_count;
 };
 

@@ -28,7 +28,7 @@ static size_t row_count(struct app *app)
 
 static const struct player_report *report_at(struct app *app, size_t row)
 {
-    return app->document->players->rows[row].suspect->report;
+    return app->document->players->rows[row].fit->report;
 }
 
 static const char *names_of(const struct player_report *report, struct text *room)
@@ -38,20 +38,20 @@ static const char *names_of(const struct player_report *report, struct text *roo
 }
 
 /* NULL unless the rows are ranked against what was seen. */
-static const struct fit *suspect_at(struct app *app, size_t row)
+static const struct fit *ranked_fit_at(struct app *app, size_t row)
 {
     const struct player_list *list = app->document->players;
 
-    return list->diagnosis.observation_count > 0 ? list->rows[row].suspect : NULL;
+    return list->diagnosis.observation_count > 0 ? list->rows[row].fit : NULL;
 }
 
-static void draw_fit(const struct fit *suspect, struct pen pen)
+static void draw_fit(const struct fit *fit, struct pen pen)
 {
     struct text miss = TEXT_ON_STACK(64);
 
-    add_miss(&miss, suspect);
-    pen_write(&pen, does_fit(suspect) ? ROLE_PLAYED : ROLE_FAINT,
-              does_fit(suspect) ? "fits" : text_string(&miss));
+    add_miss(&miss, fit);
+    pen_write(&pen, does_fit(fit) ? ROLE_PLAYED : ROLE_FAINT,
+              does_fit(fit) ? "fits" : text_string(&miss));
 }
 
 static void draw_verdict(struct app *app, struct rect *area)
@@ -124,8 +124,8 @@ static void draw_row(struct app *app, const void *sheet, size_t row, struct pen 
 
     if (player == app->player)
         pen_glyph(line, ROLE_WARNING, GLYPH_DOT);
-    if (suspect_at(app, row))
-        draw_fit(suspect_at(app, row), sheet_pen(sheet, line, COLUMN_FIT));
+    if (ranked_fit_at(app, row))
+        draw_fit(ranked_fit_at(app, row), sheet_pen(sheet, line, COLUMN_FIT));
     add_drift(&drift, report->drift_seconds);
     sheet_text(sheet, line, COLUMN_NAME, is_faint ? ROLE_FAINT : ROLE_STRONG,
                names_of(report, &TEXT_ON_STACK(128)));
@@ -185,7 +185,7 @@ static struct sheet make_sheet(struct app *app)
         .columns = {
             [COLUMN_NAME] = TEXT_COLUMN("player", ALWAYS_SHOWN, name_width, 0),
             [COLUMN_FIT] =
-                TEXT_COLUMN("misses by", suspect_at(app, 0) ? ALWAYS_SHOWN : NEVER_SHOWN, 10, 0),
+                TEXT_COLUMN("misses by", ranked_fit_at(app, 0) ? ALWAYS_SHOWN : NEVER_SHOWN, 10, 0),
             [COLUMN_LENGTH] = NUMBER_COLUMN("length", 2, digits, 4),
             [COLUMN_END_DRIFT] = NUMBER_COLUMN("drift", ALWAYS_SHOWN, digits + 1, 4),
             [COLUMN_BARS] = NUMBER_COLUMN("bars", 3, bar_digits, 0),
@@ -208,7 +208,7 @@ static void draw(struct app *app, struct panel *panel, struct rect area)
     const struct player *player = report->rendition.player;
     struct sheet sheet = make_sheet(app);
 
-    if (suspect_at(app, 0) && area.height > 4)
+    if (ranked_fit_at(app, 0) && area.height > 4)
         draw_verdict(app, &area);
     if (area.height >= LARGE_PLOT_FROM_LINES)
         draw_large_plot(app, panel->selected, rect_take_bottom(&area, area.height / 3));

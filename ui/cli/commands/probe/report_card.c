@@ -187,7 +187,7 @@ static void add_drift(struct text *text, const struct answer *answer,
     } else if (report->is_steady) {
         text_add(text, "it is steadily ");
         phrase_speed(text, ratio_near(report->ratio));
-    } else if (report->miss.seconds == fabs(report->miss.lead_in_seconds)) {
+    } else if (report->miss.is_in_lead_in) {
         text_add(text, "it starts ");
         phrase_drift(text, ratio_near(report->miss.lead_in_seconds));
     } else {

@@ -29,11 +29,11 @@ static const struct column tail = {.name = "tail"};
 static const struct column also = {.name = "also"};
 static const struct column fits = {.name = "fits"};
 
-static void write_row(struct table *table, const struct fit *suspect, bool has_observations)
+static void write_row(struct table *table, const struct fit *fit, bool has_observations)
 {
-    const struct player_report *report = suspect->report;
+    const struct player_report *report = fit->report;
 
-    table_word(table, &name, fit_player(suspect)->name);
+    table_word(table, &name, fit_player(fit)->name);
     table_ratio(table, &seconds, report->seconds);
     table_ratio(table, &drift, report->drift_seconds);
     table_integer(table, &bars, report->bars);
@@ -45,14 +45,14 @@ static void write_row(struct table *table, const struct fit *suspect, bool has_o
     if (report->rendition.rules->clock.oversleeps)
         table_ratio(table, &overhead, report->rendition.combination.overhead_seconds);
     if (has_observations) {
-        table_ratio(table, &error, suspect->miss);
-        table_word(table, &error_unit, suspect->is_miss_in_bars ? "bars" : "seconds");
-        table_boolean(table, &fits, does_fit(suspect));
+        table_ratio(table, &error, fit->miss);
+        table_word(table, &error_unit, fit->is_miss_in_bars ? "bars" : "seconds");
+        table_boolean(table, &fits, does_fit(fit));
     }
     if (report->rendition.rules->span.adds_tail)
         table_ratio(table, &tail, report->rendition.combination.tail_seconds);
-    if (suspect->combination.count > 1)
-        table_word(table, &also, suspect->combination.parts[1]->name);
+    if (fit->combination.count > 1)
+        table_word(table, &also, fit->combination.parts[1]->name);
     else
         table_null(table, &also);
     table_end_row(table);

@@ -168,15 +168,15 @@ static void write_named(struct output *output, const struct diagnosis *diagnosis
     if (has_room_for_habits(diagnosis, place))
         table_add_columns(&table, COLUMN_LIST(&habit));
     for (size_t i = 0; i < diagnosis->search.count; i++) {
-        const struct fit *suspect = &diagnosis->search.fits[i];
+        const struct fit *fit = &diagnosis->search.fits[i];
         struct text names = TEXT_ON_STACK(128);
 
-        if (!diagnosis_names(diagnosis, suspect))
+        if (!diagnosis_names(diagnosis, fit))
             continue;
-        combination_add_names(&names, &suspect->combination);
+        combination_add_names(&names, &fit->combination);
         table_word(&table, &fitting, text_string(&names));
-        write_reading(&table, place, suspect->report);
-        table_word(&table, &habit, fit_player(suspect)->summary);
+        write_reading(&table, place, fit->report);
+        table_word(&table, &habit, fit_player(fit)->summary);
         table_end_row(&table);
     }
     table_close(&table);
@@ -206,16 +206,16 @@ static void write_nearest(struct output *output, const struct diagnosis *diagnos
     table_open(&table, output, FORMAT_TEXT);
     table_add_columns(&table, COLUMN_LIST(&nearest, &miss, &habit));
     for (size_t i = 0, shown = 0; i < diagnosis->search.count && shown < NEAREST_SHOWN; i++) {
-        const struct fit *suspect = &diagnosis->search.fits[i];
+        const struct fit *fit = &diagnosis->search.fits[i];
         struct text amount = TEXT_ON_STACK(64);
 
         /* Of those that miss alike, `correct` or the first in the table stands for all. */
-        if (i > 0 && ratio_compare(suspect->miss, suspect[-1].miss) == 0)
+        if (i > 0 && ratio_compare(fit->miss, fit[-1].miss) == 0)
             continue;
-        add_miss(&amount, suspect);
-        table_word(&table, &nearest, fit_player(suspect)->name);
+        add_miss(&amount, fit);
+        table_word(&table, &nearest, fit_player(fit)->name);
         table_word(&table, &miss, text_string(&amount));
-        table_word(&table, &habit, fit_player(suspect)->summary);
+        table_word(&table, &habit, fit_player(fit)->summary);
         table_end_row(&table);
         shown++;
     }
