@@ -1,7 +1,5 @@
 #include "repair/mends.h"
 
-#include <stdatomic.h>
-
 #include "check/beat_checks.h"
 #include "check/checker.h"
 #include "check/delta_check.h"
@@ -83,28 +81,13 @@ static void add_release(struct event_table *table, const struct note *note)
                });
 }
 
-static void look_for_keys_down(void *is_any_down, const struct track *track)
-{
-    bool is_down[MIDI_CHANNELS][MIDI_KEYS] = {{false}};
-    struct track_reader reader = track_start(track);
-    struct event event;
-
-    while (track_read(track, &reader, &event)) {
-        if (event.type <= EVENT_NOTE_ON)
-            is_down[event_channel(&event)][event.values[0]] = event_starts_note(&event);
-    }
-    memset(is_down[MIDI_DRUM_CHANNEL], false, sizeof is_down[MIDI_DRUM_CHANNEL]);
-    if (memchr(is_down, true, sizeof is_down))
-        *(atomic_bool *)is_any_down = true;
-}
-
-/* A note is stuck only if its own track never releases it, which is far quicker to learn. */
 static bool may_have_stuck_notes(const struct song *song)
 {
-    atomic_bool is_any_down = false;
-
-    song_each_track(song, look_for_keys_down, &is_any_down);
-    return is_any_down;
+    for (size_t i = 0; i < song->track_count; i++) {
+        if (song->tracks[i].has_open_notes)
+            return true;
+    }
+    return false;
 }
 
 static bool mend_stuck_notes(struct workpiece *work)

@@ -1,7 +1,5 @@
 #include "repair/rewrite.h"
 
-#include <stdatomic.h>
-
 #include "repair/order_guard.h"
 #include "repair/track_output.h"
 #include "repair/trims.h"
@@ -30,7 +28,6 @@ struct pass {
     size_t output_count;
     struct order_guard guard;
     uint32_t *last_packets; /* for each track: the offset at which its latest SysEx message ends */
-    atomic_uint copied_count;
 };
 
 static size_t source_number(const struct pass *pass, const struct event *event)
@@ -167,28 +164,22 @@ static void begin_outputs(struct pass *pass)
         first->end_tick = MAX(first->end_tick, ARRAY_LAST(&time->stored[kind])->tick);
 }
 
-/* Call it with the count of each event of a walk. False if the repair is to stop. */
-static bool may_go_on(struct pass *pass, uint32_t count)
-{
-    return count % EVENTS_PER_REPORT != 0 ||
-           progress_report(pass->maps->work->progress,
-                           atomic_fetch_add(&pass->copied_count, EVENTS_PER_REPORT) +
-                               EVENTS_PER_REPORT,
-                           pass->song->event_count);
-}
-
 /* If no event changes its tick or its track, no track needs to know of the others. */
-static void copy_track(void *context, const struct track *track)
+static void copy_track_by_track(struct pass *pass)
 {
-    struct pass *pass = context;
-    const size_t number = (size_t)(track - pass->song->tracks);
-    struct track_reader reader = track_start(track);
+    const struct song *song = pass->song;
     struct event event;
 
-    text_reserve(&pass->outputs[number].writer.bytes, track->end_offset - track->start_offset);
-    while (track_read(track, &reader, &event) && may_go_on(pass, reader.index)) {
-        if (is_kept(pass, &event))
-            write_event(pass, &event, (struct slot){event.tick, number});
+    for (size_t i = 0;
+         i < song->track_count && progress_report(pass->maps->work->progress, i, song->track_count);
+         i++) {
+        const struct track *track = &song->tracks[i];
+
+        for (struct track_reader reader = track_start(track); track_read(track, &reader, &event);) {
+            if (is_kept(pass, &event))
+                write_event(pass, &event, (struct slot){event.tick, i});
+            track_output_copy_stored(&pass->outputs[i], track, &reader);
+        }
     }
 }
 
@@ -202,8 +193,10 @@ static bool copy_in_order_of_play(struct pass *pass)
     const bool is_open =
         order_guard_open(&pass->guard, pass->song, pass->merges) && sweep_open(&sweep, pass->song);
 
-    for (uint32_t count = 1; is_open && sweep_next(&sweep, &event) && may_go_on(pass, count);
-         count++) {
+    for (uint32_t count = 0; is_open && sweep_next(&sweep, &event); count++) {
+        if (count % EVENTS_PER_REPORT == 0 &&
+            !progress_report(pass->maps->work->progress, count, pass->song->event_count))
+            break;
         if (event.tick != old_tick) {
             old_tick = event.tick;
             tick = retime(&pass->maps->retiming, old_tick);
@@ -257,7 +250,7 @@ static bool write_tracks(struct pass *pass, struct smf_writer *file)
     if (pass->merges || pass->splits || pass->maps->retiming.moves.count > 0)
         has_room = copy_in_order_of_play(pass);
     else
-        song_each_track(pass->song, copy_track, pass);
+        copy_track_by_track(pass);
     if (edit_list_find(work->edits, EDIT_PAD))
         pad_to_bar_line(pass);
     for (size_t i = 0; i < pass->output_count; i++)

@@ -3,53 +3,42 @@
 #include "timeline/note_reader.h"
 
 enum {
-    MOST_TICKS_OFF = 3
-};
-
-struct sound_change {
-    uint32_t note_count;     /* with another program, or too far from where they belong */
-    uint32_t vanished_count; /* that had a length, and have none */
-    uint64_t first_tick;     /* of the former, in the old song */
+    MOST_TICKS_OFF = 3,
+    NOTES_PER_REPORT = 1 << 15
 };
 
 struct heard_note {
     uint64_t tick;
     uint64_t end_tick; /* UINT64_MAX if nothing ends it */
-    uint32_t voice;    /* its port, channel and key */
-    uint32_t number;
+    uint32_t next;     /* of its voice, by number */
     uint8_t program;
 };
 
-static int compare_by_voice(const void *first, const void *second)
+/* The notes of one port, channel and key, by their numbers from 1. A rewrite keeps their order. */
+struct voice {
+    uint32_t first;
+    uint32_t last;
+};
+
+struct comparison {
+    const struct workpiece *work;
+    const struct retiming *retiming;
+    struct heard_note *old_notes;
+    uint32_t old_count;
+    struct voice *voices;
+
+    uint32_t changed_count;  /* with another program, or too far from where they belong */
+    uint64_t first_tick;     /* of those, in the old song */
+    uint32_t vanished_count; /* that had a length, and have none */
+};
+
+static void keep_old(struct comparison *comparison, struct voice *voice, struct heard_note note)
 {
-    const struct heard_note *a = first;
-    const struct heard_note *b = second;
+    const uint32_t number = ++comparison->old_count;
 
-    return a->voice != b->voice ? ORDER_OF(a->voice, b->voice) : ORDER_OF(a->number, b->number);
-}
-
-/* The notes of one voice keep their order in a rewrite, so two such lists pair row by row. */
-static struct heard_note *list_by_voice(const struct song *song, bool has_ports)
-{
-    struct heard_note *notes = calloc((size_t)song->note_count + 1, sizeof *notes);
-    struct note_reader reader = {0};
-    struct note note;
-    uint32_t count = 0;
-
-    if (notes && note_reader_open(&reader, song)) {
-        for (; note_reader_next(&reader, &note); count++)
-            notes[count] = (struct heard_note){
-                note.tick, note.heard_ending == HEARD_ENDED ? note.heard_end_tick : UINT64_MAX,
-                slot_of(has_ports ? song->file_tracks[note.track].port : 0, note.channel, note.key),
-                count, note.program};
-    }
-    note_reader_close(&reader);
-    if (!notes || count < song->note_count) {
-        free(notes);
-        return NULL;
-    }
-    array_sort(notes, count, sizeof *notes, compare_by_voice);
-    return notes;
+    comparison->old_notes[number] = note;
+    *(voice->last == 0 ? &voice->first : &comparison->old_notes[voice->last].next) = number;
+    voice->last = number;
 }
 
 static bool is_in_place(const struct retiming *retiming, uint64_t old_tick, uint64_t new_tick)
@@ -59,47 +48,84 @@ static bool is_in_place(const struct retiming *retiming, uint64_t old_tick, uint
     return MAX(due, new_tick) - MIN(due, new_tick) <= MOST_TICKS_OFF;
 }
 
-static bool find_change(struct sound_change *change, const struct song *before,
-                        const struct song *after, const struct retiming *retiming)
+static void compare_new(struct comparison *comparison, struct voice *voice, struct heard_note new)
 {
-    struct heard_note *old = list_by_voice(before, after->port_count > 1);
-    struct heard_note *new = list_by_voice(after, after->port_count > 1);
-    const bool is_listed = old && new;
+    const struct heard_note old = comparison->old_notes[voice->first];
 
-    *change = (struct sound_change){.first_tick = UINT64_MAX};
-    for (uint32_t i = 0; is_listed && i < MIN(before->note_count, after->note_count); i++) {
-        change->vanished_count += old[i].end_tick > old[i].tick && new[i].end_tick == new[i].tick;
-        if (old[i].program == new[i].program && is_in_place(retiming, old[i].tick, new[i].tick) &&
-            is_in_place(retiming, old[i].end_tick, new[i].end_tick))
-            continue;
-        change->note_count++;
-        change->first_tick = MIN(change->first_tick, old[i].tick);
+    voice->first = old.next;
+    comparison->vanished_count += old.end_tick > old.tick && new.end_tick == new.tick;
+    if (old.program == new.program && is_in_place(comparison->retiming, old.tick, new.tick) &&
+        is_in_place(comparison->retiming, old.end_tick, new.end_tick))
+        return;
+    comparison->changed_count++;
+    comparison->first_tick = MIN(comparison->first_tick, old.tick);
+}
+
+static bool read_notes(struct comparison *comparison, const struct song *song,
+                       struct progress progress,
+                       void (*take)(struct comparison *, struct voice *, struct heard_note))
+{
+    const bool has_ports = comparison->work->song->port_count > 1;
+    struct note_reader reader;
+    struct note note;
+    bool may_go_on = true;
+    uint32_t count = 0;
+
+    if (!note_reader_open(&reader, song))
+        return FAIL_NO_MEMORY(comparison->work->failure);
+    while (may_go_on && note_reader_next(&reader, &note)) {
+        const uint8_t port = has_ports ? song->file_tracks[note.track].port : 0;
+        const uint64_t end_tick = note.heard_ending == HEARD_ENDED ? note.heard_end_tick : UINT64_MAX;
+
+        take(comparison, &comparison->voices[slot_of(port, note.channel, note.key)],
+             (struct heard_note){note.tick, end_tick, .program = note.program});
+        if (++count % NOTES_PER_REPORT == 0)
+            may_go_on = progress_report(&progress, count, song->note_count);
     }
-    free(old);
-    free(new);
-    return is_listed;
+    note_reader_close(&reader);
+    if (!may_go_on)
+        return FAIL_STOPPED(comparison->work->failure);
+    return count == song->note_count || FAIL_NO_MEMORY(comparison->work->failure);
+}
+
+static void list(const struct comparison *comparison, const struct song *before)
+{
+    struct text *out = &comparison->work->changes->lines;
+
+    if (comparison->vanished_count > 0) {
+        text_format(out, "end notes at the tick they start (%u); a finer division would keep them",
+                    comparison->vanished_count);
+        workpiece_end_line(comparison->work);
+    }
+    if (comparison->changed_count > 0) {
+        const struct position first = position_at_tick(&before->time, comparison->first_tick);
+
+        text_format(out, "change the instrument or the length of %u note%s as heard, from bar ",
+                    comparison->changed_count, PLURAL(comparison->changed_count));
+        position_add_briefly(out, &first);
+        workpiece_end_line(comparison->work);
+    }
 }
 
 bool sound_change_list(const struct workpiece *work, const struct song *before,
                        const struct retiming *retiming)
 {
-    struct text *out = &work->changes->lines;
-    struct sound_change change;
+    const uint32_t voice_count = slot_of(work->song->port_count > 1 ? SMF_MAX_PORTS : 1, 0, 0);
+    struct comparison comparison = {
+        .work = work,
+        .retiming = retiming,
+        .old_notes = calloc((size_t)before->note_count + 1, sizeof *comparison.old_notes),
+        .voices = calloc(voice_count, sizeof *comparison.voices),
+        .first_tick = UINT64_MAX,
+    };
+    const bool is_compared =
+        ((comparison.old_notes && comparison.voices) || FAIL_NO_MEMORY(work->failure)) &&
+        read_notes(&comparison, before, progress_part(work->progress, 0, 1, 2), keep_old) &&
+        read_notes(&comparison, work->song, progress_part(work->progress, 1, 2, 2), compare_new);
 
-    if (!find_change(&change, before, work->song, retiming))
-        return FAIL_NO_MEMORY(work->failure);
-    if (change.vanished_count > 0) {
-        text_format(out, "end notes at the tick they start (%u); a finer division would keep them",
-                    change.vanished_count);
-        workpiece_end_line(work);
-    }
-    if (change.note_count > 0) {
-        const struct position first = position_at_tick(&before->time, change.first_tick);
-
-        text_format(out, "change the instrument or the length of %u note%s as heard, from bar ",
-                    change.note_count, PLURAL(change.note_count));
-        position_add_briefly(out, &first);
-        workpiece_end_line(work);
-    }
-    return true;
+    if (is_compared)
+        list(&comparison, before);
+    free(comparison.old_notes);
+    free(comparison.voices);
+    return is_compared;
 }

@@ -4,7 +4,8 @@
 #include "smf/names.h"
 
 enum {
-    LONGEST_FIXED_META = 5
+    LONGEST_FIXED_META = 5,
+    NEEDLESS_DELTA_BYTE = 0x80
 };
 
 static const struct map_event *next_planned(const struct track_output *output, enum map_kind kind)
@@ -81,6 +82,36 @@ void track_output_copy(struct track_output *output, const struct event *event, u
         smf_write_channel(&output->writer, tick, event->status, event->values[0], event->values[1]);
     else
         copy_meta(output, event, tick);
+}
+
+void track_output_copy_stored(struct track_output *output, const struct track *track,
+                              struct track_reader *reader)
+{
+    struct smf_writer *writer = &output->writer;
+    struct track_reader ahead = *reader;
+    struct track_place *place = &ahead.place;
+    uint64_t due_tick = UINT64_MAX;
+    struct plain_event plain;
+
+    if (writer->tick != place->tick || writer->running_status != place->running_status)
+        return;
+    for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++) {
+        if (next_planned(output, kind))
+            due_tick = MIN(due_tick, next_planned(output, kind)->tick);
+    }
+    for (;
+         track_has_more(track, &ahead) &&
+         decode_plain(track->file + place->offset, place->running_status, &plain) &&
+         track->file[place->offset] != NEEDLESS_DELTA_BYTE && place->tick + plain.delta < due_tick;
+         ahead.index++)
+        *place = (struct track_place){place->tick + plain.delta, place->offset + plain.size,
+                                      (uint8_t)plain.status};
+    if (ahead.index > reader->index)
+        text_add_bytes(&writer->bytes, (const char *)track->file + reader->place.offset,
+                       place->offset - reader->place.offset);
+    writer->tick = place->tick;
+    writer->running_status = place->running_status;
+    *reader = ahead;
 }
 
 void track_output_sysex(struct track_output *output, uint8_t status, const struct text *data,

@@ -3,6 +3,7 @@
 
 #include "smf/writer.h"
 #include "time/time_map.h"
+#include "timeline/track.h"
 
 struct track_output {
     struct smf_writer writer; /* holds this track alone */
@@ -16,6 +17,10 @@ struct track_output {
 
 /* Writes a channel message or a meta event. Ticks must not fall. */
 void track_output_copy(struct track_output *output, const struct event *event, uint64_t tick);
+
+/* Moves the reader past the events that can be copied just as they are stored, if any. */
+void track_output_copy_stored(struct track_output *output, const struct track *track,
+                              struct track_reader *reader);
 
 void track_output_sysex(struct track_output *output, uint8_t status, const struct text *data,
                         uint64_t tick);

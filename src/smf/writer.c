@@ -85,40 +85,17 @@ static size_t add_delta(struct smf_writer *writer, uint64_t tick)
     return offset;
 }
 
-/* Nearly every event comes this way, and its shape cannot be predicted. So each byte is stored, and
- * those that are not wanted are written over. */
-static void add_short_message(struct text *bytes, uint32_t delta, bool has_status,
-                              const uint8_t message[3])
-{
-    uint8_t *next = (uint8_t *)bytes->bytes + bytes->length;
-
-    *next = (uint8_t)(0x80 | delta >> 7);
-    next += delta > 0x7F;
-    *next++ = delta & 0x7F;
-    *next = message[0];
-    next += has_status;
-    next[0] = message[1];
-    next[1] = message[2];
-    bytes->length = (size_t)(next - (uint8_t *)bytes->bytes) + midi_data_bytes(message[0]);
-}
-
 size_t smf_write_channel(struct smf_writer *writer, uint64_t tick, uint8_t status, uint8_t first,
                          uint8_t second)
 {
-    const uint8_t message[] = {status, first, second};
-    const uint64_t delta = tick - writer->tick;
-    const bool is_short = delta < 1 << 14 && text_reserve(&writer->bytes, 2 + sizeof message);
-    const size_t offset = is_short ? writer->bytes.length : add_delta(writer, tick);
-    const bool has_status = !writer->uses_running_status | (status != writer->running_status);
+    const size_t offset = add_delta(writer, tick);
 
+    if (!writer->uses_running_status || status != writer->running_status)
+        text_add_char(&writer->bytes, (char)status);
     writer->running_status = status;
-    if (is_short) {
-        writer->tick = tick;
-        add_short_message(&writer->bytes, (uint32_t)delta, has_status, message);
-    } else {
-        text_add_bytes(&writer->bytes, (const char *)message + !has_status,
-                       has_status + midi_data_bytes(status));
-    }
+    text_add_char(&writer->bytes, (char)first);
+    if (midi_data_bytes(status) == 2)
+        text_add_char(&writer->bytes, (char)second);
     return offset;
 }
 

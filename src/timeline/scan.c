@@ -139,16 +139,16 @@ static void record_bad_ending(const struct track_scan *scan)
 static void finish_track(const struct track_scan *scan)
 {
     struct track *track = scan->track;
-    const bool has_stuck_notes = scan->notes.ended < scan->notes.started;
 
+    track->has_open_notes = scan->notes.ended < scan->notes.started;
     track->checkpoints = scan->checkpoints.items;
     track->end_tick = scan->place.tick;
     track->events_end_offset = scan->place.offset;
     track->note_count = scan->notes.started;
     track->channels = (uint16_t)scan->notes.channels;
     track->has_loop_controllers = scan->notes.has_loop_controllers;
-    track->last_note_end_tick = has_stuck_notes ? track->end_tick : scan->notes.last_end_tick;
-    if (has_stuck_notes)
+    track->last_note_end_tick = track->has_open_notes ? track->end_tick : scan->notes.last_end_tick;
+    if (track->has_open_notes)
         memset(scan->open_notes, 0, sizeof *scan->open_notes * MIDI_CHANNELS * MIDI_KEYS);
 }
 

@@ -1,15 +1,11 @@
 #include "timeline/song.h"
 
-#include <stdatomic.h>
-
-#include "base/parallel.h"
 #include "import/score_reader.h"
 #include "time/grid.h"
 #include "timeline/scan.h"
 
 enum {
-    ENCODING_SAMPLE_BYTES = 1 << 16,
-    EVENTS_WORTH_A_THREAD = 1 << 18
+    ENCODING_SAMPLE_BYTES = 1 << 16
 };
 
 static bool choose_tracks(struct song *song, uint32_t sequence, struct failure *failure)
@@ -194,7 +190,7 @@ bool song_open_bytes(struct song *song, const void *bytes, size_t size,
            finish_opening(song, options, NULL, failure);
 }
 
-bool song_open_like(struct song *song, const struct text *bytes, const struct song *model,
+bool song_open_like(struct song *song, struct text *bytes, const struct song *model,
                     struct failure *failure)
 {
     const uint8_t *header = (const uint8_t *)bytes->bytes;
@@ -205,7 +201,8 @@ bool song_open_like(struct song *song, const struct text *bytes, const struct so
         options.sequence = 0;
     if (model->score)
         options.encoding = NULL;
-    return song_open_bytes(song, bytes->bytes, bytes->length, &options, failure);
+    *song = (struct song){0};
+    return buffer_take(&song->file, bytes, failure) && finish_opening(song, &options, failure);
 }
 
 void song_close(struct song *song)
@@ -299,29 +296,6 @@ bool song_event_at(const struct song *song, uint32_t offset, struct event *event
     struct track_reader reader = track_seek_offset(track, offset);
 
     return track_read(track, &reader, event);
-}
-
-struct track_job {
-    const struct song *song;
-    void (*work)(void *context, const struct track *track);
-    void *context;
-    atomic_size_t next;
-};
-
-static void take_tracks(void *context, size_t worker)
-{
-    struct track_job *job = context;
-
-    (void)worker;
-    for (size_t index; (index = job->next++) < job->song->track_count;)
-        job->work(job->context, &job->song->tracks[index]);
-}
-
-void song_each_track(const struct song *song,
-                     void (*work)(void *context, const struct track *track), void *context)
-{
-    parallel_run(MIN(song->track_count, song->event_count / EVENTS_WORTH_A_THREAD), take_tracks,
-                 &(struct track_job){.song = song, .work = work, .context = context});
 }
 
 bool song_has_track(const struct song *song, const struct track *track)

@@ -67,8 +67,8 @@ bool song_load(struct song *song, const char *path, const struct song_options *o
 bool song_open_bytes(struct song *song, const void *bytes, size_t size,
                      const struct song_options *options, struct failure *failure);
 
-/* As song_open_bytes, for a file that was made from `model`, whose options it takes over. */
-bool song_open_like(struct song *song, const struct text *bytes, const struct song *model,
+/* For a file that was made from `model`. It takes over the options, and the bytes themselves. */
+bool song_open_like(struct song *song, struct text *bytes, const struct song *model,
                     struct failure *failure);
 
 void song_close(struct song *song);
@@ -91,10 +91,6 @@ const struct track *song_track_at(const struct song *song, uint32_t offset);
 
 /* The event that holds this byte of the file, in any sequence. */
 bool song_event_at(const struct song *song, uint32_t offset, struct event *event);
-
-/* Calls `work` for each of `tracks`, and on a large song for several at once. */
-void song_each_track(const struct song *song,
-                     void (*work)(void *context, const struct track *track), void *context);
 
 bool song_has_track(const struct song *song, const struct track *track);
 

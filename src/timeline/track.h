@@ -30,6 +30,7 @@ struct track {
     uint8_t port;       /* what its first Port event says; 0 without one */
     uint8_t port_index; /* among the song's ports, from 0 */
     bool has_port;
+    bool has_open_notes; /* that it never releases itself */
     bool has_loop_controllers;
 };
 
