@@ -202,9 +202,10 @@ static bool add_cures_of(struct edit_list *all, const struct workpiece *work,
                          enum finding_code code, enum cure_demand demand)
 {
     const struct finding_kind *kind = &finding_kinds[code];
+    const struct progress progress = workpiece_progress(work, REPAIR_FINDING_CURES);
     struct checker checker;
 
-    if (!checker_run_for(&checker, work->song, code, work->progress, work->failure))
+    if (!checker_run_for(&checker, work->song, code, &progress, work->failure))
         return false;
 
     bool has_cure = checker.counts[code] == 0;

@@ -254,10 +254,11 @@ static const struct mender menders[] = {
 static bool mend_once(struct workpiece *work, const struct mender *mender, uint32_t *count)
 {
     struct event_table table = {0};
+    const struct progress progress = workpiece_progress(work, REPAIR_MENDING);
     struct checker checker;
 
     *count = 0;
-    if (!checker_run_for(&checker, work->song, mender->code, work->progress, work->failure))
+    if (!checker_run_for(&checker, work->song, mender->code, &progress, work->failure))
         return false;
     if (checker.counts[mender->code] > 0)
         event_table_load(&table, work->song);

@@ -21,6 +21,7 @@ struct pass {
     const struct new_maps *maps;
     const struct song *song;
     struct change_list *changes;
+    struct progress progress;
     bool merges;
     bool splits; /* into a track for each channel, after one for all other events */
     struct track_output *outputs;
@@ -171,8 +172,7 @@ static void copy_track_by_track(struct pass *pass)
     struct event event;
 
     for (size_t i = 0;
-         i < song->track_count && progress_report(pass->maps->work->progress, i, song->track_count);
-         i++) {
+         i < song->track_count && progress_report(&pass->progress, i, song->track_count); i++) {
         const struct track *track = &song->tracks[i];
 
         for (struct track_reader reader = track_start(track); track_read(track, &reader, &event);) {
@@ -195,7 +195,7 @@ static bool copy_in_order_of_play(struct pass *pass)
 
     for (uint32_t count = 0; is_open && sweep_next(&sweep, &event); count++) {
         if (count % EVENTS_PER_REPORT == 0 &&
-            !progress_report(pass->maps->work->progress, count, pass->song->event_count))
+            !progress_report(&pass->progress, count, pass->song->event_count))
             break;
         if (event.tick != old_tick) {
             old_tick = event.tick;
@@ -256,7 +256,7 @@ static bool write_tracks(struct pass *pass, struct smf_writer *file)
     for (size_t i = 0; i < pass->output_count; i++)
         track_output_finish(&pass->outputs[i], file);
     return (has_room || FAIL_NO_MEMORY(work->failure)) &&
-           (progress_report(work->progress, 1, 1) || FAIL_STOPPED(work->failure));
+           (progress_report(&pass->progress, 1, 1) || FAIL_STOPPED(work->failure));
 }
 
 /* The writer bridges a gap that no delta can hold, but a file of little else helps nobody. */
@@ -277,6 +277,7 @@ bool rewrite_tracks(const struct new_maps *maps, uint16_t format, struct smf_wri
         .maps = maps,
         .song = song,
         .changes = work->changes,
+        .progress = workpiece_progress(work, REPAIR_WRITING),
         .merges = format == 0 && song->track_count > 1,
         .splits = format == 1 && song->layout.format != 1 && song->track_count == 1,
     };

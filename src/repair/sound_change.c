@@ -62,10 +62,11 @@ static void compare_new(struct comparison *comparison, struct voice *voice, stru
 }
 
 static bool read_notes(struct comparison *comparison, const struct song *song,
-                       struct progress progress,
+                       enum repair_stage stage,
                        void (*take)(struct comparison *, struct voice *, struct heard_note))
 {
     const bool has_ports = comparison->work->song->port_count > 1;
+    const struct progress progress = workpiece_progress(comparison->work, stage);
     struct note_reader reader;
     struct note note;
     bool may_go_on = true;
@@ -75,7 +76,8 @@ static bool read_notes(struct comparison *comparison, const struct song *song,
         return FAIL_NO_MEMORY(comparison->work->failure);
     while (may_go_on && note_reader_next(&reader, &note)) {
         const uint8_t port = has_ports ? song->file_tracks[note.track].port : 0;
-        const uint64_t end_tick = note.heard_ending == HEARD_ENDED ? note.heard_end_tick : UINT64_MAX;
+        const uint64_t end_tick =
+            note.heard_ending == HEARD_ENDED ? note.heard_end_tick : UINT64_MAX;
 
         take(comparison, &comparison->voices[slot_of(port, note.channel, note.key)],
              (struct heard_note){note.tick, end_tick, .program = note.program});
@@ -83,9 +85,8 @@ static bool read_notes(struct comparison *comparison, const struct song *song,
             may_go_on = progress_report(&progress, count, song->note_count);
     }
     note_reader_close(&reader);
-    if (!may_go_on)
-        return FAIL_STOPPED(comparison->work->failure);
-    return count == song->note_count || FAIL_NO_MEMORY(comparison->work->failure);
+    return (may_go_on && count == song->note_count) ||
+           progress_fail(&progress, comparison->work->failure);
 }
 
 static void list(const struct comparison *comparison, const struct song *before)
@@ -120,8 +121,8 @@ bool sound_change_list(const struct workpiece *work, const struct song *before,
     };
     const bool is_compared =
         ((comparison.old_notes && comparison.voices) || FAIL_NO_MEMORY(work->failure)) &&
-        read_notes(&comparison, before, progress_part(work->progress, 0, 1, 2), keep_old) &&
-        read_notes(&comparison, work->song, progress_part(work->progress, 1, 2, 2), compare_new);
+        read_notes(&comparison, before, REPAIR_HEARING_OLD, keep_old) &&
+        read_notes(&comparison, work->song, REPAIR_HEARING_NEW, compare_new);
 
     if (is_compared)
         list(&comparison, before);

@@ -31,12 +31,13 @@ bool silences_find(struct silences *silences, const struct new_maps *maps)
         edit_list_has(work->edits, (struct edit){EDIT_MEND, .code = FINDING_LONG_GAP});
     bool has_room =
         !cuts_start || ARRAY_PUSH(&silences->spans, (struct tick_span){0, song.first_note_tick});
+    const struct progress progress = workpiece_progress(work, REPAIR_PLANNING);
     struct checker checker;
 
     silences->last_tick = song.end_tick;
     if (!cuts_end && !cuts_gaps)
         return has_room || FAIL_NO_MEMORY(work->failure);
-    if (!checker_run_for(&checker, &song, FINDING_LONG_GAP, work->progress, work->failure))
+    if (!checker_run_for(&checker, &song, FINDING_LONG_GAP, &progress, work->failure))
         return false;
     for (size_t i = 0; i < checker.findings.count && cuts_gaps; i++) {
         const struct finding *gap = &checker.findings.items[i];

@@ -18,6 +18,22 @@ struct workpiece {
     struct failure *failure;
 };
 
+enum repair_stage {
+    REPAIR_FINDING_CURES,
+    REPAIR_MENDING,
+    REPAIR_PLANNING,
+    REPAIR_WRITING,
+    REPAIR_HEARING_OLD,
+    REPAIR_HEARING_NEW,
+    REPAIR_STAGE_COUNT
+};
+
+static inline struct progress workpiece_progress(const struct workpiece *work,
+                                                 enum repair_stage stage)
+{
+    return progress_part(work->progress, stage, stage + 1, REPAIR_STAGE_COUNT);
+}
+
 /* These two free what they are given. */
 bool workpiece_take_bytes(struct workpiece *work, struct text *bytes);
 bool workpiece_take_file(struct workpiece *work, struct smf_writer *file);

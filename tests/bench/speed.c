@@ -121,8 +121,8 @@ struct scaling {
 static void show_fixes(struct subject subject)
 {
     subject.most_mebibytes += 2 * subject.mebibytes;
-    show(&subject, "fix", measure_command(WORDS(program, "fix", subject.path, "-o", "-"), QUICK_RUNS),
-         2);
+    show(&subject, "fix",
+         measure_command(WORDS(program, "fix", subject.path, "-o", "-"), QUICK_RUNS), 2);
     show(&subject, "fix --tempo",
          measure_command(WORDS(program, "fix", subject.path, "-o", "-", "--tempo", "bar=9@93"),
                          QUICK_RUNS),

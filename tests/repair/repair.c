@@ -126,6 +126,8 @@ static const struct {
      TRACK "0 tempo 500000; 0 signature 2/4; 192 signature 3/4; 999 end"},
     {"header 1 100; track;" STATED, "--division 48 --mend division-not-clock-multiple",
      "header 1 48; track;" STATED},
+    {TRACK STATED "0 control 1 7 0; raw 80 05 B0 07 01", "",
+     TRACK STATED "0 control 1 7 0; 5 control 1 7 1"},
     {TRACK STATED "9000 end", "--trim", TRACK STATED "9000 end"},
     {TRACK STATED "2000 end", "--signature bar=1@3/4 --signature bar=3@6/8 --signature bar=4@2/2",
      TRACK "0 tempo 500000; 0 signature 3/4; 576 signature 6/8 click=36;"
