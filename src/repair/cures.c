@@ -15,7 +15,6 @@ enum {
 
 static bool add(struct edit_list *edits, struct edit edit)
 {
-    edit.is_cure = true;
     return edit_list_has(edits, edit) || edit_list_add(edits, edit);
 }
 
@@ -228,6 +227,8 @@ bool cures_gather(struct edit_list *all, const struct workpiece *work,
             !add_cures_of(all, work, asked->items[i].code, demand))
             return false;
     }
+    for (size_t i = 0; i < all->count; i++)
+        all->items[i].is_cure = true;
     for (size_t i = 0; i < asked->count; i++) {
         if (!edit_list_add(all, asked->items[i]))
             return FAIL_NO_MEMORY(work->failure);

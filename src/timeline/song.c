@@ -202,7 +202,8 @@ bool song_open_like(struct song *song, struct text *bytes, const struct song *mo
     if (model->score)
         options.encoding = NULL;
     *song = (struct song){0};
-    return buffer_take(&song->file, bytes, failure) && finish_opening(song, &options, failure);
+    return buffer_take(&song->file, bytes, failure) &&
+           finish_opening(song, &options, NULL, failure);
 }
 
 void song_close(struct song *song)
