@@ -49,13 +49,19 @@ static bool holds_letters_back(iconv_t converter)
     return false;
 }
 
-static bool open_converter(struct encoding *encoding, const char *name)
+static bool open_by_name(struct encoding *encoding, const char *name)
 {
-    encoding->converter = iconv_open("UTF-8", windows_superset(name));
+    encoding->converter = iconv_open("UTF-8", name);
     encoding->has_converter = (intptr_t)encoding->converter != -1;
     encoding->holds_letters = encoding->has_converter && holds_letters_back(encoding->converter);
-    snprintf(encoding->name, sizeof encoding->name, "%s", windows_superset(name));
+    snprintf(encoding->name, sizeof encoding->name, "%s", name);
     return encoding->has_converter;
+}
+
+/* musl has Shift_JIS, but not its superset. */
+static bool open_converter(struct encoding *encoding, const char *name)
+{
+    return open_by_name(encoding, windows_superset(name)) || open_by_name(encoding, name);
 }
 
 bool encoding_force(struct encoding *encoding, const char *name, struct failure *failure)

@@ -1,22 +1,26 @@
 /* Text is written here in UTF-8, stored in a song in a legacy set, and must come back the same. */
+#include "support/commands.h"
 #include "support/reference.h"
 #include "support/songs.h"
-#include "support/suite.h"
 
-/* Each line of `texts` becomes a lyric. */
+/* Only glibc joins a Vietnamese letter and its tone into one character. Both forms look alike. */
+#ifdef __GLIBC__
+#define A_DOT "\u1EA1"
+#define O_ACUTE "\u1ED1"
+#else
+#define A_DOT "a\u0323"
+#define O_ACUTE "\u00F4\u0301"
+#endif
+
+/* Each line of `texts` becomes a lyric. Not every C library can write these sets. */
 static void add_lyrics(struct text *source, const char *charset, const char *texts)
 {
-    iconv_t converter = iconv_open(charset, "UTF-8");
-    char *next = (char *)texts;
-    size_t left = strlen(texts);
-    char stored[512];
-    char *end = stored;
-    size_t room = sizeof stored;
+    const char *stored = quiet_output(
+        run_command(&(struct launch){.input_path = scratch_file("texts", texts, strlen(texts))},
+                    COMMAND("iconv", "-f", "UTF-8", "-t", charset)));
 
-    ck_assert_int_eq(iconv(converter, &next, &left, &end, &room), 0);
-    iconv_close(converter);
     text_add(source, "; 0 lyric");
-    for (const char *byte = stored; byte < end; byte++)
+    for (const char *byte = stored; *byte; byte++)
         text_format(source, *byte == '\n' ? "; 0 lyric" : " %02X", (uint8_t)*byte);
 }
 
@@ -43,8 +47,8 @@ static const struct {
     {"CP1252", "»»»»»» Intro »»»»»»"},
     {"CP1252", "ção\nções\nnão\nvo\ncê\né\nsó\nçã\nçõ\nçã"},
     {"CP1252", "À la claire fontaine, j’ai trouvé l’eau si belle que je m’y suis baigné"},
-    {"CP1258", "Bèo\ndạt\nmây\ntrôi\nchốn\nxa\nxôi"},
-    {"CP1258", "Piano\nTrống cơm"},
+    {"CP1258", "Bèo\nd" A_DOT "t\nmây\ntrôi\nch" O_ACUTE "n\nxa\nxôi"},
+    {"CP1258", "Piano\nTr" O_ACUTE "ng cơm"},
     {"CP1252", "può\nciò\nseguì\nPUÒ"},
     {"CP1252", "Það er\nmeð\nþér"},
 #ifdef HAVE_UCHARDET

@@ -14,7 +14,11 @@ static const struct {
     {"Windows-1252", "é", "Ã©"},
     {"CP1258", "a\x81z", "a�z"},
     {"ISO-2022-JP", "\x1B$B$5\xFF$/\x1B(Ba", "さ�くa"},
+#ifdef __GLIBC__
     {NULL, "Ti\xCCnh ma\xDEi", "Tình mãi"},
+#else
+    {NULL, "Ti\xCCnh ma\xDEi", "Ti\u0300nh ma\u0303i"},
+#endif
     {"UTF-8", "a\xFFz", "a�z"},
 };
 

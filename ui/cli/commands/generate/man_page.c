@@ -94,7 +94,8 @@ void write_man_page(struct text *out, const struct command *const *commands)
     write_entry(out, "NO_COLOR", "If not empty, turns colour off.");
     write_entry(out, "ESCDELAY", "How many milliseconds Esc waits; the default is 25.");
     write_entry(out, "MIDISCOPE_AUDIO",
-                "The synthesizer's audio system: jack, pulseaudio, alsa or none.");
+                "The synthesizer's audio system: jack, pulseaudio, alsa, coreaudio, oss or none.");
+    write_entry(out, "MIDISCOPE_POSIX", "If 1, only what every POSIX system has is used.");
     write_entry(out, "JACK_DEFAULT_SERVER", "The JACK server to use.");
     text_add(out,
              ".SH SEE ALSO\n\\fBmidicsv\\fR(1). The manual is installed in share/doc/midiscope.\n");
