@@ -8,21 +8,21 @@ static struct cell cell_of(const char *text)
 
 static const struct {
     const char *text;
-    char decimal_mark;
     int64_t thousandths;
+    char decimal_mark;
     enum time_unit unit;
 } numbers[] = {
-    {"12.5", '.', 12500, UNIT_UNSTATED},
-    {"0,52", '.', 520, UNIT_UNSTATED},
-    {"1,250", '.', 1250000, UNIT_UNSTATED},
-    {"1,250", ',', 1250, UNIT_UNSTATED},
-    {"1.234.567,5", '.', 1234567500, UNIT_UNSTATED},
-    {"1\u202F920", '.', 1920000, UNIT_UNSTATED},
-    {"\u22126,00E+05", '.', -600000000, UNIT_UNSTATED},
-    {"1.920e3", 0, 1920000, UNIT_UNSTATED},
-    {"25e-3", '.', 25, UNIT_UNSTATED},
-    {"1:02:03,250", '.', 3723250, UNIT_SECONDS},
-    {"\uFF15 \uFF4D\uFF53", '.', 5000, UNIT_MILLISECONDS},
+    {"12.5", 12500, '.', UNIT_UNSTATED},
+    {"0,52", 520, '.', UNIT_UNSTATED},
+    {"1,250", 1250000, '.', UNIT_UNSTATED},
+    {"1,250", 1250, ',', UNIT_UNSTATED},
+    {"1.234.567,5", 1234567500, '.', UNIT_UNSTATED},
+    {"1\u202F920", 1920000, '.', UNIT_UNSTATED},
+    {"\u22126,00E+05", -600000000, '.', UNIT_UNSTATED},
+    {"1.920e3", 1920000, 0, UNIT_UNSTATED},
+    {"25e-3", 25, '.', UNIT_UNSTATED},
+    {"1:02:03,250", 3723250, '.', UNIT_SECONDS},
+    {"\uFF15 \uFF4D\uFF53", 5000, '.', UNIT_MILLISECONDS},
 };
 
 TEST_EACH(each_spelling_has_its_exact_value, numbers)
