@@ -39,7 +39,10 @@ static bool is_remark(const struct time_table *table, struct line line)
 static struct cell take_first_cell(struct cell line, bool has_decimal_commas,
                                    struct cell_reader *rest)
 {
-    for (const char *separator = has_decimal_commas ? "\t;| " : "\t;|, "; *separator; separator++) {
+    const char *mark = skip_blanks(line.start, 0) + count_digits(skip_blanks(line.start, 0));
+    const bool is_decimal = has_decimal_commas && mark[0] == ',' && is_digit(mark[1]);
+
+    for (const char *separator = is_decimal ? "\t;| " : "\t;|, "; *separator; separator++) {
         *rest = (struct cell_reader){.next = line.start, .separator = *separator};
 
         const struct cell first = cell_next(rest);
@@ -51,7 +54,7 @@ static struct cell take_first_cell(struct cell line, bool has_decimal_commas,
 
     const struct cell whole = cell_next(rest);
 
-    if (cell_is_number(whole) || has_decimal_commas)
+    if (cell_is_number(whole) || is_decimal)
         return whole;
     *rest = cell_reader_unwrapping(line.start, ',');
     return cell_next(rest);

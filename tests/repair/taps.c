@@ -39,6 +39,7 @@ static const char *const spellings[][2] = {
     {"0.5 3 1\n1 1 2\n1.5 2 2\n2 3 2\n2.5 1 3\n", WALTZ},
     {"bar,time\n1,0.5\n2,1\n2,1.5\n2,2\n3,2.5\n", WALTZ},
     {"Beat times\n0.5\t1.3\n1\t2.1\n1.5\t2.2\n2\t2.3\n2.5\t3.1\n", WALTZ},
+    {"Beat times\n0.5,b\n1,db\n1.5,b\n2,b\n2.5,db\n", WALTZ},
     {"Take 2\n# start of song\n0:00.5 3\n0:01 1\n0:01.5 2\n0:02 3\n0:02.5 1\n", WALTZ},
     {"{\"beats\": [{\"time\": 0.5, \"beat\": 1}, {\"time\": 1, \"beat\": 2}]}", "0.5* 1"},
     {"0.5 1.0 1.0\n1.0 1.0 0.0\n", "0.5* 1"},
