@@ -235,7 +235,7 @@ static void pad_to_bar_line(struct pass *pass)
     for (size_t i = 0; i < pass->output_count; i++)
         pass->outputs[i].end_tick = line_tick;
     text_add(&pass->changes->lines, "add ");
-    add_silence_between(&pass->changes->lines, time, end_tick, line_tick);
+    add_silence(&pass->changes->lines, time, (struct tick_span){end_tick, line_tick});
     text_add(&pass->changes->lines, ", to end on the line of bar ");
     position_add_briefly(&pass->changes->lines, &line);
     workpiece_end_line(pass->maps->work);

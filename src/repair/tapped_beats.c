@@ -181,7 +181,7 @@ void tapped_beats_plan(struct beat_maps *maps, const struct tap_list *taps, cons
     if (tapping.passages.count == 0)
         keep_signatures(&tapping, downbeat);
     maps->is_out_of_memory |= tapping.is_out_of_memory;
-    if (!maps->is_out_of_memory) {
+    if (tapping.passages.items) {
         pin_taps(maps, &tapping);
         maps->quarters_per_tap = tapping.passages.items->quarters_per_tap;
     }

@@ -3,12 +3,11 @@
 #include "base/number.h"
 #include "check/checker.h"
 
-void add_silence_between(struct text *out, const struct time_map *time, uint64_t tick,
-                         uint64_t end_tick)
+void add_silence(struct text *out, const struct time_map *time, struct tick_span span)
 {
     number_add_fixed(out,
-                     ratio_subtract(tempo_map_seconds(&time->tempo, ratio_whole(end_tick)),
-                                    tempo_map_seconds(&time->tempo, ratio_whole(tick))),
+                     ratio_subtract(tempo_map_seconds(&time->tempo, ratio_whole(span.end_tick)),
+                                    tempo_map_seconds(&time->tempo, ratio_whole(span.start_tick))),
                      3);
     text_add(out, " s of silence");
 }
@@ -78,7 +77,7 @@ bool trims_cut_bars(struct move *cuts, const struct new_maps *maps, const struct
         if (!move_splice(cuts, bars.start_tick, bars.end_tick, 0))
             return FAIL_NO_MEMORY(maps->work->failure);
         text_add(out, "drop ");
-        add_silence_between(out, &maps->time, bars.start_tick, bars.end_tick);
+        add_silence(out, &maps->time, bars);
         text_add(out, " from bar ");
         position_add_briefly(out, &start);
         text_add(out, ", and keep the events in it");
@@ -94,7 +93,7 @@ bool trims_cut_ending(struct move *cuts, struct new_maps *maps, uint64_t last_ti
     if (last_tick >= maps->end_tick)
         return true;
     text_add(&changes->lines, "drop ");
-    add_silence_between(&changes->lines, &maps->time, last_tick, maps->end_tick);
+    add_silence(&changes->lines, &maps->time, (struct tick_span){last_tick, maps->end_tick});
     text_add(&changes->lines, ", moving any events in it to the end of the last note");
     workpiece_end_line(maps->work);
     for (enum map_kind kind = 0; kind < MAP_KIND_COUNT; kind++)

@@ -19,5 +19,4 @@ bool trims_cut_bars(struct move *cuts, const struct new_maps *maps,
 bool trims_cut_ending(struct move *cuts, struct new_maps *maps, uint64_t last_tick);
 
 /* "1.500 s of silence" */
-void add_silence_between(struct text *out, const struct time_map *time, uint64_t tick,
-                         uint64_t end_tick);
+void add_silence(struct text *out, const struct time_map *time, struct tick_span span);
