@@ -17,6 +17,7 @@
 #define CLEAR_STRENGTH 0.35F
 
 enum {
+    FRAMES_PER_REPORT = 512,
     FRAMES_BACK = 3,     /* growth is measured over so many */
     LEADING_FRAMES = 16, /* so that a sound at the very start has an attack too */
     LEVEL_FRAMES = 25,   /* either way: what is usual here, and is no attack */
@@ -125,7 +126,9 @@ static float even_out(float *strengths, float *room, size_t count)
     return room[(quiet + blocks) / 2];
 }
 
-static void analyse(struct attacks *attacks, const struct analysis *analysis, float *flux)
+/* False if it was stopped. */
+static bool analyse(struct attacks *attacks, const struct analysis *analysis, float *flux,
+                    const struct progress *progress)
 {
     const size_t size = analysis->fourier.size;
     const float loudest =
@@ -134,20 +137,25 @@ static void analyse(struct attacks *attacks, const struct analysis *analysis, fl
     /* Below this there is only dither. */
     attacks->is_silent = loudest < 3e-4F;
     if (attacks->is_silent)
-        return;
+        return true;
     for (size_t i = 0; i < size; i++)
         analysis->window[i] = (float)(1 - cos(2 * M_PI * (double)i / (double)size)) * 2 *
                               LOUDNESS_RANGE / loudest / (float)size;
 
     /* Where the audio is cut off, the cut is no attack. */
-    for (size_t frame = 0; frame + size / 2 / analysis->hop + 1 < attacks->count; frame++)
+    for (size_t frame = 0; frame + size / 2 / analysis->hop + 1 < attacks->count; frame++) {
+        if (frame % FRAMES_PER_REPORT == 0 && !progress_report(progress, frame, attacks->count))
+            return false;
         flux[frame] = flux_at(analysis, frame);
+    }
     subtract_level(flux, attacks->strengths, attacks->count);
     attacks->sharpness =
         even_out(attacks->strengths, flux, attacks->count) / (double)analysis->bin_count;
+    return true;
 }
 
-bool attacks_find(struct attacks *attacks, const struct audio *audio, struct failure *failure)
+bool attacks_find(struct attacks *attacks, const struct audio *audio,
+                  const struct progress *progress, struct failure *failure)
 {
     const double rate = audio->samples_per_second;
     const size_t size = (size_t)1 << lround(log2(WINDOW_SECONDS * rate));
@@ -174,17 +182,16 @@ bool attacks_find(struct attacks *attacks, const struct audio *audio, struct fai
     analysis.spectra =
         calloc((FRAMES_BACK + 1) * (analysis.bin_count + 2), sizeof *analysis.spectra);
 
-    const bool has_memory = flux && attacks->strengths && analysis.window && analysis.spectra;
+    const bool is_found = flux && attacks->strengths && analysis.window && analysis.spectra &&
+                          analyse(attacks, &analysis, flux, progress);
 
-    if (has_memory)
-        analyse(attacks, &analysis, flux);
-    else
+    if (!is_found)
         attacks_free(attacks);
     free(flux);
     free(analysis.window);
     free(analysis.spectra);
     fourier_close(&analysis.fourier);
-    return has_memory || FAIL_NO_MEMORY(failure);
+    return is_found || progress_fail(progress, failure);
 }
 
 void attacks_free(struct attacks *attacks)

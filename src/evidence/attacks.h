@@ -22,7 +22,8 @@ struct attacks {
 };
 
 /* After a failure there is nothing to free. Zeroed attacks may be freed. */
-bool attacks_find(struct attacks *attacks, const struct audio *audio, struct failure *failure);
+bool attacks_find(struct attacks *attacks, const struct audio *audio,
+                  const struct progress *progress, struct failure *failure);
 void attacks_free(struct attacks *attacks);
 
 /* Pads and slow strings lie far below this, and a piano or a band well above it. */

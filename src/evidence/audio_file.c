@@ -87,14 +87,17 @@ static sf_count_t read_from(void *out, sf_count_t count, void *context)
 }
 
 static bool mix_down(struct audio *audio, const struct libsndfile *lib, SNDFILE *sound,
-                     int channels, struct failure *failure)
+                     const SF_INFO *info, const struct progress *progress, struct failure *failure)
 {
+    const int channels = info->channels;
     float block[SAMPLES_PER_READ];
 
     for (sf_count_t count;
          (count = lib->readf_float(sound, block, SAMPLES_PER_READ / channels)) > 0;) {
         if (audio->samples.count > (size_t)audio->samples_per_second * 3600 * MOST_HOURS)
             return FAIL(failure, "the audio is too long: the limit is %d hours", MOST_HOURS);
+        if (!progress_report(progress, audio->samples.count, (uint64_t)info->frames))
+            return FAIL_STOPPED(failure);
         if (!ARRAY_RESERVE(&audio->samples, (size_t)count))
             return FAIL_NO_MEMORY(failure);
         for (sf_count_t frame = 0; frame < count; frame++) {
@@ -108,7 +111,8 @@ static bool mix_down(struct audio *audio, const struct libsndfile *lib, SNDFILE 
     return true;
 }
 
-bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size, struct failure *failure)
+bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size,
+                const struct progress *progress, struct failure *failure)
 {
     struct memory_file file = {bytes, (sf_count_t)size, 0};
     SF_VIRTUAL_IO access = {
@@ -128,7 +132,7 @@ bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size, struct f
 
     const bool is_read =
         info.samplerate >= LOWEST_RATE && info.samplerate <= HIGHEST_RATE
-            ? mix_down(audio, &lib, sound, info.channels, failure)
+            ? mix_down(audio, &lib, sound, &info, progress, failure)
             : FAIL(failure, "the audio has %d samples a second; %d to %d can be read",
                    info.samplerate, LOWEST_RATE, HIGHEST_RATE);
 
@@ -140,10 +144,12 @@ bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size, struct f
 
 #else
 
-bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size, struct failure *failure)
+bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size,
+                const struct progress *progress, struct failure *failure)
 {
     (void)bytes;
     (void)size;
+    (void)progress;
     *audio = (struct audio){0};
     return FAIL(failure,
                 "this is audio, and this build cannot read it: it was made without libsndfile");

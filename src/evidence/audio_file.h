@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/array.h"
-#include "base/failure.h"
+#include "base/progress.h"
 
 struct audio {
     ARRAY(float) samples;
@@ -13,5 +13,6 @@ struct audio {
 bool audio_is_likely(const uint8_t *bytes, size_t size);
 
 /* After a failure there is nothing to free. */
-bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size, struct failure *failure);
+bool audio_read(struct audio *audio, const uint8_t *bytes, size_t size,
+                const struct progress *progress, struct failure *failure);
 void audio_free(struct audio *audio);

@@ -27,15 +27,17 @@ static bool open_clock(struct song *song, int64_t length_us, struct failure *fai
 }
 
 static bool open_audio(struct evidence *evidence, const uint8_t *bytes, size_t size,
-                       struct failure *failure)
+                       const struct progress *progress, struct failure *failure)
 {
+    const struct progress reading = progress_part(progress, 0, 1, 2);
+    const struct progress analysing = progress_part(progress, 1, 2, 2);
     struct audio audio;
 
     evidence->kind = EVIDENCE_AUDIO;
-    if (!audio_read(&audio, bytes, size, failure))
+    if (!audio_read(&audio, bytes, size, &reading, failure))
         return false;
 
-    const bool is_found = attacks_find(&evidence->attacks, &audio, failure);
+    const bool is_found = attacks_find(&evidence->attacks, &audio, &analysing, failure);
 
     audio_free(&audio);
     return is_found &&
@@ -59,7 +61,7 @@ static bool open_list(struct evidence *evidence, const uint8_t *bytes, size_t si
 
 static bool open_any(struct evidence *evidence, const uint8_t *bytes, size_t size,
                      const struct song *original, const struct evidence_options *options,
-                     struct failure *failure)
+                     const struct progress *progress, struct failure *failure)
 {
     const struct list_options list_options = {
         .has_unit = options->has_unit,
@@ -70,7 +72,7 @@ static bool open_any(struct evidence *evidence, const uint8_t *bytes, size_t siz
     struct failure as_song;
 
     if (audio_is_likely(bytes, size))
-        return open_audio(evidence, bytes, size, failure);
+        return open_audio(evidence, bytes, size, progress, failure);
     if (song_open_bytes(&evidence->song, bytes, size, &options->song, failure))
         return true;
     if (size == 0 || !plain_text_is_likely(bytes, size))
@@ -89,10 +91,10 @@ static bool open_any(struct evidence *evidence, const uint8_t *bytes, size_t siz
 
 bool evidence_open_bytes(struct evidence *evidence, const uint8_t *bytes, size_t size,
                          const struct song *original, const struct evidence_options *options,
-                         struct failure *failure)
+                         const struct progress *progress, struct failure *failure)
 {
     *evidence = (struct evidence){0};
-    if (open_any(evidence, bytes, size, original, options, failure))
+    if (open_any(evidence, bytes, size, original, options, progress, failure))
         return true;
     evidence_close(evidence);
     return false;
@@ -105,7 +107,8 @@ static bool begins_like_evidence(const struct buffer *start, struct failure *fai
 }
 
 bool evidence_open(struct evidence *evidence, const char *path, const struct song *original,
-                   const struct evidence_options *options, struct failure *failure)
+                   const struct evidence_options *options, const struct progress *progress,
+                   struct failure *failure)
 {
     struct buffer file;
 
@@ -114,7 +117,7 @@ bool evidence_open(struct evidence *evidence, const char *path, const struct son
         return false;
 
     const bool is_open =
-        evidence_open_bytes(evidence, file.bytes, file.size, original, options, failure);
+        evidence_open_bytes(evidence, file.bytes, file.size, original, options, progress, failure);
 
     buffer_free(&file);
     return is_open;

@@ -38,10 +38,11 @@ struct evidence {
  * large. "-" is standard input. After a failure there is nothing to close, and zeroed evidence may
  * be closed. */
 bool evidence_open(struct evidence *evidence, const char *path, const struct song *original,
-                   const struct evidence_options *options, struct failure *failure);
+                   const struct evidence_options *options, const struct progress *progress,
+                   struct failure *failure);
 bool evidence_open_bytes(struct evidence *evidence, const uint8_t *bytes, size_t size,
                          const struct song *original, const struct evidence_options *options,
-                         struct failure *failure);
+                         const struct progress *progress, struct failure *failure);
 void evidence_close(struct evidence *evidence);
 
 /* How far off a time may be and still count as right: 2 ms, or 20 ms for audio. */

@@ -8,10 +8,10 @@
 
 #ifdef HAVE_FLUIDSYNTH
 
-#include <pthread.h>
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/parallel.h"
 #include "port/ring.h"
 #include "system/bell.h"
 
@@ -185,24 +185,18 @@ static void *keep(void *context)
     return NULL;
 }
 
-/* Its threads must leave the signals to the program's own. */
 static bool start_keeper(struct speaker *speaker)
 {
     pthread_t thread;
-    sigset_t all;
-    sigset_t before;
 
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     speaker->holders++;
 
-    const bool has_started = pthread_create(&thread, NULL, keep, speaker) == 0;
+    const bool has_started = thread_start(&thread, THREAD_FULL_STACK_BYTES, keep, speaker) == 0;
 
     if (has_started)
         pthread_detach(thread);
     else
         speaker->holders--;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
     return has_started;
 }
 

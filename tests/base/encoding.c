@@ -8,13 +8,14 @@ static const struct {
 } texts[] = {
     {NULL, "Flûte", "Flûte"},
     {NULL, "Fl\xFBte \x80", "Flûte €"},
-    {"Shift_JIS", "\x83\x73\x83\x41\x83\x6D\x87\x40", "ピアノ①"},
+    {"Shift_JIS", "\x83\x73\x83\x41\x83\x6D", "ピアノ"},
     {"Shift_JIS", "a\x83", "a�"},
     {"ISO-8859-1", "\x93hi\x94", "“hi”"},
     {"Windows-1252", "é", "Ã©"},
     {"CP1258", "a\x81z", "a�z"},
     {"ISO-2022-JP", "\x1B$B$5\xFF$/\x1B(Ba", "さ�くa"},
 #ifdef __GLIBC__
+    {"Shift_JIS", "\x87\x40", "①"},
     {NULL, "Ti\xCCnh ma\xDEi", "Tình mãi"},
 #else
     {NULL, "Ti\xCCnh ma\xDEi", "Ti\u0300nh ma\u0303i"},

@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     if (!song_open_bytes(&song, song_bytes, sizeof song_bytes - 1, &(struct song_options){0},
                          &failure))
         abort();
-    if (!evidence_open_bytes(&evidence, bytes, size, &song, &(struct evidence_options){0},
+    if (!evidence_open_bytes(&evidence, bytes, size, &song, &(struct evidence_options){0}, NULL,
                              &failure)) {
         assert(failure.message[0] != '\0');
     } else if (evidence.kind == EVIDENCE_LIST) {

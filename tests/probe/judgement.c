@@ -223,7 +223,7 @@ static void open_list(struct evidence *evidence, const struct probe_file *file,
     rendition_close(&rendition);
     song_passes_free(&passes);
     EXPECT(evidence_open_bytes(evidence, (const uint8_t *)list->bytes, list->length, NULL,
-                               &(struct evidence_options){0}, &failure));
+                               &(struct evidence_options){0}, NULL, &failure));
 }
 
 /* A diff names one mistake where that nearly does, and `probe` may see the second too. */

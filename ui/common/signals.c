@@ -22,7 +22,6 @@ static volatile sig_atomic_t quit_signal;
 static volatile sig_atomic_t has_news; /* since the last wait */
 static volatile sig_atomic_t has_resumed;
 static volatile sig_atomic_t wants_to_suspend;
-static volatile sig_atomic_t is_blind;
 static volatile sig_atomic_t guarded_output = -1;
 static void (*volatile last_resort)(void);
 
@@ -71,11 +70,6 @@ static void nudge(void)
         drop_if_stalled((int)guarded_output);
         drop_if_stalled(STDERR_FILENO);
     }
-    if (!is_blind)
-        return;
-    if (last_resort)
-        last_resort();
-    signals_finish();
 }
 
 static void note_signal(int number)
@@ -172,16 +166,6 @@ void signals_guard_output(int descriptor)
 void signals_set_last_resort(void (*restore)(void))
 {
     last_resort = restore;
-}
-
-void signals_begin_blind_work(void)
-{
-    is_blind = true;
-}
-
-void signals_end_blind_work(void)
-{
-    is_blind = false;
 }
 
 static int64_t time_until(int64_t deadline_ns)

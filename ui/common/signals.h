@@ -18,13 +18,8 @@ void signals_defer_suspend(void);
  * and on standard error if their reader has stopped. Call it when all threads have started. */
 void signals_guard_output(int descriptor);
 
-/* `restore` puts the terminal right when there is no orderly way: at a crash, or as below. */
+/* `restore` puts the terminal right at a crash. */
 void signals_set_last_resort(void (*restore)(void));
-
-/* Around work that cannot look at requests, and must leave no note sounding. A request then takes
- * effect by itself, after the last resort. */
-void signals_begin_blind_work(void);
-void signals_end_blind_work(void);
 
 /* As wait_for_sources, until a deadline by the monotonic clock, or WAIT_FOREVER. A signal ends it,
  * even one that has come since the last wait. Only for the thread that called signals_hold. */

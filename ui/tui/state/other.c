@@ -33,12 +33,13 @@ static bool begin(struct app *app, struct job *job)
 static bool run(struct job *job, const struct progress *progress)
 {
     struct loading *loading = (struct loading *)job;
+    const struct progress opening = progress_part(progress, 0, 1, 2);
     const struct progress comparing = progress_part(progress, 1, 2, 2);
 
     loading->evidence = calloc(1, sizeof *loading->evidence);
     if (!loading->evidence)
         return FAIL_NO_MEMORY(&job->failure);
-    if (!evidence_open(loading->evidence, loading->path, loading->song, &loading->options,
+    if (!evidence_open(loading->evidence, loading->path, loading->song, &loading->options, &opening,
                        &job->failure))
         return false;
     loading->comparison =

@@ -1,17 +1,13 @@
 #include "tui/state/worker.h"
 
 #include <errno.h>
-#include <signal.h>
 
 #include "base/monotonic.h"
+#include "base/parallel.h"
 #include "system/wait.h"
 #include "tui/state/app.h"
 
 #define LONGEST_WAIT_AT_CLOSE_NS NANOSECONDS_PER_SECOND
-
-enum {
-    STACK_BYTES = 8 << 20 /* as much as the commands have for the same work */
-};
 
 bool worker_open(struct worker *worker, struct failure *failure)
 {
@@ -40,26 +36,10 @@ static void *run_job(void *context)
     return NULL;
 }
 
-/* Signals must wake the screen's thread. Those of a crash can only go to the thread at fault. */
 static bool start_thread(struct job *job)
 {
-    static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
-    pthread_attr_t attributes;
-    sigset_t held;
-    sigset_t before;
+    const int error = thread_start(&job->thread, THREAD_FULL_STACK_BYTES, run_job, job);
 
-    sigfillset(&held);
-    for (size_t i = 0; i < COUNT_OF(crashes); i++)
-        sigdelset(&held, crashes[i]);
-    if (pthread_attr_init(&attributes) != 0)
-        return FAIL_NO_MEMORY(&job->failure);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    pthread_sigmask(SIG_SETMASK, &held, &before);
-
-    const int error = pthread_create(&job->thread, &attributes, run_job, job);
-
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
     return error == 0 || FAIL(&job->failure, "cannot start a thread: %s", strerror(error));
 }
 

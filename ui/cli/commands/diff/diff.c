@@ -233,7 +233,7 @@ static enum exit_status run(const struct invocation *invocation)
     }
     if (!read_evidence_options(invocation, &options) || !open_song(invocation, paths[0], &a))
         return EXIT_TROUBLE;
-    if (evidence_open(&b, paths[1], &a, &options, &failure))
+    if (evidence_open(&b, paths[1], &a, &options, NULL, &failure))
         status = compare(invocation, &a, &b);
     else
         report("%s: %s", paths[1], with_hint(&failure));

@@ -44,7 +44,7 @@ void sitting_read_answer(struct sitting *sitting, enum probe_kind kind, const ch
     }
 
     /* Some mistakes make these songs last for days, so a unit is doubted only if nothing fits. */
-    if (!evidence_open(&evidence, path, NULL, &sitting->options, &result->cause)) {
+    if (!evidence_open(&evidence, path, NULL, &sitting->options, NULL, &result->cause)) {
         result->outcome = OUTCOME_UNREADABLE;
         if (result->cause.cause == CAUSE_NOT_A_LIST)
             failure_set(&result->cause, "it is not a length, a list of times, MIDI or audio");
