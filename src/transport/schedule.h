@@ -13,9 +13,7 @@
 struct play_plan {
     struct position from;
     struct position to;
-    bool has_entry; /* the first lap begins at `entry`, and only the later ones at `from` */
     struct position entry;
-    bool includes_to; /* as when playing to the song's end, whose last events lie on it */
     struct pace pace;
     struct rendition *rendition; /* a faulty player's times, or NULL; not with a clock rate */
 
@@ -27,11 +25,13 @@ struct play_plan {
     bool (*is_muted)(void *context, const struct event *event);
 
     enum click_voice click;
+    bool has_entry;   /* the first lap begins at `entry`, and only the later ones at `from` */
+    bool includes_to; /* as when playing to the song's end, whose last events lie on it */
     bool loops;
-    bool counts_clocks; /* they fall due even if they are not sent */
+    bool counts_clocks;   /* they fall due even if they are not sent */
+    bool leaves_channels; /* as they are, rather than restore them where a lap begins */
     bool sends_clock;
     bool sends_events;
-    bool leaves_channels; /* as they are, rather than restore them where a lap begins */
     bool sends_timecode;
 };
 

@@ -447,4 +447,37 @@ TEST(on_a_real_server_space_lands_on_the_same_samples_as_play)
     ck_assert_str_eq(record_on_time(test_format(MIDISCOPE " %s", song), true), played);
 }
 
+TEST(a_suspension_stops_a_follower_once_and_loses_no_clock)
+{
+    const char *song = scratch_song("song.mid", "header 0 96; track; 0 note 1 C4 80 768");
+
+    start_server();
+    tmux_start();
+    for (int tries_left = 10; tries_left > 0; tries_left--) {
+        struct background *meter = background(MIDISCOPE, "follow", "--in", "jack:");
+
+        await_port("midiscope:in");
+        tmux("send-keys", test_format("clear; " MIDISCOPE " %s --out jack:midiscope:in", song),
+             "Enter");
+        tmux_await("PAUSED");
+        tmux("send-keys", "Space");
+        AWAIT(strstr(file_contents(meter->out_path, NULL), "\nclock"));
+        tmux("send-keys", "C-z");
+        tmux_await("Stopped");
+        tmux("send-keys", "fg", "Enter");
+        tmux_await(" END ");
+        tmux("send-keys", "q");
+        tmux_await("ready>");
+
+        const struct outcome heard = background_finish(meter, SIGINT);
+
+        if (heard.err[0] != '\0')
+            continue;
+        ck_assert_uint_eq(count_parts(heard.out, "\ncontinue"), 1);
+        EXPECT_CONTAINS(heard.out, "193 received");
+        return;
+    }
+    ck_abort_msg("the server was late ten times in a row");
+}
+
 #endif

@@ -143,16 +143,16 @@ static bool wait_for_something(struct app *app, int input_descriptor)
 static void suspend(struct app *app)
 {
     sound_close(app);
-    if (app->playback.is_playing)
-        remote_silence(app);
 
     struct port *out = remote_output(app);
     const struct listener paused = out ? port_pause(out) : (struct listener){0};
 
     endwin();
     signals_suspend();
+
+    /* A new leader presses the pedals and sends Continue itself, in time with its first clock. */
     if (out)
-        port_resume(out, &paused, PORT_AT_ONCE);
+        port_resume(out, app->playback.is_playing ? &(struct listener){0} : &paused, PORT_AT_ONCE);
 }
 
 void loop_run(struct app *app, int input_descriptor, int output_descriptor)

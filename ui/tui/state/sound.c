@@ -367,7 +367,7 @@ void sound_choose_next(struct app *app)
         return;
     }
     sound_choose(app, next);
-    if (next == HEAR_PLAYER)
+    if (next == HEAR_PLAYER && app->player)
         app_say(app, ROLE_NOTE, "Space plays by the times of %s", app->player->name);
     else if (app->other.comparison)
         app_say(app, ROLE_NOTE, "You hear %s: %s", next == HEAR_OTHER ? "B" : "A",
