@@ -74,11 +74,6 @@ enum finding_code damage_finding_code(enum damage_kind kind)
     return kinds[kind].code;
 }
 
-const char *damage_code(enum damage_kind kind)
-{
-    return finding_kinds[kinds[kind].code].name;
-}
-
 enum severity damage_severity(enum damage_kind kind)
 {
     return finding_kinds[kinds[kind].code].severity;

@@ -4,7 +4,6 @@
 #include "check/finding.h"
 
 enum finding_code damage_finding_code(enum damage_kind kind);
-const char *damage_code(enum damage_kind kind);
 enum severity damage_severity(enum damage_kind kind);
 
 /* What is wrong, and how it was read. */

@@ -103,24 +103,11 @@ static size_t track_of_previous(const struct cursor *cursor)
 }
 
 /* Leaves the heap and the index to be settled. */
-static size_t unread_one(struct cursor *cursor)
+static void unread_one(struct cursor *cursor)
 {
     const size_t i = track_of_previous(cursor);
 
     cursor->readers[i] = track_seek_index(&cursor->song->tracks[i], cursor->readers[i].index - 1);
-    return i;
-}
-
-bool cursor_previous(struct cursor *cursor, struct event *event)
-{
-    if (cursor->index == 0)
-        return false;
-
-    const size_t i = unread_one(cursor);
-    struct track_reader ahead = cursor->readers[i];
-
-    settle(cursor);
-    return track_read(&cursor->song->tracks[i], &ahead, event);
 }
 
 uint64_t cursor_previous_tick(const struct cursor *cursor)

@@ -26,9 +26,6 @@ void cursor_close(struct cursor *cursor);
 
 bool cursor_next(struct cursor *cursor, struct event *event);
 
-/* Gives the event before the cursor and stands before it. */
-bool cursor_previous(struct cursor *cursor, struct event *event);
-
 /* The tick of the next event; UINT64_MAX at the end. */
 static inline uint64_t cursor_next_tick(const struct cursor *cursor)
 {

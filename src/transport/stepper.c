@@ -267,17 +267,6 @@ bool stepper_step(struct stepper *stepper, enum step_unit unit, uint64_t count)
     return true;
 }
 
-bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t count)
-{
-    if (stepper->position.tick.numerator == 0)
-        return false;
-
-    const struct position target = stepper_behind(stepper, unit, count);
-
-    stepper_jump(stepper, &target);
-    return true;
-}
-
 static void jump_to_line(struct stepper *stepper, enum grid grid, int128 line)
 {
     const struct position target = grid_line(&stepper->song->time, grid, line);

@@ -65,9 +65,8 @@ struct tick_count stepper_start_count(const struct stepper *stepper, uint64_t co
                                       bool is_forward);
 void stepper_count_on(struct stepper *stepper, struct tick_count *count, uint32_t events);
 
-/* Each returns false, having done nothing, at its end of the song. */
+/* False, having done nothing, at the end of the song. */
 bool stepper_step(struct stepper *stepper, enum step_unit unit, uint64_t count);
-bool stepper_step_back(struct stepper *stepper, enum step_unit unit, uint64_t count);
 
 /* Plays up to `target`. Does nothing if that lies behind. */
 void stepper_play_to(struct stepper *stepper, const struct position *target);

@@ -102,7 +102,7 @@ TEST_EACH(a_fault_is_recorded_and_the_rest_is_read, faults)
     ck_assert_uint_eq(song->damage.kept.count, 1);
     ck_assert_int_eq(song->damage.kept.items[0].kind, row->kind);
     ck_assert_uint_eq(song->damage.kept.items[0].offset, row->offset);
-    ck_assert_str_eq(damage_code(row->kind), row->code);
+    ck_assert_str_eq(finding_kinds[damage_finding_code(row->kind)].name, row->code);
 }
 
 TEST(a_file_that_ends_in_a_track_header_also_lacks_a_track)

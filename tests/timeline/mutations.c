@@ -45,7 +45,11 @@ static void expect_consistent(const struct song *song)
     stepper_step(&stepper, STEP_BAR, UINT32_MAX);
     stepper_step(&stepper, STEP_EVENT, UINT32_MAX);
     EXPECT(stepper_is_finished(&stepper) && stepper.cursor.index == events.count);
-    EXPECT(stepper_step_back(&stepper, STEP_BEAT, 1));
+
+    const struct position back = stepper_behind(&stepper, STEP_BEAT, 1);
+
+    stepper_jump(&stepper, &back);
+    EXPECT(!stepper_is_finished(&stepper));
     stepper_close(&stepper);
 }
 

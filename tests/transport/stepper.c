@@ -154,7 +154,7 @@ TEST_SEEDS(back_undoes_forward, 20)
     struct rig *rig = random_rig(random);
     struct stepper *stepper = &rig->stepper;
 
-    ck_assert(!stepper_step_back(stepper, STEP_CLOCK, 1));
+    EXPECT_RATIO(stepper_behind(stepper, STEP_CLOCK, 1).tick, ratio_whole(0));
     for (enum step_unit unit = 0; unit < STEP_UNIT_COUNT; unit++) {
         receive(rig, STATUS_START);
         while (stepper_step(stepper, unit, 20) && !stepper_is_finished(stepper)) {
@@ -164,7 +164,10 @@ TEST_SEEDS(back_undoes_forward, 20)
             stepper_step(stepper, unit, count);
             if (stepper_is_finished(stepper))
                 break;
-            EXPECT(stepper_step_back(stepper, unit, count));
+
+            const struct position back = stepper_behind(stepper, unit, count);
+
+            stepper_jump(stepper, &back);
             EXPECT_RATIO(stepper->position.tick, before.tick);
             EXPECT(device_is_silent(&rig->device));
             expect_state_of_playing_there(rig);
