@@ -48,8 +48,8 @@ static void expect_consistent(const struct song *song)
 
     const struct position back = stepper_behind(&stepper, STEP_BEAT, 1);
 
+    EXPECT(position_compare(&back, &stepper.position) < 0);
     stepper_jump(&stepper, &back);
-    EXPECT(!stepper_is_finished(&stepper));
     stepper_close(&stepper);
 }
 

@@ -200,15 +200,12 @@ TEST(a_version_whose_copy_is_written_over_is_unwritten_again)
     EXPECT_SHOWN(rig, "[1 change]");
 }
 
-TEST(the_command_that_is_shown_writes_the_same_file)
+static void expect_command_to_write_the_same(struct rig *rig)
 {
-    struct rig *rig = open_song();
     const char *copy = scratch_path("a copy.mid");
     const char *kept = scratch_path("kept.mid");
 
-    rig_type(rig,
-             test_format(":fix --trim-start\r:fix --signature bar=2@3/4 --pad\r:w '%s'\r", copy));
-    EXPECT_SHOWN(rig, "[2 changes, written]");
+    rig_type(rig, test_format(":w '%s'\r", copy));
     ck_assert_int_eq(rename(copy, kept), 0);
 
     const char *script =
@@ -216,8 +213,43 @@ TEST(the_command_that_is_shown_writes_the_same_file)
 
     ck_assert_int_eq(run_command(&(struct launch){0}, COMMAND("sh", "-c", script)).status, 0);
     expect_same_file(copy, kept);
+}
+
+/* In one command, the places would be those before the silence was dropped. */
+TEST(the_command_that_is_shown_writes_the_same_file)
+{
+    struct rig *rig = open_song();
+
+    rig_type(rig, ":fix --trim-start\r:fix --signature bar=2@3/4 --pad\r");
+    expect_command_to_write_the_same(rig);
+    EXPECT_SHOWN(rig, "[2 changes, written]");
     rig_type(rig, "q");
     ck_assert(rig->app.wants_to_quit);
+}
+
+TEST_SEEDS(the_command_writes_the_same_file_after_any_repairs_and_undoing, 6)
+{
+    struct rig *rig = open_song();
+
+    for (int i = 0; i < 5; i++)
+        rig_type(rig, random_below(random, 4) == 0
+                          ? "u"
+                          : test_format(":fix %s\r", fixes[random_below(random, COUNT_OF(fixes))]));
+    expect_command_to_write_the_same(rig);
+}
+
+static const char *const curable[] = {"tempo-mismatch", "meter-mismatch", "downbeat-mismatch",
+                                      "stuck-note",     "late-tempo",     "signature-off-bar",
+                                      "long-silence"};
+
+TEST_EACH(the_command_writes_the_same_file_after_a_cure, curable)
+{
+    struct rig *rig =
+        rig_open_with(test_format("fixtures/findings/%s.mid", *row), (struct rig_options){400, 24});
+
+    rig_type(rig, test_format("5v/%s\rx", *row));
+    EXPECT_SHOWN(rig, "[1 change]");
+    expect_command_to_write_the_same(rig);
 }
 
 TEST(nothing_is_written_over_unasked_and_the_input_never)

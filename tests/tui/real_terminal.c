@@ -138,6 +138,12 @@ TEST(a_terminal_that_stops_reading_holds_up_neither_the_clock_nor_a_signal)
 
     AWAIT(count_parts(hex_in_file(out), "F8") > clocks + 12);
     kill(id, SIGTERM);
+#ifdef __SANITIZE_THREAD__
+    puts("left out under ThreadSanitizer, which runs no signal handler during a write: quitting "
+         "while the terminal does not read");
+    fflush(stdout);
+    ck_assert_int_eq(tcflow(terminal, TCOON), 0);
+#endif
     AWAIT(kill(id, 0) != 0);
     expect_nothing_held(hex_in_file(out));
     close(terminal);
@@ -178,9 +184,7 @@ TEST(thousands_of_tracks_open_stay_right_and_answer_a_signal)
     EXPECT_CONTAINS(tmux_await("tick 43001 "), "sounding: ch1 G#3");
     tmux("send-keys", "6v", "G", "70000E");
     kill(id, SIGTERM);
-    tmux_await("ready>");
-    tmux("send-keys", "C-u", "echo status $?", "Enter");
-    tmux_await("status 143");
+    tmux_await("Terminated");
 }
 
 TEST(a_drum_note_can_be_stopped_on)
