@@ -1,4 +1,4 @@
-/* What kind of difference a diff has found. The simplest combination that holds is given. */
+/* What kind of difference a diff has found. The simplest description that holds is given. */
 #include "diff/diff_steps.h"
 #include "diff/map_diff.h"
 

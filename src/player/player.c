@@ -9,7 +9,7 @@ const struct player *player_find(const char *name)
     return NULL;
 }
 
-struct timing timing_at_start(const struct song *song)
+static struct timing timing_at_start(const struct song *song)
 {
     return (struct timing){
         .smpte_seconds_per_tick = song->time.tempo.steady_per_tick,

@@ -220,9 +220,6 @@ static inline bool player_is_ending(const struct player *player)
     return player->span.last_tick || player->span.adds_tail;
 }
 
-/* The truth about a song before its first event. */
-struct timing timing_at_start(const struct song *song);
-
 struct timing player_first_timing(const struct player *player, const struct song *song);
 bool player_reads(const struct player *player, const struct song *song, enum map_kind kind,
                   const struct map_event *event);

@@ -192,8 +192,7 @@ static bool could_show(const struct player_search *search, const struct player *
     return !report || report->is_wrong || report->rendition.rules->clock.freezes_note_lengths;
 }
 
-/* The parts of a combination are in the table's order, but endings follow, and then what is fitted.
- */
+/* The order of the parts: as in the table, but endings follow, and then what is fitted. */
 static size_t place_in_order(const struct player *player)
 {
     const size_t group = player_is_fitted(player) ? 2 : player_is_ending(player);

@@ -252,7 +252,7 @@ static bool diff_names_one_of(const struct diff *diff, const struct answer_repor
 static void expect_named_as_by_diff(const struct probe_file *files, enum probe_kind kind,
                                     const struct combination *combination)
 {
-    struct answer answers[3] = {{.file = files, .is_length = true, .length_seconds = 1e9}};
+    struct answer answers[2] = {0};
     struct judgement judgement;
     struct evidence list;
     struct failure failure;
@@ -261,12 +261,13 @@ static void expect_named_as_by_diff(const struct probe_file *files, enum probe_k
 
     combination_add_names(names, combination);
     open_list(&list, &files[kind], combination);
-    EXPECT(answers_of_evidence(&answers[1], &files[kind], &list) == 1);
+    EXPECT(answers_of_evidence(answers, &files[kind], &list) == 1);
+    answers[1] = (struct answer){.file = files, .is_length = true, .length_seconds = 1e9};
     EXPECT(judgement_make(&judgement, answers, 2));
     EXPECT(diff_make(&diff, &files[kind].song, &list, evidence_usual_within(&list), ENDS_AS_WRITTEN,
                      NULL, &failure));
 
-    const struct answer_report *report = &judgement.reports[1];
+    const struct answer_report *report = &judgement.reports[0];
 
     EXPECT_THAT(diff.explanation_count > 0 || combination->count > 1, "%s", text_string(names));
     EXPECT_THAT(diff.explanation_count == 0 || report->is_explained ||
