@@ -66,7 +66,6 @@ struct explanation {
 };
 
 struct diff {
-    struct progress progress; /* of the step in hand, while it is made */
     const struct evidence *evidence;
     double latency_seconds; /* of audio; it has been taken off B's times */
 
@@ -122,6 +121,8 @@ struct diff {
     /* Those that the notes could tell from `correct`, which is first. */
     struct rendition *suspects[MOST_FITS];
     size_t suspect_count;
+
+    struct progress progress; /* of the step in hand, while it is made */
 
     /* These hold the renditions of A. */
     struct survey survey;

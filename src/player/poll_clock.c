@@ -63,8 +63,9 @@ bool poll_clock_open(struct poll_clock *clock, const struct tempo_clock *tempo_c
 
     *clock =
         (struct poll_clock){.tempo_clock = tempo_clock, .first_blocks = song_first_blocks(song)};
-    if (clock->first_blocks)
-        clock->leaders = calloc(clock->first_blocks[song->track_count] + 1, sizeof *clock->leaders);
+    if (!clock->first_blocks)
+        return false;
+    clock->leaders = calloc(clock->first_blocks[song->track_count] + 1, sizeof *clock->leaders);
     for (size_t i = 0; clock->leaders && i < song->track_count; i++) {
         const struct track *track = &song->tracks[i];
         struct poll_leader *leaders = &clock->leaders[clock->first_blocks[i]];
