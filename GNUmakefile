@@ -151,7 +151,7 @@ deb: ## Make a Debian package in build/
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 NOT_FOUND = $(filter-out $(FOUND),$(ALL_OPTIONAL_LIBRARIES))
 IN_SANITIZED = BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE) -DSANITIZED' WERROR=
-THREADED_SUITES := player/survey tui system base/buffer base/progress check/checker cli/batches player/survey port/ring
+THREADED_SUITES := tui system base/buffer base/progress check/checker cli/batches player/survey port/ring
 
 .PHONY: test test-plain test-sanitized test-threads fixtures
 test: | $(filter setup,$(MAKECMDGOALS)) ## Run the tests, as built and again under ASan and UBSan
