@@ -254,3 +254,19 @@ TEST(ticks_are_counted_and_found_as_in_a_plain_loop)
     ck_assert_uint_eq(event_ticks_after(ticks, song->end_tick), UINT64_MAX);
     ck_assert_uint_eq(event_ticks_at(ticks, count), UINT64_MAX);
 }
+
+/* The first gap makes it 3 ms late, and its speed has made that up by the end. */
+TEST(a_drift_that_comes_and_goes_between_two_tempos_is_found)
+{
+    struct survey *survey =
+        survey_of(song_from("header 0 960; track; 0 tempo 400000; 52 program 1 0; 147 end"));
+    const struct combination pair =
+        combination_with(combination_of(player_find("tempo-late")), player_find("44100-at-48000"));
+    struct player_report report;
+
+    ck_assert(rendition_open_combination(&report.rendition, &pair, &survey->passes, NULL));
+    ck_assert(player_report_measure(&report, NULL));
+    ck_assert_uint_eq(report.first_tick, 52);
+    ck_assert(!is_noticeable(report.drift_seconds));
+    rendition_close(&report.rendition);
+}

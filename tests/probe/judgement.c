@@ -248,7 +248,7 @@ static bool diff_names_one_of(const struct diff *diff, const struct answer_repor
 }
 
 /* Beside it stands a length that nothing gives, so that no player fits the whole. Oversleeping is
- * never tried with another mistake, so for such a pair any name will do. */
+ * never tried with another mistake, so for such a pair any name will do, or a steady speed. */
 static void expect_named_as_by_diff(const struct probe_file *files, enum probe_kind kind,
                                     const struct combination *combination)
 {
@@ -272,7 +272,8 @@ static void expect_named_as_by_diff(const struct probe_file *files, enum probe_k
     EXPECT_THAT(diff.explanation_count > 0 || combination->count > 1, "%s", text_string(names));
     EXPECT_THAT(diff.explanation_count == 0 || report->is_explained ||
                     diff_names_one_of(&diff, report) ||
-                    (report->own_fit_count > 0 && combination_is_fitted(combination)),
+                    (combination->count > 1 && combination_is_fitted(combination) &&
+                     (report->own_fit_count > 0 || report->is_steady)),
                 "%s on %s.mid", text_string(names), files[kind].name);
     diff_free(&diff);
     evidence_close(&list);
