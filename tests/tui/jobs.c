@@ -109,16 +109,15 @@ TEST_EACH(closing_during_a_job_ends_it, jobs)
     ck_assert_uint_ne(app_song(&rig->app)->time.tempo.division.ticks_per_quarter, 6);
 }
 
-TEST(esc_at_the_last_moment_still_drops_a_repair)
+TEST(esc_while_the_result_is_compared_drops_it_too)
 {
-    struct rig *rig = open_song();
+    struct rig *rig = open_for_any_job();
 
-    rig_hold_jobs(rig, 100);
-    rig_type(rig, ":fix --division 48\r");
-    EXPECT_SHOWN(rig, "Repairing 100%");
-    rig_type(rig, "\033");
+    rig_hold_jobs(rig, 51);
+    rig_type(rig, ":fix --division 12\r\033");
     rig_release_jobs(rig);
-    EXPECT_SHOWN(rig, "96 ticks/quarter");
+    EXPECT_SHOWN(rig, "Not repaired: stopped");
+    EXPECT_SHOWN(rig, "48 ticks/quarter");
 }
 
 TEST(b_is_read_again_by_a_job)
