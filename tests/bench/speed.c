@@ -227,7 +227,6 @@ int main(int argc, char **argv)
 
     bench_small(argv[2]);
     bench_shape(argv[2], "tempos", (struct song_shape){1000000, 16, 300000});
-    bench_shape(argv[2], "many-tracks", (struct song_shape){10000000, 511, 100});
     bench_shape(argv[2], "tracks", (struct song_shape){10000000, 65534, 100});
     bench_awkward(argv[2]);
     bench_huge(argv[2], big);
