@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "check/meter_checks.h"
 #include "check/tempo_checks.h"
+#include "time/grid.h"
 
 bool edits_change_maps(const struct edit_list *edits)
 {
@@ -39,8 +40,7 @@ static bool find_tick(const struct new_maps *maps, const struct edit *edit, uint
     if (!place_locate(&edit->place, &maps->time, last_tick, &position, &reason))
         return refuse(maps, edit, reason.message);
     *tick = tick_key(ratio_round(position.tick));
-    return *tick <= last_tick || edit->is_cure ||
-           refuse(maps, edit, "that is after the end of the song");
+    return *tick <= maps->end_tick || refuse(maps, edit, "that is after the end of the song");
 }
 
 static bool remember(struct new_maps *maps, struct setting setting)
@@ -56,15 +56,24 @@ static bool put_signature(struct new_maps *maps, struct setting *setting, uint64
            new_maps_rebuild(maps);
 }
 
-/* The meter of a song with a pickup starts after it. */
-static bool set_signature(struct new_maps *maps, const struct edit *edit, uint64_t last_tick)
+/* Those for the start, and cures, are set before a pickup. The others count their bars with it. */
+static bool set_signatures(struct new_maps *maps, const struct edit_list *edits, uint64_t last_tick,
+                           bool is_before_pickup)
 {
-    struct setting setting = {edit, MAP_SIGNATURE, .event.signature = edit->signature};
-    uint64_t tick = 0;
+    for (size_t i = 0; i < edits->count; i++) {
+        const struct edit *edit = &edits->items[i];
+        struct setting setting = {edit, MAP_SIGNATURE, .event.signature = edit->signature};
+        const bool is_for_start = place_is_start(&edit->place);
+        uint64_t tick = maps->pickup_end_tick;
 
-    return find_tick(maps, edit, last_tick, &tick) &&
-           put_signature(maps, &setting, tick == 0 ? maps->pickup_end_tick : tick) &&
-           remember(maps, setting);
+        if (edit->kind != EDIT_SIGNATURE || is_before_pickup != (is_for_start || edit->is_cure))
+            continue;
+        if (!(is_for_start || find_tick(maps, edit, last_tick, &tick)) ||
+            !put_signature(maps, &setting, tick == 0 ? maps->pickup_end_tick : tick) ||
+            !remember(maps, setting))
+            return false;
+    }
+    return true;
 }
 
 static struct ratio quarter_at(const struct new_maps *maps, uint64_t tick)
@@ -134,37 +143,54 @@ static bool put_pickup(struct new_maps *maps, uint64_t last_tick)
            new_maps_replace(maps, MAP_SIGNATURE, meter, meter.tick) && new_maps_rebuild(maps);
 }
 
+/* Whether the first note already lies within a pickup's length before a bar line. */
+static bool starts_with_upbeat(const struct new_maps *maps, struct ratio quarters)
+{
+    const struct time_map *time = &maps->time;
+    const struct position note =
+        position_at_tick(time, retime(&maps->retiming, maps->work->song->first_note_tick));
+    const struct position line = grid_line(time, GRID_BAR, grid_ceiling(time, GRID_BAR, &note));
+
+    return position_compare(&note, &line) < 0 && ratio_compare(line.quarter, quarters) >= 0 &&
+           ratio_compare(ratio_subtract(line.quarter, note.quarter), quarters) <= 0;
+}
+
+/* If the silence before such an upbeat is to be cut, the bar lines are right as they are. */
 static bool set_pickup(struct new_maps *maps, const struct edit *edit, uint64_t last_tick)
 {
+    const struct ratio quarters = signature_bar_quarters(edit->signature);
+
     maps->pickup = edit;
+    if (!remember(maps, (struct setting){edit, MAP_SIGNATURE, .event.signature = edit->signature}))
+        return false;
+    if (edit_list_find(maps->work->edits, EDIT_TRIM_START) && starts_with_upbeat(maps, quarters)) {
+        maps->pickup_end_tick =
+            tick_key(ratio_floor(tempo_map_tick_at_quarter(&maps->time.tempo, quarters)));
+        return true;
+    }
     move_later_signatures(maps, meter_map_signature(&maps->time.meter, maps->pickup_end_tick));
-    return put_pickup(maps, last_tick) &&
-           remember(maps,
-                    (struct setting){edit, MAP_SIGNATURE, .event.signature = edit->signature});
+    return put_pickup(maps, last_tick);
 }
 
 bool map_edits_set_meter(struct new_maps *maps, const struct edit_list *edits, uint64_t last_tick)
 {
+    const struct edit *pickup = edit_list_find(edits, EDIT_PICKUP);
     const struct song song = new_maps_song(maps);
-    bool is_set = true;
 
-    if (!maps->pickup && edit_list_find(edits, EDIT_PICKUP) && song_has_pickup(&song))
+    /* Then the meter of the start is that after the pickup. New beats make one of any lead-in. */
+    if (!maps->pickup && (pickup || maps->retiming.moves.count > 0) && song_has_pickup(&song))
         maps->pickup_end_tick = maps->time.meter.changes.items[1].tick;
-    for (size_t i = 0; i < edits->count && is_set; i++) {
-        if (edits->items[i].kind == EDIT_SIGNATURE)
-            is_set = set_signature(maps, &edits->items[i], last_tick);
-        else if (edits->items[i].kind == EDIT_PICKUP)
-            is_set = set_pickup(maps, &edits->items[i], last_tick);
-    }
-    return is_set;
+    return set_signatures(maps, edits, last_tick, true) &&
+           (!pickup || set_pickup(maps, pickup, last_tick)) &&
+           set_signatures(maps, edits, last_tick, false);
 }
 
 bool map_edits_start_meter_at(struct new_maps *maps, uint64_t start_tick)
 {
-    const uint64_t old_tick = maps->pickup_end_tick;
     struct setting *last = NULL;
 
-    maps->pickup_end_tick += start_tick;
+    maps->pickup_end_tick =
+        maps->pickup ? maps->pickup_end_tick + start_tick : MAX(maps->pickup_end_tick, start_tick);
     for (size_t i = 0; i < maps->settings.count; i++) {
         struct setting *setting = &maps->settings.items[i];
 
@@ -172,7 +198,7 @@ bool map_edits_start_meter_at(struct new_maps *maps, uint64_t start_tick)
             (!last || setting->event.tick >= last->event.tick))
             last = setting;
     }
-    if (!last || last->event.tick != old_tick)
+    if (!last || !place_is_start(&last->edit->place))
         return true;
     last->event.tick = maps->pickup_end_tick;
     return signature_same_meter(last->event.signature,

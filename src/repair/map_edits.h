@@ -5,7 +5,7 @@
 
 bool edits_change_maps(const struct edit_list *edits);
 
-/* In both, a user may name no place after `last_tick`. `start_tick` is where the song will start
+/* In both, `last_tick` is the place `end`. `start_tick` is where the song will start
  * once its first bars are cut: what is set at the start holds there too. */
 bool map_edits_set_meter(struct new_maps *maps, const struct edit_list *edits, uint64_t last_tick);
 bool map_edits_set_tempos(struct new_maps *maps, const struct edit_list *edits, uint64_t last_tick,

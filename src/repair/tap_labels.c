@@ -95,7 +95,7 @@ static bool says_downbeat(struct cell label, size_t index)
 
     return (cell_is(start, "db") &&
             !(label.start[0] == 'D' && label.start[1] == 'b' && is_digit(label.start[2]))) ||
-           cell_is_among(label, index == CELL_LABEL ? "downbeat down true yes" : "downbeat down");
+           cell_is_among(label, index == CELL_LABEL ? "downbeat down true yes x" : "downbeat down");
 }
 
 static bool is_downbeat(const struct time_table *table, const struct label_column *column,

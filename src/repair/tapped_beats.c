@@ -3,10 +3,11 @@
 #include <math.h>
 
 /* Of a beat: how far a tap may be from the one that it is meant for. */
-#define NEAR_BEATS 0.1
+#define NEAR_BEATS 0.25
 
 enum {
-    QUARTER_POWER = 2
+    QUARTER_POWER = 2,
+    TAPS_PER_STRAY = 10
 };
 
 /* Bars of one kind, from a tap on. Taps are counted from 0, and go on past the last. */
@@ -33,6 +34,13 @@ static double felt_quarters(struct signature signature)
 {
     return signature_of(signature.numerator, signature.denominator_power).clocks_per_click /
            (double)CLOCKS_PER_QUARTER;
+}
+
+/* Whether it may be counted in threes, as 3/8 and 6/4 are besides 6/8. */
+static bool may_be_dotted(struct signature signature)
+{
+    return signature.numerator % 3 == 0 &&
+           (signature.numerator > 3 || signature.denominator_power > QUARTER_POWER);
 }
 
 static struct position position_at(const struct song *song, double seconds)
@@ -71,6 +79,7 @@ static void count_bars(struct tapping *tapping, size_t downbeat)
         const size_t count = next - downbeat;
         const struct signature stated = position_after(tapping, downbeat).signature;
         const bool fits = count == stated.numerator ||
+                          (may_be_dotted(stated) && 3 * count == stated.numerator) ||
                           (double)count * felt_quarters(stated) == bar_quarters(stated);
         const struct signature signature =
             fits ? stated : signature_of((uint8_t)MIN(count, UINT8_MAX), QUARTER_POWER);
@@ -82,26 +91,34 @@ static void count_bars(struct tapping *tapping, size_t downbeat)
 
 static bool taps_follow_file(const struct tapping *tapping, double quarters_per_tap)
 {
+    size_t strays = 0;
+
     for (size_t i = 1; i < tapping->taps->count; i++) {
         const struct ratio quarters =
             ratio_subtract(position_at(tapping->song, tapping->taps->items[i].seconds).quarter,
                            position_at(tapping->song, tapping->taps->items->seconds).quarter);
 
-        if (fabs(ratio_approximate(quarters) / quarters_per_tap - (double)i) > NEAR_BEATS)
-            return false;
+        strays += fabs(ratio_approximate(quarters) / quarters_per_tap - (double)i) > NEAR_BEATS;
     }
-    return true;
+    return strays * TAPS_PER_STRAY < tapping->taps->count;
 }
 
-/* Taps are felt beats, unless all of them lie on the file's own quarters or written beats. Then
- * this gives their length, and otherwise 0. */
+/* Taps are felt beats, unless they keep to the file's own quarters, or its written or dotted beats.
+ * Then this gives their length, and otherwise 0. */
 static double steady_quarters_per_tap(const struct tapping *tapping, struct signature signature)
 {
     const double written = ratio_approximate(signature_beat_quarters(signature));
 
     if (taps_follow_file(tapping, 1))
         return 1;
-    return taps_follow_file(tapping, written) ? written : 0;
+    if (taps_follow_file(tapping, written))
+        return written;
+
+    /* In 6/8 that is the felt beat, which a later meter may not share. */
+    return may_be_dotted(signature) && felt_quarters(signature) != 3 * written &&
+                   taps_follow_file(tapping, 3 * written)
+               ? 3 * written
+               : 0;
 }
 
 static double tap_at(const struct tap_list *taps, double seconds)
@@ -129,25 +146,48 @@ static double tap_of_change(const struct tapping *tapping, const struct meter_ch
     return last->tap + fmax(1, round((tap - last->tap) / step)) * step;
 }
 
-static void keep_signatures(struct tapping *tapping, size_t downbeat)
+/* Bars of one beat to the end are how some programs write music that has no bars. */
+static struct signature stated_signature(const struct meter_map *meter, size_t index)
+{
+    const struct signature signature = meter->changes.items[index].signature;
+
+    return signature.numerator == 1 && index + 1 == meter->changes.count ? DEFAULT_SIGNATURE
+                                                                         : signature;
+}
+
+static size_t change_after(const struct tapping *tapping, size_t tap)
+{
+    const struct position position = position_after(tapping, tap);
+
+    return ARRAY_COUNT_BEFORE(&tapping->song->time.meter.changes,
+                              position_next_tick(&position) + 1);
+}
+
+/* Past the last tap its tempo holds, and so a tap there is as long as that one. */
+static void keep_later_signatures(struct tapping *tapping, size_t first, double steady)
 {
     const struct meter_map *meter = &tapping->song->time.meter;
-    const struct position start = position_after(tapping, downbeat);
-    const size_t first = ARRAY_COUNT_BEFORE(&meter->changes, position_next_tick(&start) + 1) - 1;
-    const double steady = steady_quarters_per_tap(tapping, meter->changes.items[first].signature);
 
     for (size_t i = first; i < meter->changes.count && !tapping->is_out_of_memory; i++) {
-        const struct meter_change *change = &meter->changes.items[i];
+        struct passage passage = {tap_of_change(tapping, &meter->changes.items[i]),
+                                  stated_signature(meter, i),
+                                  ARRAY_LAST(&tapping->passages)->quarters_per_tap};
 
-        /* Bars of one beat to the end are how some programs write music that has no bars. */
-        const struct signature signature =
-            change->signature.numerator == 1 && i + 1 == meter->changes.count ? DEFAULT_SIGNATURE
-                                                                              : change->signature;
-
-        add_passage(tapping,
-                    (struct passage){i == first ? (double)downbeat : tap_of_change(tapping, change),
-                                     signature, steady > 0 ? steady : felt_quarters(signature)});
+        if (steady == 0 && passage.tap + 1 < (double)tapping->taps->count)
+            passage.quarters_per_tap = felt_quarters(passage.signature);
+        add_passage(tapping, passage);
     }
+}
+
+static void keep_signatures(struct tapping *tapping, size_t downbeat)
+{
+    const size_t next = change_after(tapping, downbeat);
+    const struct signature signature = stated_signature(&tapping->song->time.meter, next - 1);
+    const double steady = steady_quarters_per_tap(tapping, signature);
+
+    add_passage(tapping, (struct passage){(double)downbeat, signature,
+                                          steady > 0 ? steady : felt_quarters(signature)});
+    keep_later_signatures(tapping, next, steady);
 }
 
 static void pin_taps(struct beat_maps *maps, const struct tapping *tapping)
@@ -180,6 +220,8 @@ void tapped_beats_plan(struct beat_maps *maps, const struct tap_list *taps, cons
         count_bars(&tapping, downbeat);
     if (tapping.passages.count == 0)
         keep_signatures(&tapping, downbeat);
+    else
+        keep_later_signatures(&tapping, change_after(&tapping, taps->count - 1), 0);
     maps->is_out_of_memory |= tapping.is_out_of_memory;
     if (tapping.passages.items) {
         pin_taps(maps, &tapping);

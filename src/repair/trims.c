@@ -55,7 +55,7 @@ bool silences_find(struct silences *silences, const struct new_maps *maps)
 /* A pickup that was declared is no bar to be dropped: it moves on by whole bars. */
 static struct tick_span bars_to_cut(const struct new_maps *maps, struct tick_span silence)
 {
-    const uint64_t kept_ticks = silence.start_tick == 0 ? maps->pickup_end_tick : 0;
+    const uint64_t kept_ticks = silence.start_tick == 0 && maps->pickup ? maps->pickup_end_tick : 0;
     struct tick_span bars = whole_bars_within(
         &maps->time, (struct tick_span){retime(&maps->retiming, silence.start_tick),
                                         retime(&maps->retiming, silence.end_tick) + kept_ticks});

@@ -5,6 +5,15 @@
 #include "base/number.h"
 #include "time/grid.h"
 
+bool place_is_start(const struct place *place)
+{
+    if (place->kind == PLACE_BAR)
+        return place->bar.bar == 1 && place->bar.beat == 1 && place->bar.ticks.numerator == 0;
+    return place->kind == PLACE_START ||
+           (place->kind >= PLACE_TICK && place->kind <= PLACE_SAMPLE &&
+            place->amount.numerator == 0);
+}
+
 static int128 first_beat_of(const struct time_map *map, int128 bar_index)
 {
     return meter_map_locate(&map->meter, meter_map_bar_start(&map->meter, bar_index)).beat_index;

@@ -37,6 +37,9 @@ static inline struct place place_at_tick(uint64_t tick)
     return (struct place){.kind = PLACE_TICK, .amount = ratio_whole(tick)};
 }
 
+/* Such as `start`, `bar=1` or `tick=0`, in any song. */
+bool place_is_start(const struct place *place);
+
 /* It fails if the maps have no such place, such as beat 5 of a bar of four. */
 bool place_locate(const struct place *place, const struct time_map *map, uint64_t end_tick,
                   struct position *position, struct failure *failure);

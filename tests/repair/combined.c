@@ -39,7 +39,7 @@ static struct sketch random_sketch(struct random *random)
     text_format(source, "%u signature 5/4; %u tempo %u; track;", change, change + DIVISION,
                 random_one_in(random, 3) ? 110 : 450000);
     text_format(source, "%u repeat %u 96 note 1 60..67 80 90; %u note 1 %d 80 90;",
-                start + (unsigned)random_below(random, 2) * DIVISION, 6 * beats + 4, marked,
+                start + (unsigned)random_below(random, beats) * DIVISION, 6 * beats + 4, marked,
                 MARKED_KEY);
     text_format(source, "%u repeat 7 96 note 1 60..67 80 90; %u end", resumed,
                 resumed + 7 * DIVISION + (unsigned)random_below(random, 3) * 1000);

@@ -169,6 +169,12 @@ static const struct {
     {METER("0 signature 6/8"), 0.75, 30, 2},
     {METER("0 signature 6/8"), 0.25, 88, 6},
     {METER("0 signature 2/2"), 1, 22},
+    {METER("0 signature 3/8"), 0.75, 30},
+    {METER("0 signature 3/8"), 0.75, 30, 1},
+    {METER("0 signature 6/4"), 1.5, 15},
+    {METER("0 signature 6/4"), 1.5, 15, 2},
+    {METER("0 signature 4/4; 7680 signature 6/8; 10560 signature 2/2"), 0.5, 9, 4},
+    {METER("0 signature 6/8; 5760 signature 3/4; 11520 signature 2/2"), 0.75, 4},
     {METER("0 signature 2/2"), 0.5, 44},
 };
 
@@ -191,6 +197,28 @@ TEST(taps_at_another_tempo_are_felt_beats_and_keep_each_signature)
     ck_assert_uint_eq(at_seconds(fixed, 17.5 * 0.7).signature.numerator, 6);
     ck_assert_uint_eq(at_seconds(fixed, 18.5 * 0.7).signature.numerator, 3);
     expect_beat(fixed, 20 * 0.7, 3);
+}
+
+TEST(one_late_tap_does_not_double_the_tempo)
+{
+    struct text *times = test_text();
+
+    for (unsigned i = 0; i < 40; i++)
+        text_format(times, "%.3f\n", 0.5 * i + (i == 20 ? 0.15 : 0));
+
+    const struct song *fixed =
+        moved_by(song_from(METER("0 signature 2/2")), labels(text_string(times)));
+
+    ck_assert_uint_eq(at_seconds(fixed, 1).us_per_quarter, 500000);
+}
+
+TEST(a_signature_for_the_start_follows_the_lead_in_of_new_beats)
+{
+    const struct song *fixed = repaired(
+        song_from(PLAYED), test_format("%s --signature start@3/4", labels("0.6\n1.2\n1.8\n")));
+
+    expect_beat(fixed, 0.6, 1);
+    expect_beat(fixed, 2.4, 1);
 }
 
 TEST(a_tapped_track_gives_the_beats)

@@ -128,6 +128,12 @@ static const struct {
      "header 1 48; track;" STATED},
     {TRACK STATED "0 control 1 7 0; raw 80 05 B0 07 01", "",
      TRACK STATED "0 control 1 7 0; 5 control 1 7 1"},
+    {TRACK STATED "1056 note 1 C4 80 960; 1536 signature 3/4", "--trim-start --pickup 1/4",
+     TRACK "0 tempo 500000; 0 signature 1/4; 0 note 1 C4 80 960; 96 signature 4/4;"
+           "480 signature 3/4"},
+    {TRACK STATED "999 end", "--signature bar=3@3/4 --pickup 1/4 --tempo bar=3@100",
+     TRACK "0 tempo 500000; 0 signature 1/4; 96 signature 4/4; 480 tempo 600000;"
+           "480 signature 3/4; 999 end"},
     {TRACK STATED "9000 end", "--trim", TRACK STATED "9000 end"},
     {TRACK STATED "2000 end", "--signature bar=1@3/4 --signature bar=3@6/8 --signature bar=4@2/2",
      TRACK "0 tempo 500000; 0 signature 3/4; 576 signature 6/8 click=36;"
@@ -189,6 +195,7 @@ static const struct {
     {TRACK STATED "9 tempo 400000", "--bake-tempo", "by at most 2.604 ms\n"},
     {"header 2 96; track; track; 0 note 1 C4 80 96; 192 end", "--trim", "in sequence 2\n"},
     {TRACK STATED, "--tempo 90 --tempo 100", "leave out the tempo '90'"},
+    {TRACK STATED "0 note 1 C4 80 96; 999 end", "--trim --tempo bar=2@70", "leave out the tempo"},
 };
 
 TEST_EACH(every_change_is_listed, summaries)
