@@ -73,7 +73,8 @@ static void exercise_notes_and_steps(const struct song *song)
     for (enum step_unit unit = 0; unit < STEP_UNIT_COUNT; unit++)
         stepper_step(&stepper, unit, 2);
 
-    const struct position back = stepper_behind(&stepper, (enum step_unit)(notes % STEP_UNIT_COUNT), 1);
+    const struct position back =
+        stepper_behind(&stepper, (enum step_unit)(notes % STEP_UNIT_COUNT), 1);
 
     stepper_jump(&stepper, &back);
     stepper_step(&stepper, STEP_EVENT, UINT32_MAX);

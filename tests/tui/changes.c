@@ -2,6 +2,7 @@
 
 #include "support/program.h"
 #include "support/scratch.h"
+#include "support/wire.h"
 #include "tui/rig.h"
 
 #define SONG                                                                                       \
@@ -40,6 +41,14 @@ TEST_EACH(the_playhead_and_a_breakpoint_stay_on_their_notes, fixes)
     rig_type(rig, "cu");
     EXPECT_NOT_SHOWN(rig, "change]");
     EXPECT_SHOWN(rig, "tick 1344 ");
+}
+
+TEST(a_pipe_is_not_written_to)
+{
+    struct rig *rig = rig_open(DEMO);
+
+    rig_type(rig, test_format(":w! %s\r", scratch_fifo("pipe")));
+    EXPECT_SHOWN(rig, "only files");
 }
 
 TEST(undo_and_redo_walk_the_versions)

@@ -325,6 +325,25 @@ TEST(a_faulty_player_is_sent_as_play_sends_it)
     expect_as_play(wired, plan, 0);
 }
 
+TEST_SEEDS(pausing_a_faulty_player_loses_no_note_and_doubles_none, 6)
+{
+    struct queueing_rig *wired =
+        open_queueing("header 0 480; track; 0 tempo 400000; 0 repeat 60 7 note 1 30..89 80 3");
+    unsigned next_key = 30;
+
+    app_choose_player(&wired->rig->app,
+                      rendition_of(app_song(&wired->rig->app), "ignores-tempo")->player);
+    rig_type(wired->rig, " ");
+    pass_ms(wired, (int64_t)random_between(random, 100, 300));
+    rig_type(wired->rig, random_one_in(random, 2) ? "  " : "+");
+    pass_ms(wired, 1000);
+    for (size_t i = 0; i < wired->log.sent.count; i++) {
+        if (wired->log.sent.items[i].message.bytes[0] == STATUS_NOTE_ON)
+            ck_assert_uint_eq(wired->log.sent.items[i].message.bytes[1], next_key++);
+    }
+    ck_assert_uint_eq(next_key, 90);
+}
+
 TEST(a_faulty_player_stops_at_a_breakpoint)
 {
     struct queueing_rig *wired = open_queueing(SONG);

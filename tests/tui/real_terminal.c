@@ -159,12 +159,15 @@ TEST(a_signal_leaves_the_command_for_unwritten_changes)
     tmux_await("midiscope fix " WORKED_EXAMPLE " --division 48 -o");
 }
 
-TEST(a_write_that_never_ends_holds_up_neither_keys_nor_a_signal)
+/* A pipe that nobody writes to stands for a drive that hangs. */
+TEST(a_job_that_never_ends_holds_up_neither_keys_nor_a_signal)
 {
-    const pid_t id = start_midiscope();
+    const char *song = scratch_song("song.mid", "header 0 96; track; 999 end");
+    const pid_t id = start_with(song);
 
-    tmux("send-keys", test_format(":w %s", scratch_fifo("unread")), "Enter", "]");
-    EXPECT_CONTAINS(tmux_await("tick 384  clock 96"), "Writing");
+    ck_assert_int_eq(rename(scratch_fifo("pipe"), song), 0);
+    tmux("send-keys", "r", "]");
+    EXPECT_CONTAINS(tmux_await("tick 384  clock 96"), "Reloading");
     kill(id, SIGTERM);
     tmux_await("ready>");
     expect_terminal_restored();

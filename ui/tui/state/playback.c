@@ -181,6 +181,20 @@ static void watch_for_breakpoint(struct app *app)
     }
 }
 
+/* Going on from the next clock would pass over a faulty player's events before it. These may come
+ * out of order, and the playhead never goes back for them. */
+static void mark_unsent_event(struct mark *mark, const struct schedule *schedule,
+                              const struct position *earliest)
+{
+    if (!schedule->plan.rendition || !schedule->is_left[DUE_EVENT] ||
+        schedule->event.tick >= position_next_tick(&mark->next))
+        return;
+    mark->next = schedule->event.tick < position_next_tick(earliest)
+                     ? *earliest
+                     : position_at_tick(&schedule->song->time, schedule->event.tick);
+    mark->next_ns = schedule_due_ns(schedule, DUE_EVENT);
+}
+
 static void leave_mark(struct app *app, enum sent sent)
 {
     struct playback *playback = &app->playback;
@@ -199,6 +213,8 @@ static void leave_mark(struct app *app, enum sent sent)
         watch_for_breakpoint(app);
         mark.next = schedule->positions[schedule_next_in_order(schedule)];
         mark.next_ns = schedule_due_ns(schedule, schedule_next_in_order(schedule));
+        mark_unsent_event(&mark, schedule,
+                          sent == SENT_LAP_END ? &schedule->lap_from : &last_mark(playback)->next);
     }
     if ((playback->marks.count > 0 && last_mark(playback)->at_ns == mark.at_ns) ||
         !ARRAY_PUSH(&playback->marks, mark))

@@ -62,8 +62,8 @@ struct worker {
 
 bool worker_open(struct worker *worker, struct failure *failure);
 
-/* Stops all jobs; it may be called twice. False if one does not answer, as when it waits to write
- * to a pipe that nobody reads: what that job reads must then not be freed. */
+/* Stops all jobs; it may be called twice. False if one does not answer, as when a network drive
+ * hangs: what that job reads must then not be freed. */
 bool worker_close(struct app *app);
 
 /* Adds a zeroed job of `size` bytes, which the caller fills in before the next worker_advance.

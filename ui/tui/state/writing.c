@@ -260,6 +260,11 @@ static bool read_target(const struct app *app, const char *words, struct text *p
 static bool may_write(const struct app *app, const char *path, bool may_replace,
                       struct failure *failure)
 {
+    struct stat status;
+
+    /* Esc could not stop the wait for a reader. */
+    if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))
+        return FAIL(failure, "%.250s is a pipe; :w writes only files", path);
     if (save_is_allowed(&(struct save_target){path, app->path, true}, failure) &&
         edits_allow_saving(&app->writing.asked_edits, path, failure) &&
         save_is_allowed(&(struct save_target){path, app->other.path, may_replace}, failure))
