@@ -8,10 +8,12 @@
 
 #ifdef __linux__
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #endif
 
 enum {
-    HUGE_PAGE_BYTES = 2 << 20
+    HUGE_PAGE_BYTES = 2 << 20,
+    BACKGROUND_NICENESS = 10
 };
 
 size_t machine_count_processors(void)
@@ -43,5 +45,14 @@ void machine_prefer_exact_waking(void)
 #ifdef __linux__
     if (!wants_plain_posix())
         prctl(PR_SET_TIMERSLACK, 1UL);
+#endif
+}
+
+/* Elsewhere the niceness belongs to the whole process. */
+void machine_prefer_other_threads(void)
+{
+#ifdef __linux__
+    if (!wants_plain_posix())
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + BACKGROUND_NICENESS);
 #endif
 }

@@ -13,3 +13,6 @@ void machine_prefer_huge_pages(uint8_t *bytes, size_t size);
 
 /* Linux would otherwise wake this thread up to 50 microseconds late, to save power. */
 void machine_prefer_exact_waking(void);
+
+/* Lets other threads go before this one, and before those that it starts. */
+void machine_prefer_other_threads(void);

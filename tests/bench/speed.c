@@ -118,15 +118,19 @@ struct scaling {
 };
 
 /* It holds the song, the new tracks and the new file. */
-static void show_fixes(struct subject subject)
+static void show_fixes(struct subject subject, const char *directory)
 {
+    char copy[sizeof subject.path];
+
+    snprintf(copy, sizeof copy, "%s/fixed.mid", directory);
+
+    const char *const *plain = WORDS(program, "fix", subject.path, "-o", copy, "--force");
+    const char *const *with_tempo =
+        WORDS(program, "fix", subject.path, "-o", copy, "--force", "--tempo", "bar=9@93");
+
     subject.most_mebibytes += 2 * subject.mebibytes;
-    show(&subject, "fix",
-         measure_command(WORDS(program, "fix", subject.path, "-o", "-"), QUICK_RUNS), 2);
-    show(&subject, "fix --tempo",
-         measure_command(WORDS(program, "fix", subject.path, "-o", "-", "--tempo", "bar=9@93"),
-                         QUICK_RUNS),
-         2);
+    show(&subject, "fix", measure_command(plain, QUICK_RUNS), 2);
+    show(&subject, "fix --tempo", measure_command(with_tempo, QUICK_RUNS), 2);
 }
 
 static struct scaling bench_big(const char *directory)
@@ -141,7 +145,7 @@ static struct scaling bench_big(const char *directory)
     show(&big, "events, one bar", measure_command(one_bar, QUICK_RUNS), 20);
     show_command(&big, "midicsv", QUICK_RUNS, 6);
     scaling.check_ms = show_command(&big, "check", QUICK_RUNS, 4);
-    show_fixes(big);
+    show_fixes(big, directory);
     show(&big, "events --json",
          measure_command(WORDS(program, "events", "--json", big.path), SLOW_RUNS), 0.5);
     show(&big, "notes --csv",

@@ -4,6 +4,7 @@
 
 #include "base/monotonic.h"
 #include "base/parallel.h"
+#include "system/machine.h"
 #include "system/wait.h"
 #include "tui/state/app.h"
 
@@ -29,6 +30,7 @@ static void *run_job(void *context)
     struct job *job = context;
     const struct progress progress = {.report = note_progress, .context = job};
 
+    machine_prefer_other_threads();
     job->has_succeeded = (progress_report(&progress, 0, 1) || FAIL_STOPPED(&job->failure)) &&
                          job->ops->run(job, &progress);
     job->has_ended = true;
