@@ -6,7 +6,7 @@ const char *const diff_kind_names[DIFF_KIND_COUNT] = {
     [DIFF_OFFSET] = "offset",       [DIFF_RATIO] = "ratio",
     [DIFF_ROUNDING] = "rounding",   [DIFF_TEMPO_CHANGE] = "tempo-change",
     [DIFF_MOVED] = "moved",         [DIFF_IRREGULAR] = "irregular",
-    [DIFF_UNRELATED] = "unrelated",
+    [DIFF_UNRELATED] = "unrelated", [DIFF_JUMP] = "jump",
 };
 
 /* More than a double can be out by, at any time in either song. */
@@ -31,7 +31,7 @@ static bool compare(struct diff *diff, const struct progress *progress)
                    (!diff_has_any_end(diff) || diff_untangle_singles(diff, forecast)) &&
                    reach_percent(diff, progress, 60) && diff_pair_ends(diff) &&
                    diff_goes_on(diff) && diff_measure(diff) && reach_percent(diff, progress, 70) &&
-                   diff_compare_heard(diff) && diff_goes_on(diff);
+                   diff_compare_heard(diff) && diff_compare_endings(diff) && diff_goes_on(diff);
 
     if (is_made) {
         diff_compare_bars(diff);

@@ -22,7 +22,8 @@ enum diff_kind {
     DIFF_RATIO,
     DIFF_ROUNDING,
     DIFF_TEMPO_CHANGE, /* a drift starts at a change of tempo or meter */
-    DIFF_MOVED,        /* a few notes stray from the rest */
+    DIFF_JUMP,         /* in time, and then early or late by one amount */
+    DIFF_MOVED,        /* a few notes, or those of one track, stray from the rest */
     DIFF_IRREGULAR,
     DIFF_UNRELATED,
     DIFF_KIND_COUNT
@@ -65,6 +66,34 @@ struct explanation {
     double miss_seconds; /* the worst, after the lead-in */
 };
 
+/* The notes or moves of a pedal that are out of time, and how late. Zero is none. */
+struct strays {
+    uint32_t count;
+    struct spread seconds;
+};
+
+static inline void strays_add(struct strays *strays, double seconds)
+{
+    if (strays->count++ == 0)
+        strays->seconds = EMPTY_SPREAD;
+    spread_add(&strays->seconds, seconds);
+}
+
+/* Of the sustain pedal. A move is a press or a lift. */
+struct pedal_difference {
+    uint32_t presses_in_a;
+    uint32_t presses_in_b;
+    size_t moves_in_a;
+    size_t moves_in_b;
+    struct strays strays; /* if both have as many moves */
+};
+
+struct jumps {
+    uint32_t count;
+    uint32_t note;  /* of A: the first that is paired after the first jump */
+    double seconds; /* what that jump adds to the drift */
+};
+
 struct diff {
     const struct evidence *evidence;
     double latency_seconds; /* of audio; it has been taken off B's times */
@@ -83,6 +112,7 @@ struct diff {
     bool is_heard_same;
     bool shares_quarters; /* every pair lies on the same quarter note in both */
     bool shares_ticks;
+    bool differs_by_tempo; /* they share quarters, and the tempo maps differ */
     enum diff_kind kind;
     uint32_t starts_off; /* these two count pairs */
     uint32_t ends_off;
@@ -101,13 +131,20 @@ struct diff {
     uint32_t heard_ends_off;
     struct note_difference first_heard;
 
-    /* B = ratio x A + offset: throughout, or before a drift starts, or but for the strays. */
+    /* Why the ends differ, for two songs whose notes start together. */
+    uint32_t releases_only_in_a;
+    uint32_t releases_only_in_b;
+    struct pedal_difference pedal;
+
+    /* B = ratio x A + offset: throughout, or before a drift or a jump, or but for the strays. */
     double ratio;
     double offset_seconds;
     const struct song *turning_song; /* the one whose change starts the drift */
     uint64_t turning_tick;
     uint32_t lost_count; /* the notes of A where audio has other attacks */
-    uint32_t stray_count;
+    struct jumps jumps;
+    struct strays strays;
+    uint32_t stray_track; /* from 1, if one of A's several tracks has all the strays; or 0 */
     uint32_t lengths_off; /* the ends that a line through all the starts misses */
 
     /* The players that turn A into B, the best first. If there is none, `nearest` may have one

@@ -5,6 +5,8 @@
 enum {
     CHANGES_TRIED = 16,
     MOST_TICKS_MOVED_ON = 3,
+    MOST_JUMPS = 8,
+    LEAST_CHORDS_IN_STEP = 3, /* on each side of a jump; fewer have only moved */
     STRAYS_ONE_IN = 5 /* at most so many pairs may stray, and the rest still count as steady */
 };
 
@@ -111,21 +113,70 @@ static bool is_rounded_to_ticks(const struct diff *diff)
     return moved_on <= diff->pairing.count / STRAYS_ONE_IN;
 }
 
-/* The first pair that cannot share one offset with those before it, which is left in `steady`. */
-static uint32_t find_departure(const struct diff *diff, struct spread *steady)
+/* The first pair from `first` on that cannot share one offset with those before it, which is left
+ * in `steady`. */
+static uint32_t find_departure(const struct diff *diff, uint32_t first, double within_seconds,
+                               struct spread *steady)
 {
-    uint32_t i = 0;
+    uint32_t i = first;
 
     for (*steady = EMPTY_SPREAD; i < diff->a.count; i++) {
         struct spread widened = *steady;
 
         if (diff_is_paired(diff, i))
             spread_add(&widened, diff_start_drift(diff, i));
-        if (spread_radius(widened) > diff->tolerance_seconds)
+        if (spread_radius(widened) > within_seconds)
             break;
         *steady = widened;
     }
     return i;
+}
+
+static uint32_t count_paired_chords(const struct diff *diff, uint32_t first, uint32_t end)
+{
+    uint64_t tick = UINT64_MAX;
+    uint32_t count = 0;
+
+    for (uint32_t i = first; i < end; i++) {
+        if (diff_is_paired(diff, i) && diff->a.notes[i].tick != tick) {
+            tick = diff->a.notes[i].tick;
+            count++;
+        }
+    }
+    return count;
+}
+
+/* Whether the drift is level but for a few sudden steps. An opening that is on time may be of any
+ * length, since it is not what has moved. */
+static bool find_jumps(struct diff *diff, double within_seconds)
+{
+    struct spread opening;
+    struct jumps jumps = {.note = find_departure(diff, 0, within_seconds, &opening)};
+    struct spread before = opening;
+
+    if (count_paired_chords(diff, 0, jumps.note) < LEAST_CHORDS_IN_STEP &&
+        fabs(spread_middle(opening)) > diff->tolerance_seconds)
+        return false;
+    for (uint32_t first = jumps.note; first < diff->a.count;) {
+        struct spread after;
+        const uint32_t end = find_departure(diff, first, within_seconds, &after);
+
+        if (jumps.count == MOST_JUMPS ||
+            count_paired_chords(diff, first, end) < LEAST_CHORDS_IN_STEP ||
+            fmax(after.low - before.high, before.low - after.high) <=
+                fmax(diff->tolerance_seconds,
+                     2 * fmax(spread_radius(before), spread_radius(after))))
+            return false;
+        if (jumps.count++ == 0)
+            jumps.seconds = spread_middle(after) - spread_middle(before);
+        before = after;
+        first = end;
+    }
+    if (jumps.count == 0)
+        return false;
+    diff->jumps = jumps;
+    diff->offset_seconds = spread_middle(opening);
+    return true;
 }
 
 /* Whether the drift is level up to a time of A, and heads straight for the departure from there. */
@@ -178,7 +229,7 @@ static bool find_turn_in(struct diff *diff, const struct song *song, uint64_t ti
 static bool find_turn(struct diff *diff)
 {
     struct spread steady;
-    const uint32_t departure = find_departure(diff, &steady);
+    const uint32_t departure = find_departure(diff, 0, diff->tolerance_seconds, &steady);
 
     return departure < diff->a.count &&
            (find_turn_in(diff, diff->a.song, diff->a.notes[departure].tick, 0, departure) ||
@@ -186,38 +237,83 @@ static bool find_turn(struct diff *diff)
                          spread_middle(steady), departure));
 }
 
-/* Whether most pairs share one offset, and those that do not are not simply the song's last. */
-static bool find_strays(struct diff *diff)
+/* The offset that most pairs share, if there is one. */
+static double usual_offset(const struct diff *diff, double within_seconds)
 {
     double offset = 0;
     uint32_t votes = 0;
-    uint32_t strays = 0;
-    uint32_t closing_strays = 0;
 
     for (uint32_t i = 0; i < diff->a.count; i++) {
         if (!diff_is_paired(diff, i))
             continue;
+
+        const double drift = diff_start_drift(diff, i);
+
         if (votes == 0)
-            offset = fabs(diff_start_drift(diff, i)) <= diff->tolerance_seconds
-                         ? 0
-                         : diff_start_drift(diff, i);
-        votes = fabs(diff_start_drift(diff, i) - offset) <= diff->tolerance_seconds ? votes + 1
-                                                                                    : votes - 1;
+            offset = fabs(drift) <= within_seconds ? 0 : drift;
+        votes = fabs(drift - offset) <= within_seconds ? votes + 1 : votes - 1;
     }
+    return offset;
+}
+
+/* How the pairs lie about one offset. */
+struct scatter {
+    struct strays strays;
+    uint32_t loose_count;   /* the strays, and those that are nearly so */
+    uint32_t closing_count; /* the strays after the last pair that is none */
+    uint32_t loose_track;   /* as `stray_track` */
+    bool leaves_time;       /* the opening is on time, and the offset is not */
+};
+
+static struct scatter scatter_about(const struct diff *diff, double offset, double within_seconds)
+{
+    struct scatter scatter = {0};
+    bool has_begun = false;
+    bool has_other_track = false;
+
     for (uint32_t i = 0; i < diff->a.count; i++) {
         if (!diff_is_paired(diff, i))
             continue;
 
-        const bool is_stray = fabs(diff_start_drift(diff, i) - offset) > diff->tolerance_seconds;
+        const double miss = diff_start_drift(diff, i) - offset;
+        const bool is_stray = fabs(miss) > diff->tolerance_seconds;
+        const uint32_t track = diff->a.notes[i].track + 1U;
 
-        strays += is_stray;
-        closing_strays = is_stray ? closing_strays + 1 : 0;
+        scatter.leaves_time |= !has_begun && is_stray && fabs(miss + offset) <= within_seconds;
+        has_begun = true;
+        if (is_stray)
+            strays_add(&scatter.strays, miss);
+        if (fabs(miss) > within_seconds)
+            scatter.loose_track =
+                scatter.loose_count++ == 0 || scatter.loose_track == track ? track : 0;
+        else if (scatter.loose_count > 0)
+            has_other_track |= track != scatter.loose_track;
+        scatter.closing_count = is_stray ? scatter.closing_count + 1 : 0;
     }
-    if (strays > MAX(1, diff->pairing.count / STRAYS_ONE_IN) ||
-        (closing_strays == strays && find_turn(diff)))
+    if (!has_other_track)
+        scatter.loose_track = 0;
+    return scatter;
+}
+
+/* Whether most pairs, or all but one track's, are so close to one offset. The others must not be
+ * simply the song's first or last. */
+static bool find_strays(struct diff *diff, double within_seconds)
+{
+    double offset = 0;
+    struct scatter scatter = scatter_about(diff, offset, within_seconds);
+
+    if (scatter.loose_track == 0) {
+        offset = usual_offset(diff, within_seconds);
+        scatter = scatter_about(diff, offset, within_seconds);
+    }
+    if (diff->differs_by_tempo || scatter.strays.count == 0 || scatter.leaves_time ||
+        (scatter.loose_count > MAX(1, diff->pairing.count / STRAYS_ONE_IN) &&
+         scatter.loose_track == 0) ||
+        (scatter.closing_count == scatter.strays.count && find_turn(diff)))
         return false;
     diff->offset_seconds = offset;
-    diff->stray_count = strays;
+    diff->strays = scatter.strays;
+    diff->stray_track = scatter.loose_track;
     return true;
 }
 
@@ -240,6 +336,14 @@ static bool is_explained_by_rounding(const struct diff *diff)
     return diff->explanation_count > 0 && diff->explanations[0].rendition->player->is_rounding;
 }
 
+/* Audio gives its times too roughly to tell, and a player or a tempo map that fits says more. */
+static bool may_be_sudden(const struct diff *diff)
+{
+    return diff->b_kind != EVIDENCE_AUDIO && !diff->differs_by_tempo &&
+           (diff->explanation_count == 0 ||
+            diff->explanations[0].rendition->player == CORRECT_PLAYER);
+}
+
 static enum diff_kind kind_of_drift(struct diff *diff)
 {
     const struct line_fit fit = fit_between(diff, 0, INFINITY);
@@ -253,6 +357,13 @@ static enum diff_kind kind_of_drift(struct diff *diff)
         return DIFF_OFFSET;
     if (!is_clearly_sloped && is_rounded_to_ticks(diff))
         return DIFF_ROUNDING;
+    if (may_be_sudden(diff) && (find_jumps(diff, diff->tolerance_seconds) ||
+                                find_jumps(diff, diff->tolerance_seconds / 4)))
+        return DIFF_JUMP;
+
+    /* A line through the middle would spread the fault of a few notes over all. */
+    if (may_be_sudden(diff) && !is_clearly_sloped && find_strays(diff, diff->tolerance_seconds / 4))
+        return DIFF_MOVED;
     if (!is_clearly_sloped && take_line(diff, 0, diff->tolerance_seconds))
         return DIFF_OFFSET;
     if (line_miss <= diff->tolerance_seconds && turn_does_better(diff, line_miss))
@@ -261,7 +372,7 @@ static enum diff_kind kind_of_drift(struct diff *diff)
         return DIFF_RATIO;
     if (is_explained_by_rounding(diff) || is_rounded_to_ticks(diff))
         return DIFF_ROUNDING;
-    if (!(diff_is_of_songs(diff) && diff->shares_quarters) && find_strays(diff))
+    if (find_strays(diff, diff->tolerance_seconds))
         return DIFF_MOVED;
     return find_turn(diff) ? DIFF_TEMPO_CHANGE : DIFF_IRREGULAR;
 }
@@ -284,7 +395,9 @@ static enum diff_kind kind_of(struct diff *diff)
 static void find_first_start(struct diff *diff)
 {
     double lead_in =
-        diff->kind == DIFF_TEMPO_CHANGE || diff->kind == DIFF_MOVED ? diff->offset_seconds : 0;
+        diff->kind == DIFF_TEMPO_CHANGE || diff->kind == DIFF_MOVED || diff->kind == DIFF_JUMP
+            ? diff->offset_seconds
+            : 0;
 
     if (diff->explanation_count > 0)
         lead_in = diff->explanations[0].lead_in_seconds;
@@ -317,6 +430,10 @@ static void count_lengths_off(struct diff *diff)
 void diff_classify(struct diff *diff)
 {
     diff->kind = kind_of(diff);
+
+    /* `correct` then fits only by a lead-in that is not there. */
+    if ((diff->kind == DIFF_MOVED || diff->kind == DIFF_JUMP) && may_be_sudden(diff))
+        diff->explanation_count = 0;
     if ((diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO) && diff->explanation_count == 0)
         count_lengths_off(diff);
     find_first_start(diff);

@@ -1,5 +1,6 @@
 /* The verdict of a diff: how many notes are off, how far, and which is the first. */
 #include "diff/diff_steps.h"
+#include "diff/map_diff.h"
 
 static struct diff_side side_of(const struct note_list *list, uint32_t index, uint32_t end_index)
 {
@@ -190,6 +191,8 @@ void diff_compare_bars(struct diff *diff)
                              diff->a.notes[i].tick == diff->b.notes[diff->pairing.partners[i]].tick;
     for (uint32_t i = 0; i < diff->a.count && diff->shares_quarters; i++)
         diff->shares_quarters = !diff_is_paired(diff, i) || pair_shares_quarter(diff, i);
+    diff->differs_by_tempo =
+        diff->shares_quarters && map_diff_count(diff->a.song, diff->b.song).in_tempo > 0;
     if (!diff->is_same || !diff->shares_quarters ||
         meters_are_alike(&map->meter, &diff->b.song->time.meter))
         return;

@@ -16,10 +16,11 @@ struct contest {
     double least_possible_cost; /* the notes that a key has on one side more than on the other */
 };
 
-static void judge(struct contest *contest, const struct span *forecast, const struct span *expected)
+static void judge(struct contest *contest, const struct span *forecast, const struct span *expected,
+                  const uint32_t *order)
 {
     struct diff *diff = contest->diff;
-    const double cost = pairing_cost(&contest->entry, &diff->a, &diff->b, expected);
+    const double cost = pairing_cost(&contest->entry, &diff->a, &diff->b, expected, order);
 
     if (cost < contest->best_cost) {
         const struct pairing beaten = diff->pairing;
@@ -39,7 +40,7 @@ static bool enter_forecast(struct contest *contest, const struct span *forecast,
     if (!pair_by_forecast(&contest->entry, &diff->a, &diff->b, forecast,
                           fmax(USUAL_REACH_SECONDS, diff->tolerance_seconds), &diff->progress))
         return false;
-    judge(contest, forecast, expected);
+    judge(contest, forecast, expected, NULL);
     return true;
 }
 
@@ -52,9 +53,60 @@ static bool enter_plain_order(struct contest *contest)
 {
     if (contest->least_possible_cost == 0) {
         pair_in_order(&contest->entry, &contest->diff->a, &contest->diff->b);
-        judge(contest, contest->diff->a.spans, contest->diff->a.spans);
+        judge(contest, contest->diff->a.spans, contest->diff->a.spans, NULL);
     }
     return true;
+}
+
+/* Sorts the indexes in `from`, or else all, by track, and keeps their order within each. */
+static bool sort_by_track(const struct note_list *list, const uint32_t *from, uint32_t *sorted)
+{
+    uint32_t *next = calloc(list->song->file_track_count + 1, sizeof *next);
+
+    if (!next)
+        return false;
+    for (uint32_t i = 0; i < list->count; i++)
+        next[list->notes[i].track + 1]++;
+    for (size_t track = 1; track < list->song->file_track_count; track++)
+        next[track] += next[track - 1];
+    for (uint32_t i = 0; i < list->count; i++) {
+        const uint32_t index = from ? from[i] : i;
+
+        sorted[next[list->notes[index].track]++] = index;
+    }
+    free(next);
+    return true;
+}
+
+/* Where one track runs ahead, the notes of a key keep their order only within each track. */
+static bool enter_order_in_tracks(struct contest *contest)
+{
+    const struct note_list *a = &contest->diff->a;
+    const struct note_list *b = &contest->diff->b;
+
+    if (contest->least_possible_cost > 0 || !diff_is_of_songs(contest->diff))
+        return true;
+
+    uint32_t *in_a = calloc(2 * (size_t)a->count + 1, sizeof *in_a);
+
+    if (!in_a)
+        return false;
+
+    uint32_t *in_b = in_a + a->count;
+    bool has_memory = sort_by_track(a, a->by_key, in_a) && sort_by_track(b, b->by_key, in_b);
+    uint32_t count = 0;
+
+    for (; has_memory && count < a->count && a->notes[in_a[count]].key == b->notes[in_b[count]].key;
+         count++) {
+        contest->entry.partners[in_a[count]] = in_b[count];
+        contest->forecast[in_a[count]] = b->spans[in_b[count]];
+    }
+    contest->entry.count = count;
+    has_memory = has_memory && sort_by_track(a, NULL, in_a);
+    if (has_memory && count == a->count)
+        judge(contest, contest->forecast, a->spans, in_a);
+    free(in_a);
+    return has_memory;
 }
 
 static bool enter_likeliest_player(struct contest *contest)
@@ -97,7 +149,8 @@ static bool is_settled(const struct contest *contest)
 bool diff_pair_starts(struct diff *diff, struct span *forecast)
 {
     static bool (*const ways[])(struct contest *) = {enter_plain_order, enter_same_times,
-                                                     enter_likeliest_player, enter_alignment};
+                                                     enter_likeliest_player, enter_order_in_tracks,
+                                                     enter_alignment};
     struct contest contest = {
         .diff = diff,
         .forecast = calloc((size_t)diff->a.count + 1, sizeof *forecast),

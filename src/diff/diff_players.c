@@ -182,10 +182,15 @@ static bool measure(const struct player_search *search, struct fit *fit)
     return true;
 }
 
-/* If `correct` will do, a faulty player is named only if it does far better. */
-static double miss_to_beat(const struct fit *correct)
+/* If `correct` will do, a faulty player is named only if it does far better, and never for a drift
+ * that is under the tolerance. */
+static double miss_to_beat(const struct diff *diff, const struct fit *correct)
 {
-    return ratio_approximate(correct->miss) / 2 - ratio_approximate(NOTICEABLE_SECONDS) / 4;
+    const double miss = ratio_approximate(correct->miss);
+
+    if (2 * miss <= diff->tolerance_seconds || diff->starts_off + diff->ends_off == 0)
+        return -1;
+    return miss / 2 - ratio_approximate(NOTICEABLE_SECONDS) / 4;
 }
 
 static bool needs_lead_in(const struct trial *trial, const struct fit *fit)
@@ -210,7 +215,7 @@ static bool admits(const struct player_search *search, const struct combination 
 
     /* So far the first is `correct`. */
     return !(trial->clears_exporters && player_is_exporter(tried->parts[0])) &&
-           (!does_fit(best) || miss_to_beat(best) >= 0 || needs_lead_in(trial, best));
+           (!does_fit(best) || miss_to_beat(trial->diff, best) >= 0 || needs_lead_in(trial, best));
 }
 
 static void add_explanation(struct diff *diff, const struct fit *fit)
@@ -242,7 +247,7 @@ static void name_fits(const struct trial *trial, const struct player_search *sea
     for (const struct fit *fit = search->fits; fit < end; fit++) {
         if (fit->closeness != closeness)
             continue;
-        if (!correct || ratio_approximate(fit->miss) <= miss_to_beat(correct))
+        if (!correct || ratio_approximate(fit->miss) <= miss_to_beat(diff, correct))
             add_explanation(diff, fit);
         if (fit_player(fit) == CORRECT_PLAYER)
             correct = fit;

@@ -22,6 +22,7 @@ bool diff_untangle_singles(struct diff *diff, struct span *forecast);
 bool diff_pair_ends(struct diff *diff);
 bool diff_measure(struct diff *diff);
 bool diff_compare_heard(struct diff *diff);
+bool diff_compare_endings(struct diff *diff);
 void diff_compare_bars(struct diff *diff);
 bool diff_explain(struct diff *diff, struct span *forecast);
 void diff_sort_explanations(struct diff *diff);

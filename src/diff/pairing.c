@@ -214,21 +214,23 @@ static double follow(struct course *now, struct course *before, double seconds, 
 }
 
 double pairing_cost(const struct pairing *pairing, const struct note_list *a,
-                    const struct note_list *b, const struct span *expected)
+                    const struct note_list *b, const struct span *expected, const uint32_t *order)
 {
     double cost = (double)(a->count - pairing->count) + (double)(b->count - pairing->count);
     struct course now = {0};
     struct course before = {0};
     bool has_begun = false;
 
-    for (uint32_t i = 0; i < a->count; i++) {
+    for (uint32_t place = 0; place < a->count; place++) {
+        const uint32_t i = order ? order[place] : place;
+
         if (pairing->partners[i] == NO_PARTNER)
             continue;
 
         const double seconds = a->spans[i].start;
         const double drift = b->spans[pairing->partners[i]].start - expected[i].start;
 
-        if (!has_begun)
+        if (!has_begun || seconds < now.seconds)
             now = before = (struct course){seconds, drift, seconds, drift, 0};
         has_begun = true;
         cost += follow(&now, &before, seconds, drift);

@@ -39,6 +39,7 @@ bool pair_by_forecast(struct pairing *pairing, const struct note_list *a, const 
                       const struct progress *progress);
 
 /* How much must be supposed to believe it: 1 for each single note, and up to 1.5 for each time that
- * B's starts leave the line they were on, as measured from `expected`. */
+ * B's starts leave the line they were on, as measured from `expected`. A's notes are taken by time,
+ * unless `order` gives their indexes. */
 double pairing_cost(const struct pairing *pairing, const struct note_list *a,
-                    const struct note_list *b, const struct span *expected);
+                    const struct note_list *b, const struct span *expected, const uint32_t *order);

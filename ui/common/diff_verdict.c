@@ -28,13 +28,32 @@ static void add_same(struct text *text, const struct diff *diff)
                        : ".");
 }
 
+static void add_releases(struct text *text, const struct diff *diff)
+{
+    const uint32_t in_a = diff->releases_only_in_a;
+    const uint32_t in_b = diff->releases_only_in_b;
+
+    text_format(text, "%c lacks ", in_a > in_b ? 'B' : 'A');
+    phrase_count(text, MAX(in_a, in_b) - MIN(in_a, in_b), "release");
+    text_format(text, " (Note Off) that %c has.", in_a > in_b ? 'A' : 'B');
+}
+
 static void add_lengths(struct text *text, const struct diff *diff)
 {
+    if ((diff->releases_only_in_a == 0) != (diff->releases_only_in_b == 0)) {
+        text_add(text, "The notes start together, but ");
+        add_releases(text, diff);
+        return;
+    }
     text_add(text, "The notes start together, and only their lengths differ: ");
     phrase_count(text, diff->ends_off, "note");
     text_add(text, ", by up to ");
     phrase_amount(text, diff->max_drift_seconds);
     text_add_char(text, '.');
+    if (diff->releases_only_in_a != diff->releases_only_in_b) {
+        text_add_char(text, ' ');
+        add_releases(text, diff);
+    }
 }
 
 static void add_ratio(struct text *text, const struct diff *diff)
@@ -52,6 +71,41 @@ static void add_ratio(struct text *text, const struct diff *diff)
         add_video_ratio(text, diff->ratio > 1);
 }
 
+static void add_keeps_time(struct text *text, const struct diff *diff)
+{
+    text_add(text, "B keeps time");
+    if (has_offset(diff, diff->offset_seconds)) {
+        text_add(text, ", though ");
+        phrase_drift(text, ratio_near(diff->offset_seconds));
+        text_add_char(text, ',');
+    }
+}
+
+static void add_jump(struct text *text, const struct diff *diff)
+{
+    const struct position place =
+        note_list_position(&diff->a, diff->a.notes[diff->jumps.note].tick);
+
+    add_keeps_time(text, diff);
+    text_add(text, " and then jumps: from ");
+    phrase_position(text, &place);
+    text_add(text, " (");
+    number_add_duration(text, place.seconds, 3);
+    text_add(text, " in A) it is ");
+    if (has_offset(diff, diff->offset_seconds)) {
+        phrase_amount(text, ratio_near(diff->jumps.seconds));
+        text_add(text, diff->jumps.seconds > 0 ? " later than that" : " earlier than that");
+    } else {
+        phrase_drift(text, ratio_near(diff->jumps.seconds));
+    }
+    text_add_char(text, '.');
+    if (diff->jumps.count > 1) {
+        text_add(text, " It jumps ");
+        phrase_count(text, diff->jumps.count - 1, "more time");
+        text_add(text, " after that.");
+    }
+}
+
 static void add_turn(struct text *text, const struct diff *diff)
 {
     const struct song *song = diff->turning_song;
@@ -59,22 +113,37 @@ static void add_turn(struct text *text, const struct diff *diff)
     const bool is_tempo =
         tempo_map_at(&song->time.tempo, diff->turning_tick)->tick == diff->turning_tick;
 
-    text_add(text, "B keeps time");
-    if (has_offset(diff, diff->offset_seconds)) {
-        text_add(text, ", though ");
-        phrase_drift(text, ratio_near(diff->offset_seconds));
-        text_add_char(text, ',');
-    }
+    add_keeps_time(text, diff);
     text_format(text, " until %c's %s change at ", song == diff->a.song ? 'A' : 'B',
                 is_tempo ? "tempo" : "meter");
     phrase_position(text, &turn);
     text_add(text, ", and drifts from there.");
 }
 
+/* "3 ms late", or "early by up to 1.146 s". */
+static void add_how_far(struct text *text, const struct diff *diff, struct spread seconds)
+{
+    if (!has_offset(diff, seconds.high - seconds.low)) {
+        phrase_drift(text, ratio_near(spread_middle(seconds)));
+        return;
+    }
+    if (seconds.low > 0)
+        text_add(text, "late");
+    else
+        text_add(text, seconds.high < 0 ? "early" : "early or late");
+    text_add(text, " by up to ");
+    phrase_amount(text, ratio_near(fmax(-seconds.low, seconds.high)));
+}
+
 static void add_moved(struct text *text, const struct diff *diff)
 {
-    phrase_count(text, diff->stray_count, "note");
-    text_format(text, " of B %s moved, and the rest ", diff->stray_count == 1 ? "has" : "have");
+    phrase_count(text, diff->strays.count, "note");
+    if (diff->stray_track > 0)
+        text_format(text, " of track %u", diff->stray_track);
+    text_add(text, diff->strays.count == 1 ? " is " : " are ");
+    add_how_far(text, diff, diff->strays.seconds);
+    text_add(text, has_offset(diff, diff->offset_seconds) ? " against the rest of B, which "
+                                                          : " in B, and the rest ");
     if (has_offset(diff, diff->offset_seconds)) {
         text_add(text, "are all ");
         phrase_drift(text, ratio_near(diff->offset_seconds));
@@ -113,6 +182,9 @@ static void add_drift_kind(struct text *text, const struct diff *diff)
     case DIFF_TEMPO_CHANGE:
         add_turn(text, diff);
         break;
+    case DIFF_JUMP:
+        add_jump(text, diff);
+        break;
     case DIFF_MOVED:
         add_moved(text, diff);
         break;
@@ -123,22 +195,48 @@ static void add_drift_kind(struct text *text, const struct diff *diff)
                            : "B differs by rounding, to the ticks of the coarser division.");
         break;
     default:
-        text_add(text, diff_is_of_songs(diff) && diff->shares_quarters
+        text_add(text, diff->differs_by_tempo
                            ? "The notes are on the same beats, and the tempo maps differ."
                            : "B drifts from A, by no constant offset or ratio.");
     }
 }
 
+static void add_pedal(struct text *text, const struct diff *diff)
+{
+    const struct pedal_difference *pedal = &diff->pedal;
+
+    if (pedal->presses_in_a != pedal->presses_in_b) {
+        text_add(text, " The sustain pedal is pressed ");
+        phrase_count(text, pedal->presses_in_b, "time");
+        text_format(text, " in B, and %u in A.", pedal->presses_in_a);
+    } else if (pedal->moves_in_a != pedal->moves_in_b) {
+        text_format(text, " In %c the sustain pedal is left down.",
+                    pedal->moves_in_a < pedal->moves_in_b ? 'A' : 'B');
+    } else if (pedal->strays.count > 0) {
+        text_add(text, " The sustain pedal is ");
+        add_how_far(text, diff, pedal->strays.seconds);
+        text_add(text, " in B");
+        if (pedal->strays.count < pedal->moves_in_a)
+            text_format(text, ", in %u of its %zu moves", pedal->strays.count, pedal->moves_in_a);
+        text_add_char(text, '.');
+    }
+}
+
 static void add_heard(struct text *text, const struct diff *diff)
 {
+    const bool is_only_heard = diff->heard_ends_off > 0 && diff->ends_off == 0;
+
     if (diff->is_heard_same && !diff->is_same) {
         text_add(text,
                  " Yet they are heard alike, since a pedal or another release decides their ends.");
-    } else if (diff->heard_ends_off > 0 && diff->ends_off == 0) {
-        text_add(text, " But they do not sound alike: a pedal or another release gives ");
+    } else if (is_only_heard) {
+        text_add(text, " But they do not sound alike: the heard end differs in ");
         phrase_count(text, diff->heard_ends_off, "note");
-        text_add(text, " another end. `--heard` makes that the verdict.");
+        text_add_char(text, '.');
     }
+    add_pedal(text, diff);
+    if (is_only_heard)
+        text_add(text, " `--heard` makes that the verdict.");
 }
 
 static void add_lost(struct text *text, const struct diff *diff)

@@ -86,6 +86,58 @@ TEST_EACH(the_verdict_is_put_in_words, verdicts)
     EXPECT_CONTAINS(diff(TUNE, row->b, NULL).out, row->words);
 }
 
+#define FINE "header 1 500; track; "
+#define OPENING FINE "0 repeat 4 500 note 1 48..51 80 100;"
+#define WHOLE OPENING "2000 repeat 28 500 note 1 52..79 80 100;"
+#define BASS FINE "0 repeat 24 500 note 1 C4 80 100; track;"
+#define PEDAL(down, up) WHOLE #down " control 1 64 127;" #up " control 1 64 0;"
+
+static const struct {
+    const char *a;
+    const char *b;
+    const char *fields;
+    const char *words;
+} descriptions[] = {
+    {WHOLE "9000 note 1 C2 80 9", WHOLE "9003 note 1 C2 80 9", "kind=moved lead_in=null",
+     "1 note is 3 ms late in B, and the rest start on time."},
+    {WHOLE "16000 note 1 C2 80 9", WHOLE "16003 note 1 C2 80 9", "kind=moved", "1 note is 3 ms"},
+    {WHOLE, OPENING "2500 repeat 28 500 note 1 52..79 80 100",
+     "kind=jump jump_at=2 jump_seconds=0.5 first_start.tick=2000",
+     "B keeps time and then jumps: from bar 2 (0:02.000 in A) it is 0.5 s late."},
+    {WHOLE, OPENING "2003 repeat 28 500 note 1 52..79 80 100", "kind=jump", "it is 3 ms late."},
+    {WHOLE, OPENING "2000 repeat 24 500 note 1 56..79 80 100",
+     "kind=jump jump_at=4 jump_seconds=-2 only_a=4", "it is 2 s early."},
+    {WHOLE,
+     OPENING "2500 repeat 24 500 note 1 52..75 80 100; 15000 repeat 4 500 note 1 76..79 80 100",
+     "kind=jump jump_at=2", "1 more time"},
+    {WHOLE, OPENING "2500 repeat 27 500 note 1 52..78 80 100; 16300 note 1 79 80 100",
+     "kind=irregular jump_at=null", "B drifts from A"},
+    {BASS "250 repeat 24 500 note 2 C4 80 50", BASS "250 repeat 24 440 note 2 C4 80 50",
+     "kind=moved only_a=0 only_b=0", "23 notes of track 2 are early by up to 1.38 s in B"},
+    {WHOLE "0 repeat 4 500 note 1 C2 80 100",
+     WHOLE "0 on 1 C2 80; 500 repeat 3 500 note 1 C2 80 100", "kind=lengths",
+     "The notes start together, but B lacks 1 release (Note Off) that A has."},
+    {WHOLE "0 note 1 C2 80 100", WHOLE "0 on 1 C2 80", "kind=lengths", "is never released in B."},
+    {PEDAL(6000, 8000), PEDAL(4000, 6000), "kind=none", "pedal is 2 s early in B."},
+    {PEDAL(6000, 8000), PEDAL(6000, 9000), "kind=none", "in 1 of its 2 moves"},
+    {PEDAL(6000, 8000), WHOLE, "kind=none", "pressed 0 times in B, and 1 in A."},
+    {PEDAL(6000, 8000), WHOLE "6000 control 1 64 127", "kind=none", "pedal is left down"},
+
+    /* To ignore this tempo moves no note by 2 ms. */
+    {WHOLE "500 tempo 500060; 9 note 1 C2 80 9", WHOLE, "kind=notes explained_by.0=correct",
+     "B lacks 1 note"},
+};
+
+TEST_EACH(a_difference_is_called_what_it_is, descriptions)
+{
+    char *words = test_format("%s", diff(row->a, row->b, NULL).out);
+
+    for (char *end = strchr(words, '\n'); end; end = strchr(end, '\n'))
+        *end = ' ';
+    EXPECT_CONTAINS(words, row->words);
+    EXPECT_FIELDS(diff(row->a, row->b, "--json").out, row->fields);
+}
+
 TEST(csv_is_one_flat_row)
 {
     const char *rows = diff(TUNE, TUNE "0 tempo 100000", "--csv").out;
@@ -94,9 +146,9 @@ TEST(csv_is_one_flat_row)
         rows, "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
               "meter_differences,"
               "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in,heard_same,"
-              "evidence,unit,also\n"
+              "evidence,unit,also,jump_at,jump_seconds\n"
               "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0,"
-              "false,song,,\n");
+              "false,song,,,,\n");
 }
 
 TEST(either_file_may_be_standard_input_but_not_both)

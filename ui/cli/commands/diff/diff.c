@@ -41,6 +41,8 @@ static const struct column evidence_kind = {.name = "evidence"};
 static const struct column also = {.name = "also"};
 static const struct column unit = {.name = "unit"};
 static const struct column lead_in = {.name = "lead_in"};
+static const struct column jump_at = {.name = "jump_at"};
+static const struct column jump_seconds = {.name = "jump_seconds"};
 
 static const char *const fault_names[] = {[FAULT_START] = "start",
                                           [FAULT_END] = "end",
@@ -148,6 +150,16 @@ static void write_map_counts(struct table *table, const struct diff *diff)
     table_integer(table, &meter_differences, counts.in_meter);
 }
 
+static void write_jump(struct table *table, const struct diff *diff)
+{
+    if (diff->kind == DIFF_JUMP)
+        table_ratio(table, &jump_at,
+                    note_list_seconds(&diff->a, diff->a.notes[diff->jumps.note].tick));
+    else
+        table_null(table, &jump_at);
+    write_estimate(table, &jump_seconds, diff->kind == DIFF_JUMP, diff->jumps.seconds);
+}
+
 static void write_row(const struct invocation *invocation, const struct diff *diff)
 {
     const bool is_line = diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO;
@@ -158,8 +170,8 @@ static void write_row(const struct invocation *invocation, const struct diff *di
                                           &ratio, &offset, &tempo_differences, &meter_differences));
     add_position_columns(&table, POSITION_FULL);
     add_score_columns(&table, diff->a.song);
-    table_add_columns(
-        &table, COLUMN_LIST(&explained_by, &lead_in, &heard_same, &evidence_kind, &unit, &also));
+    table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in, &heard_same, &evidence_kind,
+                                          &unit, &also, &jump_at, &jump_seconds));
     table_boolean(&table, &same, diff->is_same);
     table_integer(&table, &matched, diff->pairing.count);
     table_integer(&table, &only_a, diff_only_in_a(diff));
@@ -185,6 +197,7 @@ static void write_row(const struct invocation *invocation, const struct diff *di
         table_word(&table, &also, second_of(&diff->explanations[0])->name);
     else
         table_null(&table, &also);
+    write_jump(&table, diff);
     table_end_row(&table);
     table_close(&table);
 }

@@ -144,6 +144,9 @@ static void add_fault(struct text *text, const struct diff *diff,
     } else if (difference->fault == FAULT_START) {
         text_add(text, " starts ");
         phrase_drift(text, ratio_subtract(b->position.seconds, a->position.seconds));
+    } else if (difference->fault == FAULT_END && diff_is_of_songs(diff) &&
+               diff->ends == ENDS_AS_WRITTEN && !note_is_released(b->note)) {
+        text_add(text, " is never released");
     } else if (difference->fault == FAULT_END) {
         text_add(text, " ends ");
         phrase_drift(text, ratio_subtract(b->end.seconds, a->end.seconds));
