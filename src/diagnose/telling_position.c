@@ -13,6 +13,9 @@ enum {
 /* A place between bar lines is harder to find, so it must do clearly better. */
 #define WORTH_BETWEEN_BAR_LINES 0.8
 
+/* So must one where the mistake does not show yet. */
+#define WORTH_ON_TIME 0.1
+
 struct position telling_position_reading(const struct telling_position *place,
                                          struct player_report *report)
 {
@@ -25,12 +28,13 @@ struct position telling_position_reading(const struct telling_position *place,
 
 struct choice {
     const struct diagnosis *diagnosis;
+    double (*worth_of)(const struct diagnosis *diagnosis, struct telling_position *place);
     struct telling_position best;
     double best_worth;
 };
 
 /* Each player is worth what parts it from the nearest of those before it. */
-static double worth_of(const struct diagnosis *diagnosis, struct telling_position *place)
+static double worth_for_parting(const struct diagnosis *diagnosis, struct telling_position *place)
 {
     struct {
         int128 bar;
@@ -68,11 +72,40 @@ static double worth_of(const struct diagnosis *diagnosis, struct telling_positio
     return worth;
 }
 
+static double worth_for_confirming(const struct diagnosis *diagnosis,
+                                   struct telling_position *place)
+{
+    const struct fit *best = diagnosis->search.fits;
+    const bool is_known = diagnosis->certainty != CAUSE_UNKNOWN;
+    const bool wants_bar =
+        is_known ? fit_player(best)->errs == ERRS_IN_BARS : diagnosis->trend.kind == TREND_NO_TIMES;
+    const double seconds = ratio_approximate(place->position.seconds);
+    double nearest = seconds;
+
+    for (size_t i = 0; i < diagnosis->observation_count; i++) {
+        const struct observation *seen = &diagnosis->observations[i];
+
+        if (seen->is_of_bar == wants_bar)
+            nearest = fmin(nearest, fabs(seconds - ratio_approximate(seen->position.seconds)));
+    }
+    place->parts_bars = wants_bar;
+    place->parts_seconds = !wants_bar;
+    if (nearest == 0 || !is_known)
+        return nearest;
+
+    /* An ending is shown by a late place that is still on time, and a mistake where it is off. */
+    if (combination_mistake_count(&best->combination) == 0)
+        return position_is_on_bar_line(&place->position) ? seconds : 0;
+    return position_next_tick(&place->position) >= best->report->first_tick
+               ? nearest
+               : WORTH_ON_TIME * nearest;
+}
+
 static void consider(struct choice *choice, struct telling_position place)
 {
     const bool is_easy = place.is_length || position_is_on_bar_line(&place.position);
     const double worth =
-        worth_of(choice->diagnosis, &place) * (is_easy ? 1 : WORTH_BETWEEN_BAR_LINES);
+        choice->worth_of(choice->diagnosis, &place) * (is_easy ? 1 : WORTH_BETWEEN_BAR_LINES);
 
     if (worth > choice->best_worth + 1e-9) {
         choice->best = place;
@@ -88,11 +121,12 @@ static void consider_line(struct choice *choice, enum grid grid, const struct po
                          .position = grid_line(map, grid, grid_floor(map, grid, near))});
 }
 
-struct telling_position telling_position_find(const struct diagnosis *diagnosis)
+static struct telling_position choose(struct choice choice)
 {
+    const struct diagnosis *diagnosis = choice.diagnosis;
     const struct song *song = diagnosis->survey.song;
-    struct choice choice = {.diagnosis = diagnosis, .best.position = song_end(song)};
 
+    choice.best.position = song_end(song);
     for (size_t i = 0; i < MOMENTS_TRIED; i++) {
         const struct position moment = song_moment(song, i, MOMENTS_TRIED);
 
@@ -111,4 +145,14 @@ struct telling_position telling_position_find(const struct diagnosis *diagnosis)
                                                             &song->time, fit->report->first_tick)});
     }
     return choice.best;
+}
+
+struct telling_position telling_position_find(const struct diagnosis *diagnosis)
+{
+    return choose((struct choice){.diagnosis = diagnosis, .worth_of = worth_for_parting});
+}
+
+struct telling_position telling_position_to_confirm(const struct diagnosis *diagnosis)
+{
+    return choose((struct choice){.diagnosis = diagnosis, .worth_of = worth_for_confirming});
 }

@@ -32,6 +32,12 @@ static bool allows_ratio(struct times times, double ratio, bool with_offset)
     return with_offset ? offsets.low <= offsets.high : offsets.low <= 0 && offsets.high >= 0;
 }
 
+static bool allows_parts(struct times times, double ratio, double parts)
+{
+    return allows_ratio(times, round(ratio * parts) / parts, false) ||
+           (ratio > 0 && ratio < parts && allows_ratio(times, parts / round(parts / ratio), false));
+}
+
 static enum trend_kind kind_of(struct times times, const struct line_fit *fit, double plain_ratio)
 {
     if (fit->count == 0)
@@ -62,12 +68,15 @@ struct trend trend_of(const struct observation *observations, size_t count)
     const enum trend_kind kind = kind_of(times, &fit, plain_ratio);
     const bool is_line = kind >= TREND_LINE;
     const double ratio = is_line ? line_fit_slope(&fit) : plain_ratio;
+    const bool has_ratio = kind != TREND_OFFSET && !allows_ratio(times, 1, is_line);
 
     return (struct trend){
         .kind = kind,
         .ratio = ratio_near(ratio),
         .offset_seconds = ratio_near(is_line ? line_fit_at(&fit, 0) : fit.mean_y - fit.mean_x),
-        .is_video_ratio = kind != TREND_OFFSET && !allows_ratio(times, 1, is_line) &&
-                          allows_ratio(times, ratio > 1 ? 1.001 : 1 / 1.001, is_line),
+        .is_video_ratio = has_ratio && allows_ratio(times, ratio > 1 ? 1.001 : 1 / 1.001, is_line),
+        .is_dotted_ratio = has_ratio && allows_ratio(times, ratio > 1 ? 1.5 : 1 / 1.5, is_line),
+        .is_round_ratio =
+            has_ratio && (allows_parts(times, ratio, 3) || allows_parts(times, ratio, 20)),
     };
 }

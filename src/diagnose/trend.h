@@ -18,7 +18,9 @@ struct trend {
     enum trend_kind kind;
     struct ratio ratio; /* 0 if none can be told */
     struct ratio offset_seconds;
-    bool is_video_ratio; /* 1.001 or its inverse will do, and 1 will not */
+    bool is_video_ratio;  /* 1.001 or its inverse will do, and 1 will not */
+    bool is_dotted_ratio; /* so will 1.5 or its inverse */
+    bool is_round_ratio;  /* so will a number of thirds or twentieths, or its inverse */
 };
 
 struct trend trend_of(const struct observation *observations, size_t count);

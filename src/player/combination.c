@@ -42,6 +42,26 @@ bool combination_is_fitted(const struct combination *combination)
     return combination_count(combination, player_is_fitted) > 0;
 }
 
+static bool adds_tail(const struct player *player)
+{
+    return player->span.adds_tail;
+}
+
+bool combination_has_tail(const struct combination *combination)
+{
+    return combination_count(combination, adds_tail) > 0;
+}
+
+static bool is_mistake(const struct player *player)
+{
+    return player != CORRECT_PLAYER && !player_is_ending(player);
+}
+
+unsigned combination_mistake_count(const struct combination *combination)
+{
+    return combination_count(combination, is_mistake);
+}
+
 static bool is_in_reach(const struct player *player, bool is_smpte)
 {
     return player->reach == REACHES_ALL || (player->reach == REACHES_SMPTE) == is_smpte;

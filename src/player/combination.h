@@ -17,6 +17,7 @@ enum {
 
 /* Of the player that adds a tail. */
 #define USUAL_TAIL_SECONDS ratio_whole(2)
+#define TAIL_SCATTER_SECONDS ratio_of(60, 1000) /* of real programs, around the usual tail */
 #define MOST_TAIL_SECONDS ratio_whole(5)
 
 struct combination {
@@ -43,6 +44,10 @@ unsigned combination_count(const struct combination *combination,
                            bool (*is_counted)(const struct player *player));
 bool combination_has_other_form(const struct combination *combination);
 bool combination_is_fitted(const struct combination *combination);
+bool combination_has_tail(const struct combination *combination);
+
+/* An ending is no mistake. */
+unsigned combination_mistake_count(const struct combination *combination);
 
 /* False if two parts decide the same thing, or cannot be played together. */
 bool combination_is_possible(const struct combination *combination);

@@ -17,7 +17,9 @@ unsigned fit_rank(const struct fit *fit)
 {
     if (!does_fit(fit))
         return UINT_MAX;
-    return (2U * combination_is_fitted(&fit->combination) + fit->closeness) * 100 +
+    return (4U * fit->is_by_chance + 2U * combination_is_fitted(&fit->combination) +
+            fit->closeness) *
+               100 +
            combination_complexity(&fit->combination);
 }
 
@@ -40,6 +42,11 @@ static int compare_fits(const void *first, const void *second)
     if (fit_rank(a) != fit_rank(b))
         return ORDER_OF(fit_rank(a), fit_rank(b));
     return by_miss != 0 ? by_miss : ORDER_OF(a->number, b->number);
+}
+
+void player_search_sort(struct player_search *search)
+{
+    array_sort(search->fits, search->count, sizeof *search->fits, compare_fits);
 }
 
 static bool is_surveyed(const struct combination *combination)
@@ -143,7 +150,7 @@ bool player_search_around(struct player_search *search, struct combination base)
 
     for (size_t i = 1; is_tried && i < player_count && base.count < MOST_MISTAKES; i++)
         is_tried = try_combination(search, combination_with(base, &players[i]));
-    array_sort(search->fits, search->count, sizeof *search->fits, compare_fits);
+    player_search_sort(search);
     return is_tried;
 }
 
@@ -174,7 +181,8 @@ static bool take_turn(struct player_search *search, const struct combination *co
                                                                  : ROUND_OF_MAPS;
     const uint64_t work = work_of(&merged, song);
 
-    if (round != own_round || !combination_is_possible(combination))
+    if (round != own_round || !combination_is_possible(combination) ||
+        !search->admits(search, combination))
         return false;
     if (work > MOST_WORK / 8 || search->work + work > MOST_WORK) {
         search->has_left_some_out = true;
@@ -189,6 +197,9 @@ static bool could_show(const struct player_search *search, const struct player *
     const struct player_report *report =
         search->survey ? survey_report(search->survey, player) : NULL;
 
+    /* A last tick that is too short to notice can be a long one at a wrong tempo. */
+    if (report && player->span.last_tick)
+        return player->span.last_tick(search->survey->song) != search->survey->song->end_tick;
     return !report || report->is_wrong || report->rendition.rules->clock.freezes_note_lengths;
 }
 
@@ -219,7 +230,8 @@ static bool try_adding(struct player_search *search, struct combination base, si
 /* The simplest that so many players can be is an ending, with mistakes for the rest. */
 static bool could_do_better(const struct player_search *search, size_t count)
 {
-    return search->count == 0 || fit_rank(search->fits) >= 2 * count - 1;
+    return search->count == 0 ||
+           fit_rank(search->fits) >= 2 * count - 1 - search->tries_endings_always;
 }
 
 bool player_search_run(struct player_search *search, const struct progress *progress)
@@ -235,7 +247,7 @@ bool player_search_run(struct player_search *search, const struct progress *prog
          count++) {
         for (enum round round = 0; is_run && round < round_count; round++)
             is_run = try_adding(search, correct, count, round);
-        array_sort(search->fits, search->count, sizeof *search->fits, compare_fits);
+        player_search_sort(search);
     }
     return is_run;
 }

@@ -26,6 +26,8 @@ struct fit {
     struct ratio miss; /* the worst; in seconds, unless it is in bars */
     bool is_miss_in_bars;
     double lead_in_seconds;
+    bool has_usual_number; /* it is fitted, but would fit with the number that programs have */
+    bool is_by_chance;     /* it fits, but so loosely that it explains nothing */
 };
 
 static inline bool does_fit(const struct fit *fit)
@@ -44,7 +46,8 @@ struct player_search {
      * song only the cheap ones. With NULL, the measure plays its own songs. */
     struct survey *survey;
     size_t most_mistakes;
-    size_t most_kept; /* of the combinations of several; at most MOST_PLAYERS */
+    size_t most_kept;          /* of the combinations of several; at most MOST_PLAYERS */
+    bool tries_endings_always; /* with each mistake, even if another mistake fits alone */
 
     /* The first says whether a combination is worth trying, and may look at `fits`. The second
      * fills in the closeness and the miss, after it has chosen any fitted number: in the report's
@@ -69,6 +72,8 @@ struct player_search {
 bool player_search_run(struct player_search *search, const struct progress *progress);
 bool player_search_around(struct player_search *search, struct combination base);
 
+/* Needed only after a caller has changed the fits. */
+void player_search_sort(struct player_search *search);
 void player_search_free(struct player_search *search);
 
 /* Lower is better. A close fit is no chance, so it beats a simpler one that is coarse. With a

@@ -4,6 +4,7 @@
 # Against what real programs reported, in DIRECTORY/../cases/programs:
 # - from a length, `why` leads with `correct` or an ending for 99% of the correct programs, and has
 #   the true cause among the first five that fit for 95% of the faulty ones;
+# - from no length is `why` sure of a fault that the program does not have;
 # - from each list of note times, `diff` names the true cause.
 set -eu
 . "$(dirname "$0")/common"
@@ -16,10 +17,20 @@ fitting() {
     columns player also fits <"$scratch/out" | awk '$NF == "true" { print NF == 3 ? $1 "+" $2 : $1 }'
 }
 
-correct=0 cleared=0 faulty=0 found=0
+# The mistakes in the row that is sure.
+blamed() {
+    columns player also sure <"$scratch/out" | grep ' true$' | tr ' ' '\n' |
+        grep -Evx 'correct|ends-at-last-(note|event)|adds-tail|true|' || true
+}
+
+correct=0 cleared=0 faulty=0 found=0 sure=0
 tail -n +2 "$cases/lengths.tsv" >"$scratch/rows"
 while IFS=$(printf '\t') read -r name file length fault _; do
     answers 1 why "$cases/$file" --saw "end@$length" --csv
+    for mistake in $(blamed); do
+        sure=$((sure + 1))
+        echo "+$fault+" | grep -Fq "+$mistake+" || fail "$name has $fault on $file, but $mistake is sure"
+    done
     if [ "$fault" = correct ]; then
         correct=$((correct + 1))
         if fitting | head -n 1 | grep -Eqx 'correct|ends-at-last-(note|event)|adds-tail'; then
@@ -67,4 +78,4 @@ for list in "$cases"/onsets/*.csv; do
         fail "$name has $(cause_of "$name"), but diff names '$named'"
 done
 
-finish "$cleared of $correct correct lengths cleared, $found of $faulty faults found, $lists lists"
+finish "$cleared of $correct correct lengths cleared, $found of $faulty faults found, $sure sure, $lists lists"

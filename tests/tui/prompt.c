@@ -73,6 +73,17 @@ TEST(the_foot_offers_what_fits_the_view)
     EXPECT_SHOWN(rig, "? help q quit");
 }
 
+TEST(saw_says_what_may_be_chance)
+{
+    struct rig *rig = rig_open("fixtures/walkthroughs/jig.mid");
+
+    rig_type(rig, ":saw end@22.345\r");
+    EXPECT_SHOWN(rig, "No known mistake explains what you saw.");
+    EXPECT_CONTAINS(rig_selected_line(rig), "adds-tail by chance");
+    rig_type(rig, ":saw\r:saw end@38\r");
+    EXPECT_SHOWN(rig, "This may be chance.");
+}
+
 TEST(saw_ranks_the_players_and_outlasts_a_reload)
 {
     struct rig *rig = rig_open(WORKED_EXAMPLE);

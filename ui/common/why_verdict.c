@@ -3,7 +3,6 @@
 #include "base/number.h"
 #include "common/evidence.h"
 #include "common/phrases.h"
-#include "diagnose/trend.h"
 
 enum {
     MANY_REPEATS = 8
@@ -44,38 +43,42 @@ void add_diagnosis_headline(struct text *text, const struct diagnosis *diagnosis
 {
     const struct fit *best = &diagnosis->search.fits[0];
     const struct combination *combination = &best->combination;
-    const size_t ties = player_search_tie_count(&diagnosis->search);
+    const size_t leaders = diagnosis_leader_count(diagnosis);
 
     if (!does_fit(best)) {
         text_format(text, "No known player fits %s.", all_of_them(diagnosis));
+    } else if (diagnosis->certainty == CAUSE_UNKNOWN) {
+        text_format(text, "No known mistake explains %s.", all_of_them(diagnosis));
     } else if (combination->parts[0] == CORRECT_PLAYER) {
         text_add(text, "What you saw is correct: it is what the file says.");
     } else if (is_only_an_ending(combination)) {
         add_ending(text, diagnosis);
-    } else if (ties > 1) {
+    } else if (diagnosis->certainty == CAUSE_HAS_RIVALS) {
         text_format(text, "%s%zu %s fit %s equally well, so the cause is not yet known.",
-                    ties == MOST_PAIRS ? "At least " : "", ties,
-                    combination->count > 1 ? "pairs of players" : "players",
+                    leaders >= MOST_PAIRS && combination->count > 1 ? "At least " : "", leaders,
+                    combination_mistake_count(combination) > 1 ? "explanations" : "players",
                     all_of_them(diagnosis));
-    } else if (combination_is_fitted(combination) && !diagnosis_has_two_times(diagnosis)) {
-        text_format(text, "No known mistake fits %s exactly.", all_of_them(diagnosis));
-    } else if (diagnosis->observation_count == 1 && combination->count > 1 &&
-               !player_is_ending(combination->parts[1])) {
-        text_add(text, "No single mistake fits what you saw, but one pair does: ");
-        combination_add_names(text, combination);
-        text_add_char(text, '.');
     } else {
-        add_combination_that(text, combination);
-        text_format(text, " fits %s.", all_of_them(diagnosis));
+        /* The doubt comes first, since a screen may cut the rest off. */
+        if (diagnosis->certainty != CAUSE_SURE)
+            text_add(text, "This may be chance. ");
+        if (leaders > 1)
+            text_format(
+                text,
+                "A player that %s, and also ends the song with its last note or channel event,",
+                combination->parts[0]->summary);
+        else
+            add_combination_that(text, combination);
+        text_format(text, diagnosis->certainty == CAUSE_SURE ? " fits %s." : " would fit %s.",
+                    all_of_them(diagnosis));
     }
 }
 
 void add_other_fits(struct text *text, const struct diagnosis *diagnosis)
 {
-    const size_t others =
-        diagnosis_named_count(diagnosis) - player_search_tie_count(&diagnosis->search);
+    const size_t others = diagnosis_named_count(diagnosis) - diagnosis_leader_count(diagnosis);
 
-    if (others == 0)
+    if (others == 0 || diagnosis->certainty == CAUSE_UNKNOWN)
         return;
     text_add_char(text, ' ');
     if (fit_player(diagnosis->search.fits) == CORRECT_PLAYER) {
@@ -137,6 +140,17 @@ static void add_line(struct text *text, const struct trend *trend)
     text_add_char(text, '.');
 }
 
+static void add_dotted_beat(struct text *text, const struct song *song)
+{
+    const struct meter meter = meter_of(position_at_tick(&song->time, 0).signature);
+
+    if (meter.denominator == 8 && meter.numerator % 3 == 0)
+        text_format(text,
+                    " The song starts in %u/8, where a dotted beat is 1.5 quarters. A program that "
+                    "mixes up the two, as it reads or writes a tempo, would give that ratio.",
+                    meter.numerator);
+}
+
 static void add_trend(struct text *text, const struct song *song, const struct trend *trend)
 {
     if (trend->kind == TREND_NO_TIMES)
@@ -159,6 +173,8 @@ static void add_trend(struct text *text, const struct song *song, const struct t
         add_video_ratio(text, ratio_compare(trend->ratio, ratio_whole(1)) > 0);
     else
         add_speed(text, song, trend->ratio);
+    if (trend->is_dotted_ratio)
+        add_dotted_beat(text, song);
     if (trend->kind == TREND_ONE_PLACE && trend->ratio.numerator > 0)
         text_add(text, " A time at another place would tell an offset from a ratio.");
 }
@@ -188,52 +204,62 @@ static void add_what_is_unusual(struct text *text, const struct song *song)
                     repeats);
 }
 
-static void add_doubts_of_fitting(struct text *text, const struct diagnosis *diagnosis,
-                                  const struct trend *trend)
+static void add_chance_fits(struct text *text, const struct diagnosis *diagnosis)
 {
-    struct rendition *best = &diagnosis->search.fits[0].report->rendition;
+    const struct player_search *search = &diagnosis->search;
+    bool has_pair = false;
 
-    if (is_only_an_ending(&best->combination)) {
+    for (const struct fit *fit = search->fits; fit < search->fits + search->count; fit++) {
+        if (does_fit(fit) && fit->combination.count == 1)
+            text_format(text, " `%s` can be made to fit, but only by choosing its %s.",
+                        fit_player(fit)->name,
+                        combination_has_tail(&fit->combination) ? "length" : "overhead");
+        has_pair |= does_fit(fit) && fit->combination.count > 1;
+    }
+    if (has_pair)
+        text_add(text, " Two players together can fit, but among so many pairs that happens by "
+                       "chance.");
+}
+
+static void add_doubts_of_fitting(struct text *text, const struct diagnosis *diagnosis)
+{
+    const struct combination *best = &diagnosis->search.fits[0].combination;
+
+    if (!is_only_an_ending(best))
+        text_format(text, " The %s was chosen to fit.",
+                    combination_has_tail(best) ? "tail" : "overhead");
+    else if (diagnosis->certainty == CAUSE_SURE)
+        text_add(text, " Synthesizers add one, so that the last notes can die away.");
+    else
         text_add(text, " Synthesizers add one, so that the last notes can die away. But the tail "
                        "was chosen to fit, and a slow drift gives a longer song too.");
-        if (trend->is_video_ratio)
-            add_video_ratio(text, true);
-    } else if (!diagnosis_has_two_times(diagnosis)) {
-        add_trend(text, best->song, trend);
-        text_add(text, " Oversleeping in every gap fits too, but only because its overhead was "
-                       "chosen to fit.");
-    } else {
-        if (player_search_tie_count(&diagnosis->search) == 1)
-            evidence_add(text, best);
-        text_format(text, " The %s was chosen to fit.",
-                    best->rules->span.adds_tail ? "tail" : "overhead");
-        if (trend->kind == TREND_OFFSET || trend->is_video_ratio)
-            add_trend(text, best->song, trend);
-    }
 }
 
 void add_diagnosis_reasons(struct text *text, const struct diagnosis *diagnosis)
 {
     const struct fit *best = &diagnosis->search.fits[0];
     const struct combination *combination = &best->combination;
-    const struct trend trend = trend_of(diagnosis->observations, diagnosis->observation_count);
-    const bool is_exact = does_fit(best) && !combination_is_fitted(combination);
+    const struct trend *trend = &diagnosis->trend;
+    const bool is_known = diagnosis->certainty != CAUSE_UNKNOWN;
+    const bool is_fitted = combination_is_fitted(combination);
+    const bool is_pair = combination_mistake_count(combination) > 1;
+    const bool is_doubtful = diagnosis->certainty != CAUSE_SURE && (is_fitted || is_pair);
 
-    if (!does_fit(best))
-        add_trend(text, diagnosis->survey.song, &trend);
-    else if (!is_exact)
-        add_doubts_of_fitting(text, diagnosis, &trend);
-    else if (player_search_tie_count(&diagnosis->search) == 1 || is_only_an_ending(combination))
+    if (is_only_an_ending(combination) ? is_known && !is_fitted
+                                       : diagnosis->certainty >= CAUSE_POSSIBLE)
         evidence_add(text, &best->report->rendition);
-    if (is_exact && combination->count > 1) {
+    if (is_known && is_fitted)
+        add_doubts_of_fitting(text, diagnosis);
+    else if (is_known && is_doubtful)
         text_add(text, " Among so many pairs, one can fit by chance.");
-        if (trend.kind == TREND_OFFSET)
-            add_trend(text, diagnosis->survey.song, &trend);
-    }
-    if (is_exact && trend.is_video_ratio && combination->parts[0] != CORRECT_PLAYER)
-        add_video_ratio(text, ratio_compare(trend.ratio, ratio_whole(1)) > 0);
-    if (!is_exact || combination->count > 1)
+    if (!is_known || (is_doubtful && !is_only_an_ending(combination)))
+        add_trend(text, diagnosis->survey.song, trend);
+    else if (trend->is_video_ratio && combination->parts[0] != CORRECT_PLAYER)
+        add_video_ratio(text, ratio_compare(trend->ratio, ratio_whole(1)) > 0);
+    if (!is_known)
+        add_chance_fits(text, diagnosis);
+    if (!is_known || is_doubtful)
         add_what_is_unusual(text, diagnosis->survey.song);
     if (diagnosis->search.has_left_some_out)
-        text_add(text, " The song is so large that some pairs of mistakes were not tried.");
+        text_add(text, " The song is so large that some pairs of players were not tried.");
 }

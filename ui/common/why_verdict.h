@@ -3,7 +3,7 @@
 
 #include "diagnose/diagnosis.h"
 
-/* One sentence. It names a player only if no other is as simple. */
+/* The verdict. It names a player only if it has no rival, and says so if that may be chance. */
 void add_diagnosis_headline(struct text *text, const struct diagnosis *diagnosis);
 
 /* A sentence on those that fit besides the simplest, if there are any. It starts with a space. */

@@ -270,13 +270,118 @@ TEST_EACH(the_simplest_account_comes_first, accounts)
     EXPECT_CONTAINS(prose(run("why", path, row->saw, row->also_saw).out), row->words);
 }
 
-TEST(pairs_are_not_tried_beside_one_mistake_nor_fitted_to_one_observation)
+TEST(two_mistakes_are_not_tried_beside_one_nor_a_tail_fitted_to_one_length)
 {
     const char *path = scratch_song("song.mid", RESTING);
 
     ck_assert_uint_eq(count_lines(output_of("why", path, "--json", "--saw", "12.434")),
                       player_count);
-    EXPECT_LACKS(run("why", path, "--json", "--saw", "11.328").out, "\"also\":\"adds-tail\"");
+    EXPECT_LACKS(run("why", path, "--json", "--saw", "11.528").out, "\"also\":\"adds-tail\"");
+}
+
+/* It lasts 19.2 s, and bar 9 comes at 9.6. */
+#define JIG "header 0 480; track; 0 tempo 400000; 0 signature 6/8; 0 repeat 96 240 note 1 C4 80 240"
+#define SHORT_JIG "header 0 480; track; 0 signature 6/8; 0 repeat 16 240 note 1 C4 80 240"
+
+/* The last tick lasts 0.8 ms, but 1.25 ms at the first tempo. */
+#define LAST_TICK                                                                                  \
+    "header 1 480; track; 0 tempo 600000; 3840 tempo 375000; 7680 tempo 380000; track; "           \
+    "0 repeat 32 480 note 1 C4 80 479; 15360 end"
+
+/* At the first tempo the last note ends at 9 s, as does the song if the text loses its delta. */
+#define LOST_DELTA                                                                                 \
+    "header 0 96; track; 0 tempo 500000; 0 repeat 18 96 note 1 C4 80 96; 768 tempo 1000000; "      \
+    "1728 text \"a\"; 1824 end"
+
+/* Its tempo is 125, and at 120 it would last exactly 2 s longer. */
+#define TWO_SECONDS_SHORT                                                                          \
+    "header 0 96; track; 0 tempo 480000; 0 repeat 100 96 note 1 C4 80 96; 0 repeat 1 96 note 1 "   \
+    "E4 80 9600"
+
+/* Bars 1 to 4 have 16 gaps in 8 s, and bars 5 to 8 have 128. */
+#define QUICKENING                                                                                 \
+    "header 0 96; track; 0 repeat 16 96 note 1 C4 80 96; 1536 repeat 128 12 note 1 D4 80 12"
+#define EVEN "header 0 96; track; 0 repeat 256 12 note 1 D4 80 12"
+
+static const struct {
+    const char *source;
+    const char *saw;
+    const char *also_saw;
+    int status;
+    const char *fields;
+    const char *words;
+} verdicts[] = {
+    {JIG, "19.2", NULL, 0, "player=correct sure=true", "is correct"},
+    {JIG, "38.4", NULL, 0, "player=times-denominator sure=true", "gives the cure"},
+    {JIG, "38", NULL, 0, "player=times-denominator sure=false",
+     "This may be chance. A player that multiplies"},
+    {JIG, "38", NULL, 0, "sure=false", "To settle it, see when the program reaches bar 9,"},
+    {JIG, "38", "bar=9@19", 0, "player=times-denominator sure=true", "over 4 fits both."},
+    {JIG, "21", "bar=9@10", 0, "player=48000-at-44100 sure=false", "not yet known"},
+    {JIG, "38", "38", 0, "player=times-denominator sure=false", "may be chance"},
+    {JIG, "38", "bar=1@0", 0, "player=times-denominator sure=false", "may be chance"},
+    {JIG, "9.600", NULL, 0, "sure=false", "2 players fit what you saw equally well"},
+    {JIG, "end@bar=8", NULL, 0, "sure=false", "see which bar and beat the program shows"},
+    {JIG, "end@bar=8", "bar=9@bar=5", 0, "player=numerator-quarters sure=true", "fits both"},
+
+    /* Pairs. */
+    {JIG, "44", NULL, 1, "fits=true also=44100-at-48000 sure=false", "that happens by chance"},
+    {RESTING, "9.298", NULL, 0, "also=rounds-bpm sure=false", "one can fit by chance"},
+    {RESTING, "9.298", "bar=2@1.983", 0, "player=last-tempo also=rounds-bpm sure=true",
+     "give the cures"},
+    {SHORT_JIG, "6.000", "bar=2@2.250", 1, "also=default-100 sure=false", "a ratio of 1.5."},
+
+    /* Endings. */
+    {RESTING, "9.036", NULL, 0, "player=ends-at-last-note sure=true", "may well be correct"},
+    {LAST_TICK, "19.1988", NULL, 0, "player=first-tempo also=ends-at-last-note sure=true",
+     "with its last note or channel event, fits"},
+    {LOST_DELTA, "9.000", NULL, 0, "sure=false", "first-tempo + ends-at-last-note"},
+    {TWO_SECONDS_SHORT, "50.000", NULL, 0, "sure=false", "adds-tail"},
+    {JIG, "40.402", NULL, 1, "fits=true also=adds-tail sure=false", "that happens by chance"},
+    {JIG, "40.402", "bar=9@19.200", 0, "player=times-denominator also=adds-tail sure=true",
+     "The tail was chosen to fit"},
+
+    /* Fitted numbers. */
+    {JIG, "21.203", NULL, 0, "player=adds-tail sure=false", "see when the program reaches bar 16"},
+    {JIG, "22.345", NULL, 1, "player=adds-tail sure=false", "an offset of 3.145 s, or else"},
+    {JIG, "22.345", "bar=5@4.800", 0, "player=adds-tail sure=false", "was chosen to fit"},
+    {JIG, "22.345", "bar=16@18.000", 0, "player=adds-tail sure=true", "with a tail of 3.145 s"},
+    {SHORT_JIG, "6.000", NULL, 1, "sure=false", "a dotted beat is 1.5 quarters"},
+    {QUICKENING, "16.432", NULL, 1, "sure=false", "only by choosing its overhead"},
+    {QUICKENING, "16.432", "bar=5@8.048", 0, "player=relative-sleep sure=true", "gap fits both."},
+    {EVEN, "16.768", "bar=5@8.384", 0, "player=relative-sleep sure=false", "a ratio of 1.048."},
+};
+
+TEST_EACH(a_cause_is_stated_only_if_it_is_no_chance_and_has_no_rival, verdicts)
+{
+    const char *path = scratch_song("song.mid", row->source);
+    const char *also_saw = row->also_saw ? test_format("--saw=%s", row->also_saw) : NULL;
+    const struct outcome rows = run("why", path, "--json", "--saw", row->saw, also_saw);
+
+    ck_assert_int_eq(rows.status, row->status);
+    EXPECT_FIELDS(line_of(rows.out, 0), row->fields);
+    EXPECT_LACKS(strchr(rows.out, '\n'), "\"sure\":true");
+    EXPECT_CONTAINS(prose(run("why", path, "--saw", row->saw, also_saw).out), row->words);
+}
+
+TEST(sure_is_the_last_column)
+{
+    const char *rows =
+        output_of("why", scratch_song("song.mid", RESTING), "--csv", "--saw", "10.279");
+
+    EXPECT_CONTAINS(rows, ",fits,tail,also,sure\n");
+    EXPECT_CONTAINS(line_of(rows, 1), ",true,,ends-at-last-note,true");
+}
+
+TEST(no_whole_second_near_a_short_song_is_sure_of_a_fault)
+{
+    const char *path = scratch_song("song.mid", JIG);
+
+    for (int seconds = 10; seconds < 39; seconds++) {
+        const char *rows = run("why", path, "--json", "--saw", test_format("%d", seconds)).out;
+
+        EXPECT_FIELDS(line_of(rows, 0), seconds == 19 ? "player=correct" : "sure=false");
+    }
 }
 
 static const struct {

@@ -50,8 +50,11 @@ static void draw_fit(const struct fit *fit, struct pen pen)
     struct text miss = TEXT_ON_STACK(64);
 
     add_miss(&miss, fit);
-    pen_write(&pen, does_fit(fit) ? ROLE_PLAYED : ROLE_FAINT,
-              does_fit(fit) ? "fits" : text_string(&miss));
+    if (fit->is_by_chance)
+        pen_write(&pen, ROLE_FAINT, "by chance");
+    else
+        pen_write(&pen, does_fit(fit) ? ROLE_PLAYED : ROLE_FAINT,
+                  does_fit(fit) ? "fits" : text_string(&miss));
 }
 
 static void draw_verdict(struct app *app, struct rect *area)
@@ -64,7 +67,7 @@ static void draw_verdict(struct app *app, struct rect *area)
     text_format(&verdict, "Saw %s. ", app->seen_words);
     add_diagnosis_headline(&verdict, diagnosis);
     add_other_fits(&verdict, diagnosis);
-    draw_wrapped(&words, does_fit(diagnosis->search.fits) ? ROLE_STRONG : ROLE_WARNING,
+    draw_wrapped(&words, diagnosis->certainty != CAUSE_UNKNOWN ? ROLE_STRONG : ROLE_WARNING,
                  text_string(&verdict));
     rect_take_top(area, words.top - area->top);
 }

@@ -28,8 +28,9 @@ static const struct column error_unit = {.name = "error_unit"};
 static const struct column tail = {.name = "tail"};
 static const struct column also = {.name = "also"};
 static const struct column fits = {.name = "fits"};
+static const struct column sure = {.name = "sure"};
 
-static void write_row(struct table *table, const struct fit *fit, bool has_observations)
+static void write_row(struct table *table, const struct diagnosis *diagnosis, const struct fit *fit)
 {
     const struct player_report *report = fit->report;
 
@@ -44,7 +45,7 @@ static void write_row(struct table *table, const struct fit *fit, bool has_obser
     table_boolean(table, &wrong, report->is_wrong);
     if (report->rendition.rules->clock.oversleeps)
         table_ratio(table, &overhead, report->rendition.combination.overhead_seconds);
-    if (has_observations) {
+    if (diagnosis->observation_count > 0) {
         table_ratio(table, &error, fit->miss);
         table_word(table, &error_unit, fit->is_miss_in_bars ? "bars" : "seconds");
         table_boolean(table, &fits, does_fit(fit));
@@ -55,6 +56,8 @@ static void write_row(struct table *table, const struct fit *fit, bool has_obser
         table_word(table, &also, fit->combination.parts[1]->name);
     else
         table_null(table, &also);
+    if (diagnosis->observation_count > 0)
+        table_boolean(table, &sure, diagnosis_is_sure_of(diagnosis, fit));
     table_end_row(table);
 }
 
@@ -69,8 +72,10 @@ static void write_rows(const struct invocation *invocation, const struct diagnos
     if (has_observations)
         table_add_columns(&table, COLUMN_LIST(&error, &error_unit, &fits));
     table_add_columns(&table, COLUMN_LIST(&tail, &also));
+    if (has_observations)
+        table_add_columns(&table, COLUMN_LIST(&sure));
     for (size_t i = 0; i < diagnosis->search.count; i++)
-        write_row(&table, &diagnosis->search.fits[i], has_observations);
+        write_row(&table, diagnosis, &diagnosis->search.fits[i]);
     table_close(&table);
 }
 
@@ -118,7 +123,7 @@ static enum exit_status diagnose(const struct invocation *invocation, const stru
     else
         write_survey(invocation->output, &diagnosis.survey);
 
-    const bool has_answer = does_fit(diagnosis.search.fits);
+    const bool has_answer = count == 0 || diagnosis.certainty != CAUSE_UNKNOWN;
 
     diagnosis_free(&diagnosis);
     return has_answer ? EXIT_DONE : EXIT_FOUND;
@@ -152,7 +157,7 @@ const struct command command_why = {
     .description =
         "Plays the file through each known mistake, and lists those that get it wrong.\n"
         "With --saw, says which of them, alone or in pairs, explain what a program did,\n"
-        "and exits with 1 if none does.",
+        "and how sure that is. It exits with 1 if none does, or only by chance.",
     .example = "midiscope why song.mid --saw end@3:12.5 --saw bar=17@0:41",
     .options = OPTION_LIST(&option_saw, &option_within, FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,

@@ -88,17 +88,8 @@ static bool is_timed_already(const struct diagnosis *diagnosis,
     return false;
 }
 
-static void add_next_step(struct text *text, const struct diagnosis *diagnosis,
-                          const struct telling_position *place)
+static void add_what_to_see(struct text *text, const struct telling_position *place)
 {
-    if (!place->parts_bars && is_timed_already(diagnosis, place)) {
-        text_add(text, "They differ most at a place that you gave, so time it more finely, and "
-                       "type more digits in `--saw ");
-        add_typed_position(text, place);
-        text_add(text, "@TIME`.");
-        return;
-    }
-    text_add(text, "To tell them apart, see ");
     if (place->is_length) {
         text_add(text, place->parts_seconds ? "what length the program gives the song"
                                             : "in which bar the program ends");
@@ -115,6 +106,32 @@ static void add_next_step(struct text *text, const struct diagnosis *diagnosis,
     text_add(text, place->parts_seconds && place->parts_bars
                        ? ", or `@bar=BAR:BEAT` for the bar it shows there."
                        : ".");
+}
+
+static void add_next_step(struct text *text, const struct diagnosis *diagnosis,
+                          const struct telling_position *place)
+{
+    if (!place->parts_bars && is_timed_already(diagnosis, place)) {
+        text_add(text, "They differ most at a place that you gave, so time it more finely, and "
+                       "type more digits in `--saw ");
+        add_typed_position(text, place);
+        text_add(text, "@TIME`.");
+        return;
+    }
+    text_add(text, "To tell them apart, see ");
+    add_what_to_see(text, place);
+}
+
+static void add_way_to_confirm(struct text *text, const struct diagnosis *diagnosis)
+{
+    const struct telling_position place = telling_position_to_confirm(diagnosis);
+
+    if (!place.parts_seconds && !place.parts_bars)
+        return;
+    text_add(text,
+             diagnosis->certainty == CAUSE_UNKNOWN ? "To learn more, see " : "To settle it, see ");
+    add_what_to_see(text, &place);
+    text_add_char(text, ' ');
 }
 
 static void write_reading(struct table *table, const struct telling_position *place,
@@ -247,35 +264,36 @@ static void add_limits(struct text *text, const struct diagnosis *diagnosis)
 static void write_culprits(struct output *output, const struct diagnosis *diagnosis)
 {
     const struct combination *best = &diagnosis->search.fits[0].combination;
-    const size_t ties = player_search_tie_count(&diagnosis->search);
-    const size_t others = diagnosis_named_count(diagnosis) - ties;
-    const bool is_settled =
-        ties == 1 && (!combination_is_fitted(best) || diagnosis_has_two_times(diagnosis));
+    const bool is_sure = diagnosis->certainty == CAUSE_SURE;
+    const bool has_others = diagnosis_named_count(diagnosis) > 1;
     struct text text = {0};
 
-    if (ties + others > 1)
+    if (has_others)
         write_rivals(output, diagnosis);
-    if (is_settled)
+    else if (!is_sure)
+        add_way_to_confirm(&text, diagnosis);
+    if (is_sure)
         add_pointer_to_cures(&text, best);
-    else
+    else if (has_others)
         text_add(&text, "`midiscope explain PLAYER` describes each player.");
-    if (!is_settled || others > 0 || diagnosis->observation_count == 1)
+    else
+        text_format(&text, "`midiscope explain %s` describes the player.", best->parts[0]->name);
+    if (!is_sure || has_others || diagnosis->observation_count == 1)
         add_limits(&text, diagnosis);
     say_next(output, STYLE_PLAIN, &text);
 }
 
-static void write_no_fit(struct output *output, const struct diagnosis *diagnosis)
+static void write_unknown(struct output *output, const struct diagnosis *diagnosis)
 {
     struct text text = {0};
-    bool has_time = false;
 
-    for (size_t i = 0; i < diagnosis->observation_count; i++)
-        has_time |= !diagnosis->observations[i].is_of_bar;
-    write_nearest(output, diagnosis);
-    if (has_time)
+    if (!does_fit(diagnosis->search.fits))
+        write_nearest(output, diagnosis);
+    add_way_to_confirm(&text, diagnosis);
+    if (diagnosis->trend.kind != TREND_NO_TIMES)
         text_add(&text,
-                 "A time is taken to be right to its last digit; `--within SECONDS` allows more.");
-    text_add(&text, " `midiscope probe` tests a program outright.");
+                 "A time is taken to be right to its last digit; `--within SECONDS` allows more. ");
+    text_add(&text, "`midiscope probe` tests a program outright.");
     say_next(output, STYLE_PLAIN, &text);
 }
 
@@ -294,8 +312,8 @@ void write_diagnosis(struct output *output, const struct diagnosis *diagnosis)
     say(output, STYLE_PLAIN, &text);
     add_truth(&text, diagnosis);
     say_next(output, STYLE_PLAIN, &text);
-    if (does_fit(best))
+    if (diagnosis->certainty != CAUSE_UNKNOWN)
         write_culprits(output, diagnosis);
     else
-        write_no_fit(output, diagnosis);
+        write_unknown(output, diagnosis);
 }
