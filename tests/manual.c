@@ -71,5 +71,5 @@ TEST(the_adapter_for_mido_works)
     const char *path = scratch_file("times.py", code, (size_t)(strstr(code, "```") - code));
 
     EXPECT_CONTAINS(run("probe", "--run", test_format("/usr/bin/python3 '%s' {}", path)).out,
-                    "1 known fault.\n\nsmpte-as-division");
+                    "few files use.\n\nsmpte-as-division");
 }

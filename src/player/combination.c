@@ -80,8 +80,10 @@ static unsigned merge_part(struct player *merged, const struct player *part)
     TAKE(tempo.first_us_per_quarter);
     TAKE(tempo.reads);
     TAKE(tempo.source);
+    TAKE(tempo.waits_for_quarter);
     TAKE(clock.ticks_per_quarter);
     TAKE(clock.read_division);
+    TAKE(clock.prefers_export_division);
     TAKE(clock.seconds_per_tick);
     TAKE(clock.reads_meter);
     TAKE(clock.gap_tempo);
@@ -94,6 +96,7 @@ static unsigned merge_part(struct player *merged, const struct player *part)
     TAKE(span.last_tick);
     TAKE(span.adds_tail);
     TAKE(span.skips_lead_in);
+    TAKE(span.plays_sequences_in_turn);
     TAKE(bars.first_signature);
     TAKE(bars.reads);
     TAKE(bars.read_meter);
@@ -120,13 +123,19 @@ static bool is_playable(const struct player *player)
     if (player->clock.reads_meter && (has_own_order || player->clock.anchor == ANCHOR_AT_NEXT_LOOK))
         return false;
     if (player_errs_gap_by_gap(player) &&
-        (has_own_order || has_bent_lines || player->clock.freezes_note_lengths))
+        (has_own_order || has_bent_lines || player->clock.freezes_note_lengths ||
+         player->tempo.waits_for_quarter))
         return false;
     if (player->tempo.source == TEMPOS_IN_FILE_ORDER &&
         player->clock.anchor != ANCHOR_AT_EACH_TEMPO)
         return false;
     return !player->clock.sends_one_event_a_poll ||
            !(has_bent_lines || player_errs_gap_by_gap(player));
+}
+
+static bool changes_times(const struct player *player)
+{
+    return player->errs == ERRS_IN_SECONDS && !player_is_ending(player);
 }
 
 static bool merge(const struct combination *combination, bool is_smpte, struct player *merged)
@@ -142,6 +151,10 @@ static bool merge(const struct combination *combination, bool is_smpte, struct p
         if (is_in_reach(&part, is_smpte))
             clashes += merge_part(merged, &part);
     }
+
+    /* The other sequences are timed by the rules, so a second mistake would not reach them. */
+    if (merged->span.plays_sequences_in_turn && combination_count(combination, changes_times) > 1)
+        return false;
     return clashes == 0 && is_playable(merged);
 }
 

@@ -45,6 +45,21 @@ uint32_t last_stored_tempo(const struct song *song)
     return tempo_or(outermost(song, MAP_TEMPO, true), DEFAULT_US_PER_QUARTER);
 }
 
+/* Track after track, so it need not be the last in time. */
+uint32_t last_tempo_in_file(const struct song *song)
+{
+    const struct map_event_list *tempos = &song->time.stored[MAP_TEMPO];
+    const struct map_event *last = NULL;
+
+    for (size_t i = 0; i < tempos->count; i++) {
+        const struct map_event *event = &tempos->items[i];
+
+        if (map_event_is_usable(event, MAP_TEMPO) && (!last || event->offset > last->offset))
+            last = event;
+    }
+    return tempo_or(last, DEFAULT_US_PER_QUARTER);
+}
+
 uint32_t tempo_of_100_qpm(const struct song *song)
 {
     (void)song;
@@ -88,6 +103,13 @@ uint32_t division_in_whole_clocks(const struct song *song)
     const uint32_t ticks_per_quarter = song->time.tempo.division.ticks_per_quarter;
 
     return CLOCKS_PER_QUARTER * MAX(1, ticks_per_quarter / CLOCKS_PER_QUARTER);
+}
+
+uint32_t division_raised_to_whole_clocks(const struct song *song)
+{
+    const uint32_t ticks_per_quarter = song->time.tempo.division.ticks_per_quarter;
+
+    return (ticks_per_quarter + CLOCKS_PER_QUARTER - 1) / CLOCKS_PER_QUARTER * CLOCKS_PER_QUARTER;
 }
 
 uint32_t raw_division(const struct song *song)
@@ -231,6 +253,14 @@ struct ratio tick_of_whole_microseconds(const struct timing *timing)
     return ratio_of(timing->us_per_quarter / timing->ticks_per_quarter, MICROSECONDS_PER_SECOND);
 }
 
+struct ratio tick_in_1024ths_of_ms(const struct timing *timing)
+{
+    const int128 steps_per_second = (int128)1024 * 1000;
+
+    return ratio_of(ratio_round(ratio_times(right_seconds_per_tick(timing), steps_per_second)),
+                    steps_per_second);
+}
+
 struct ratio tick_44100_at_48000(const struct timing *timing)
 {
     return scaled_tick(timing, 441, 480);
@@ -243,35 +273,42 @@ struct ratio tick_48000_at_44100(const struct timing *timing)
 
 /* `halves` is what is added to each gap before it is floored. A song has millions of gaps, so
  * nearly all are worked out in 64 bits. */
-static struct ratio add_whole_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
-                                 struct ratio seconds_per_tick, unsigned halves)
+static struct ratio add_whole_steps(struct ratio seconds, const uint64_t *ticks, size_t count,
+                                    struct ratio seconds_per_tick, unsigned steps_per_second,
+                                    unsigned halves)
 {
-    const struct ratio ms_per_tick = ratio_times(seconds_per_tick, 1000);
-    const bool is_small = ms_per_tick.numerator >= 0 && ms_per_tick.numerator >> 35 == 0 &&
-                          ms_per_tick.denominator >> 62 == 0 &&
+    const struct ratio steps_per_tick = ratio_times(seconds_per_tick, steps_per_second);
+    const bool is_small = steps_per_tick.numerator >= 0 && steps_per_tick.numerator >> 35 == 0 &&
+                          steps_per_tick.denominator >> 62 == 0 &&
                           (ticks[count] - ticks[0]) >> 28 == 0;
-    const uint64_t numerator = (uint64_t)ms_per_tick.numerator;
-    const uint64_t denominator = (uint64_t)ms_per_tick.denominator;
-    int128 ms = 0;
+    const uint64_t numerator = (uint64_t)steps_per_tick.numerator;
+    const uint64_t denominator = (uint64_t)steps_per_tick.denominator;
+    int128 steps = 0;
 
     for (size_t i = 0; is_small && i < count; i++)
-        ms += ((ticks[i + 1] - ticks[i]) * numerator + halves * denominator / 2) / denominator;
+        steps += ((ticks[i + 1] - ticks[i]) * numerator + halves * denominator / 2) / denominator;
     for (size_t i = 0; !is_small && i < count; i++)
-        ms += ratio_floor(
-            ratio_add(ratio_times(ms_per_tick, ticks[i + 1] - ticks[i]), ratio_of(halves, 2)));
-    return ratio_add(seconds, ratio_of(ms, 1000));
+        steps += ratio_floor(
+            ratio_add(ratio_times(steps_per_tick, ticks[i + 1] - ticks[i]), ratio_of(halves, 2)));
+    return ratio_add(seconds, ratio_of(steps, steps_per_second));
 }
 
 struct ratio gaps_floored_to_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
                                 struct ratio seconds_per_tick)
 {
-    return add_whole_ms(seconds, ticks, count, seconds_per_tick, 0);
+    return add_whole_steps(seconds, ticks, count, seconds_per_tick, 1000, 0);
 }
 
 struct ratio gaps_rounded_to_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
                                 struct ratio seconds_per_tick)
 {
-    return add_whole_ms(seconds, ticks, count, seconds_per_tick, 1);
+    return add_whole_steps(seconds, ticks, count, seconds_per_tick, 1000, 1);
+}
+
+struct ratio gaps_floored_to_256ths_of_ms(struct ratio seconds, const uint64_t *ticks, size_t count,
+                                          struct ratio seconds_per_tick)
+{
+    return add_whole_steps(seconds, ticks, count, seconds_per_tick, 256 * 1000, 0);
 }
 
 /* Here the rounding is the mistake, so the sum does pass through floating point. */

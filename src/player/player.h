@@ -70,6 +70,7 @@ struct tempo_stage {
     uint32_t (*first_us_per_quarter)(const struct song *song);
     map_event_filter *reads;
     enum tempo_source source;
+    bool waits_for_quarter; /* a tempo inside a quarter note holds from the next one */
 };
 
 /* A gap is the stretch between two neighbouring ticks that hold events. */
@@ -95,6 +96,7 @@ typedef struct ratio gap_adder(struct ratio seconds, const uint64_t *ticks, size
 struct clock_stage {
     uint32_t ticks_per_quarter; /* these two replace the header's */
     uint32_t (*read_division)(const struct song *song);
+    bool prefers_export_division; /* to `read_division`, if the exported file is at hand */
     struct ratio (*seconds_per_tick)(const struct timing *timing);
     bool reads_meter; /* in `seconds_per_tick` */
     enum gap_tempo gap_tempo;
@@ -111,6 +113,7 @@ struct span_stage {
     uint64_t (*last_tick)(const struct song *song);
     bool adds_tail; /* of the rendition's `tail_seconds` */
     bool skips_lead_in;
+    bool plays_sequences_in_turn;
 };
 
 enum signature_timing {

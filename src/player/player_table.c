@@ -517,6 +517,65 @@ const struct player players[] = {
         .ticks.mistake = TICKS_TAKE_ABSOLUTE_AS_DELTA,
     },
     {
+        .name = "fixed-point-tick",
+        .summary = "rounds a tick to 1/1024 ms",
+        .symptom = "The song drifts slowly, early or late, and more so the higher its division: up "
+                   "to 0.05% at 480 PPQ and 120 qpm. Each gap is also rounded down to 1/256 ms.",
+        .wrong = "tick_length = round(tempo * 1024 / (division * 1000))\ntime += delta * "
+                 "tick_length / 4, in whole 256ths of a millisecond",
+        .right = DIVIDE_LAST,
+        .seen_in = "Sonivox 3.6.11 does this.",
+        .errs = ERRS_IN_SECONDS,
+        .clock.seconds_per_tick = tick_in_1024ths_of_ms,
+        .clock.add_gaps = gaps_floored_to_256ths_of_ms,
+        .is_rounding = true,
+    },
+    {
+        .name = "starts-at-last-tempo",
+        .summary = "uses the file's last tempo until the first one",
+        .symptom = "A file with no tempo event at its start opens at the tempo that is stored "
+                   "last. All others play well.",
+        .wrong = "while loading: tempo = event.tempo\nplay, with that tempo still in force",
+        .right = "after loading: tempo = 500000, until the first Set Tempo",
+        .seen_in = "The midiparse element of GStreamer 1.22.0 does this, together with no-anchor.",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.first_us_per_quarter = last_tempo_in_file,
+    },
+    {
+        .name = "relabels-division",
+        .summary = "changes the division and keeps the ticks",
+        .symptom = "The exported song is too fast or too slow throughout, and its notes leave "
+                   "their beats. The division is that of the exported file, or else the file's "
+                   "own, rounded up to a multiple of 24.",
+        .wrong = "out.division = a division of its own\nout.tick = tick",
+        .right = CONVERT_THE_TICK,
+        .seen_in = "midish 1.0.4 does this to a division that is not a multiple of 24.",
+        .errs = ERRS_IN_SECONDS,
+        .clock.read_division = division_raised_to_whole_clocks,
+        .clock.prefers_export_division = true,
+    },
+    {
+        .name = "tempo-waits-for-beat",
+        .summary = "holds a new tempo until the next quarter note",
+        .symptom = "Files that change tempo only on quarter notes play well. Each change between "
+                   "two of them adds a small fixed offset.",
+        .wrong = "tempo_map[ceil(tick / division) * division] = event.tempo",
+        .right = "tempo_map[tick] = event.tempo, on a beat or not",
+        .errs = ERRS_IN_SECONDS,
+        .tempo.waits_for_quarter = true,
+    },
+    {
+        .name = "plays-sequences-in-turn",
+        .summary = "plays the sequences of a format 2 file in turn",
+        .symptom = "A format 2 file lasts as long as all its sequences together, and each starts "
+                   "where the one before it ends. All other files play well.",
+        .wrong = "in format 2, for each track: play(track)",
+        .right = "in format 2: play(the one track that was chosen)",
+        .errs = ERRS_IN_SECONDS,
+        .reach = REACHES_ALL,
+        .span.plays_sequences_in_turn = true,
+    },
+    {
         .name = "ignores-signature",
         .summary = "counts 4/4 throughout",
         .symptom = "The song sounds right, but its bar lines are wrong in any other meter.",

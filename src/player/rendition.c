@@ -103,22 +103,38 @@ static bool copy_tempos(struct rendition *rendition)
         }
         own->items[own->count] = event;
     }
-    ARRAY_SORT(own, moves_ticks ? compare_ticks : compare_file_order);
+    if (moves_ticks || rendition->rules->tempo.source != TEMPOS_OF_ALL_TRACKS)
+        ARRAY_SORT(own, moves_ticks ? compare_ticks : compare_file_order);
     return true;
+}
+
+/* They keep their order, so of several that wait for one quarter the latest wins. */
+static void delay_tempos(struct map_event_list *tempos, uint32_t ticks_per_quarter)
+{
+    for (size_t i = 0; i < tempos->count; i++) {
+        uint64_t *tick = &tempos->items[i].tick;
+
+        *tick += (ticks_per_quarter - *tick % ticks_per_quarter) % ticks_per_quarter;
+    }
 }
 
 static bool open_tempo_clock(struct rendition *rendition)
 {
     const struct song *song = rendition->song;
     const struct player *rules = rendition->rules;
-    const bool has_own_tempos =
-        rules->tempo.source != TEMPOS_OF_ALL_TRACKS || rules->ticks.mistake != TICKS_ARE_RIGHT;
+    const bool has_own_tempos = rules->tempo.source != TEMPOS_OF_ALL_TRACKS ||
+                                rules->ticks.mistake != TICKS_ARE_RIGHT ||
+                                rules->tempo.waits_for_quarter;
     struct timing timing = player_first_timing(rules, song);
 
-    if (player_is_exporter(rules))
+    if (player_is_exporter(rules) ||
+        (rules->clock.prefers_export_division && rendition->passes->export_ticks_per_quarter != 0))
         timing.ticks_per_quarter = export_division(rendition->passes);
-    return (!has_own_tempos || copy_tempos(rendition)) &&
-           tempo_clock_open(&rendition->tempo_clock, song, rules,
+    if (has_own_tempos && !copy_tempos(rendition))
+        return false;
+    if (rules->tempo.waits_for_quarter)
+        delay_tempos(&rendition->own_tempos, timing.ticks_per_quarter);
+    return tempo_clock_open(&rendition->tempo_clock, song, rules,
                             has_own_tempos ? &rendition->own_tempos : &song->time.stored[MAP_TEMPO],
                             timing);
 }
@@ -162,7 +178,8 @@ static bool open_parts(struct rendition *rendition, const struct progress *progr
         return false;
     if (rules->span.skips_lead_in)
         rendition->skipped_seconds = lead_in_seconds(rendition);
-    return true;
+    return !plays_several_sequences(rules, song) ||
+           sequence_times_find(&rendition->sequences, song, rules, progress);
 }
 
 bool rendition_open_combination(struct rendition *rendition, const struct combination *combination,
@@ -227,6 +244,8 @@ static struct ratio spot_seconds(const struct rendition *rendition, struct track
                                                  rendition_gap_count(rendition, tick)));
     if (rendition->rules->span.skips_lead_in)
         seconds = ratio_max(ratio_subtract(seconds, rendition->skipped_seconds), ratio_whole(0));
+    if (plays_several_sequences(rendition->rules, rendition->song))
+        seconds = ratio_add(seconds, rendition->sequences.start_seconds);
     return seconds;
 }
 
@@ -321,6 +340,8 @@ static struct ratio length_without_tail(const struct rendition *rendition)
     const uint64_t last_tick = span->last_tick ? span->last_tick(song) : song->end_tick;
     struct ratio longest = ratio_whole(0);
 
+    if (plays_several_sequences(rendition->rules, song))
+        return rendition->sequences.length_seconds;
     if (!player_splits_tracks(rendition->rules))
         return track_seconds(rendition, WORST_TRACK, ratio_whole(last_tick));
     for (const struct track *track = song->tracks; track < song->tracks + song->track_count;

@@ -12,6 +12,7 @@
 #include "player/delta_sums.h"
 #include "player/gap_clock.h"
 #include "player/poll_clock.h"
+#include "player/sequences.h"
 #include "player/tempo_clock.h"
 #include "timeline/notes.h"
 
@@ -60,6 +61,7 @@ struct rendition {
     struct gap_clock gap_clock;
     struct poll_clock poll_clock;
     struct bar_counter bar_counter;
+    struct sequence_times sequences;
 };
 
 /* With passes of its own. False when memory runs out. A zeroed rendition may be closed. */

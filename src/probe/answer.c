@@ -89,22 +89,39 @@ static void take_audio(struct answer *answer, const struct attacks *attacks)
     }
 }
 
+static bool is_one_number(const struct time_list *list)
+{
+    return list->notes.count == 1 && !list->has_keys && !list->has_length;
+}
+
+double evidence_length_seconds(const struct evidence *evidence)
+{
+    const struct time_list *list = &evidence->list;
+
+    if (is_one_number(list))
+        return seconds_of_us(list->notes.items[0].start_us);
+    return list->has_length ? seconds_of_us(list->length_us) : NAN;
+}
+
+bool is_error_value(const struct probe_file *file, double length_seconds)
+{
+    return length_seconds == -1 || (length_seconds < 0 && !file->song.time.tempo.division.is_smpte);
+}
+
 size_t answers_of_evidence(struct answer answers[2], const struct probe_file *file,
                            const struct evidence *evidence)
 {
     const struct time_list *list = &evidence->list;
-    const bool is_one_number = list->notes.count == 1 && !list->has_keys && !list->has_length;
     const struct answer blank = {.file = file,
                                  .kind = evidence->kind,
                                  .is_unit_assumed = list->is_unit_assumed,
                                  .within_seconds =
                                      ratio_approximate(evidence_usual_within(evidence))};
     struct answer *next = answers;
-    const double length =
-        seconds_of_us(is_one_number ? list->notes.items[0].start_us : list->length_us);
+    const double length = evidence_length_seconds(evidence);
 
     /* A length of nothing says that the file was not played. */
-    if ((list->has_length || is_one_number) && fabs(length) > NO_LENGTH_SECONDS) {
+    if (fabs(length) > NO_LENGTH_SECONDS && !is_error_value(file, length)) {
         *next = blank;
         next->is_length = true;
         next->length_seconds = length;
@@ -118,7 +135,7 @@ size_t answers_of_evidence(struct answer answers[2], const struct probe_file *fi
         take_song(next, &evidence->song);
     else if (evidence->kind == EVIDENCE_AUDIO)
         take_audio(next, &evidence->attacks);
-    else if (!is_one_number)
+    else if (!is_one_number(list))
         take_list(next, list);
     sort_notes(&next->notes);
     return (size_t)(next - answers) + (next->notes.count > 0);

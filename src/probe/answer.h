@@ -38,6 +38,12 @@ struct answer {
     uint32_t export_ticks_per_quarter; /* 0 unless it is an exported song */
 };
 
+/* The length that a program gave as its answer, in seconds; NAN if it gave none. */
+double evidence_length_seconds(const struct evidence *evidence);
+
+/* A library gives -1 when it fails. Only a misread SMPTE division gives a true length below 0. */
+bool is_error_value(const struct probe_file *file, double length_seconds);
+
 /* Evidence gives a length, notes, both or neither. Returns how many; 0 also if memory runs out. */
 size_t answers_of_evidence(struct answer answers[2], const struct probe_file *file,
                            const struct evidence *evidence);

@@ -4,11 +4,19 @@
 
 const char *const verdict_names[VERDICT_COUNT] = {"found", "possible", "cleared", "untested"};
 
+/* A program that writes a score moves each note a little, and gives it another length. */
+#define OTHER_MOVEMENT_SECONDS 0.02
+
+/* A rival is clearly worse if it misses the notes by so many times as much, and by this more. */
+#define CLEARLY_WORSE_RATIO 4
+#define CLEARLY_WORSE_SECONDS 0.0001
+
 /* The answers that were given, and those that a correct program would give in the same form. */
 struct judging {
     struct trial given;
     struct trial right;
     struct answer right_answers[MOST_ANSWERS];
+    struct answer rough_answers[MOST_ANSWERS]; /* the given ones, with room for other movement */
     struct player_search search;
     size_t tie_count; /* of its best fits */
     answer_set explained;
@@ -40,13 +48,26 @@ static bool is_hidden_by_the_best(struct judging *judging, const struct player *
            trial_closeness(&judging->given, &more, judging->explained) <= best->closeness;
 }
 
-/* One length can be met by chance, or by any fitted number. */
-static bool is_sure(const struct judging *judging)
+/* Some pair of mistakes, or a fitted number, meets almost any one length. So lengths make it sure
+ * only if those of two files are wrong, and it meets both. */
+static bool is_sure(struct judging *judging)
 {
-    const int first = __builtin_ctz(judging->explained);
+    const struct probe_file *wrong_file = NULL;
 
-    return judging->explained != 1U << first || !judging->given.answers[first].is_length ||
-           combination_complexity(&judging->judgement->best) <= 2;
+    for (size_t i = 0; i < judging->given.answer_count; i++) {
+        const struct answer *answer = &judging->given.answers[i];
+
+        if (!(judging->explained >> i & 1))
+            continue;
+        if (!answer->is_length)
+            return true;
+        if (fits_alone(&judging->given, CORRECT_PLAYER, 1U << i, FITS_COARSELY))
+            continue;
+        if (wrong_file && wrong_file != answer->file)
+            return true;
+        wrong_file = answer->file;
+    }
+    return combination_complexity(&judging->judgement->best) <= 2;
 }
 
 static enum verdict verdict_by_the_best(struct judging *judging, const struct player *player)
@@ -154,16 +175,155 @@ static void report_on(struct judging *judging, size_t answer)
     judgement->has_unexplained |= answer_is_unexplained(report);
 }
 
+/* The worst, among the explained answers that have notes; 0 without one. */
+static double miss_of_notes(struct judging *judging, const struct combination *combination)
+{
+    double worst = 0;
+
+    for (size_t i = 0; i < judging->given.answer_count; i++) {
+        if (judging->explained >> i & 1 && !judging->given.answers[i].is_length)
+            worst = fmax(worst, trial_miss(&judging->given, combination, i).seconds);
+    }
+    return worst;
+}
+
+static bool is_clearly_worse(double miss_seconds, double best_miss_seconds)
+{
+    return miss_seconds > CLEARLY_WORSE_RATIO * best_miss_seconds + CLEARLY_WORSE_SECONDS;
+}
+
+/* Some mistakes differ by less than the tolerance, and exact times still tell them apart. */
+static void break_ties(struct judging *judging)
+{
+    struct fit *fits = judging->search.fits;
+    const size_t count = player_search_tie_count(&judging->search);
+    double misses[MOST_FITS];
+    double least = INFINITY;
+
+    for (size_t i = 0; i < count; i++) {
+        misses[i] = miss_of_notes(judging, &fits[i].combination);
+        least = fmin(least, misses[i]);
+    }
+    judging->tie_count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (!is_clearly_worse(misses[i], least))
+            fits[judging->tie_count++] = fits[i];
+    }
+}
+
+/* A clock that is only fast or slow supposes little, and some fitted number or loose fit comes near
+ * to any such speed. */
+static bool beats_steady_speed(struct judging *judging)
+{
+    const struct combination correct = combination_of(CORRECT_PLAYER);
+    const double best_miss = miss_of_notes(judging, &judging->search.fits->combination);
+    bool has_notes = false;
+
+    for (size_t i = 0; i < judging->given.answer_count; i++) {
+        const struct answer *given = &judging->given.answers[i];
+        struct answer_report steady = {0};
+
+        if (!(judging->explained >> i & 1) || given->is_length)
+            continue;
+
+        const struct answer right = trial_answer_of(&judging->given, &correct, i);
+
+        has_notes = true;
+        find_ratio(&steady, given, &right);
+        if (given->notes.count != right.notes.count ||
+            trial_miss(&judging->given, &correct, i).is_in_lead_in ||
+            is_clearly_worse(steady.steady_miss_seconds, best_miss))
+            return true;
+    }
+    return !has_notes;
+}
+
+static void search(struct judging *judging, const struct answer *answers, size_t count)
+{
+    const bool was_out_of_memory = judging->given.is_out_of_memory;
+
+    trial_close(&judging->given);
+    trial_open(&judging->given, answers, count);
+    judging->given.is_out_of_memory = was_out_of_memory;
+    judging->explained = trial_search_all(&judging->given, &judging->search);
+    break_ties(judging);
+    if (combination_has(&judging->search.fits->combination, player_find("relative-sleep")) &&
+        !beats_steady_speed(judging))
+        judging->explained = 0;
+}
+
+/* Whether each part of the best moves the notes far more than what is left unexplained does. */
+static bool stands_out(struct judging *judging)
+{
+    const struct combination *best = &judging->search.fits->combination;
+    const double best_miss = miss_of_notes(judging, best);
+    unsigned mistakes = 0;
+
+    for (size_t left_out = 0; left_out < best->count; left_out++) {
+        struct combination rest = combination_of(CORRECT_PLAYER);
+
+        if (player_is_ending(best->parts[left_out]))
+            continue;
+        for (size_t i = 0; i < best->count; i++)
+            rest = i == left_out ? rest : combination_with(rest, best->parts[i]);
+        if (!is_clearly_worse(miss_of_notes(judging, &rest), best_miss))
+            return false;
+        mistakes++;
+    }
+    return mistakes > 0 && !combination_is_fitted(best) && beats_steady_speed(judging);
+}
+
+/* Tries the starts of the notes alone, with room for other movement. */
+static bool search_roughly(struct judging *judging, const struct answer *answers, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct answer *rough = &judging->rough_answers[i];
+
+        *rough = answers[i];
+        rough->has_ends = false;
+        if (!rough->is_length && rough->kind != EVIDENCE_AUDIO)
+            rough->within_seconds = fmax(rough->within_seconds, OTHER_MOVEMENT_SECONDS);
+    }
+    search(judging, judging->rough_answers, count);
+    if (judging->explained != 0 && stands_out(judging))
+        return true;
+    search(judging, answers, count);
+    return false;
+}
+
+/* What the best combination leaves over, by the answer's own tolerance. */
+static void report_other_movement(struct judging *judging, const struct answer *given,
+                                  size_t answer)
+{
+    struct answer_report *report = &judging->judgement->reports[answer];
+    const double allowed = given->within_seconds + given->coarseness_seconds;
+    struct answer *rough = &judging->rough_answers[answer];
+
+    if (!report->is_explained || given->is_length)
+        return;
+    if (report->miss.seconds > allowed)
+        report->other_movement_seconds = report->miss.seconds;
+    rough->has_ends = given->has_ends;
+    report->has_other_lengths =
+        trial_miss(&judging->given, &judging->judgement->best, answer).seconds >
+        report->miss.seconds + allowed;
+    rough->has_ends = false;
+}
+
 bool judgement_make(struct judgement *judgement, const struct answer *answers, size_t count)
 {
     struct judging judging = {.judgement = judgement};
 
-    trial_open(&judging.given, answers, count);
-    judging.explained = trial_search_all(&judging.given, &judging.search);
-    judging.tie_count = player_search_tie_count(&judging.search);
+    search(&judging, answers, count);
+
+    const bool is_rough = judging.explained == 0 && search_roughly(&judging, answers, count);
+
     *judgement = (struct judgement){.best = judging.search.fits->combination, .explains_all = true};
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         report_on(&judging, i);
+        if (is_rough)
+            report_other_movement(&judging, &answers[i], i);
+    }
     trial_open(&judging.right, judging.right_answers, count);
     judgement->has_fault = !judgement->explains_all;
     for (size_t i = 0; i < player_count; i++) {

@@ -24,6 +24,10 @@ struct answer_report {
     /* From the best combination, or if that does not explain it from `correct`. */
     struct answer_miss miss;
 
+    /* What is left over, where mistakes stand out but do not give every time. */
+    double other_movement_seconds; /* the worst of a start, after the best lead-in; or 0 */
+    bool has_other_lengths;
+
     /* The rest is of one that is not. Notes may then fit something by themselves, as in a diff. */
     struct combination own_fits[MOST_OWN_FITS];
     size_t own_fit_count;

@@ -24,6 +24,8 @@ static const struct {
     {"rounds-bpm", " From bar 4, in 6/8 at 90.48 qpm, it is 0.5333% too slow."},
     {"division-480",
      " It counts 480 ticks to a quarter where the file has 100, which is 4.8 times too fast."},
+    {"relabels-division",
+     " It counts 120 ticks to a quarter where the file has 100, which is 1.2 times too fast."},
     {"drops-meta-delta", " Track 1 loses 1200 ticks that way."},
     {"relative-sleep", " After the song's 12 gaps, each 1 ms too long, it is 12 ms late."},
     {"floors-ms-per-gap", " After the song's 12 gaps it is 0.65 ms early."},

@@ -95,6 +95,25 @@ static const struct {
     {"rounds-each-delta", "header 1 96; track; 1 repeat 96 1 program 1 0", "0.375000"},
     {"floors-ticks", "header 1 96; track; 2 end", "0.007813"},
     {"absolute-as-delta", "header 1 96; track; 96 repeat 3 96 program 1 0", "4.500000"},
+    /* A tick is 5333 steps of 1/1024 ms, and a gap of one tick loses another. */
+    {"fixed-point-tick", "header 1 96;" QUARTERS, "1.999875"},
+    {"fixed-point-tick", "header 1 96; track; 1 repeat 384 1 program 1 0", "1.999500"},
+    {"starts-at-last-tempo", "header 1 96; track; 96 tempo 1000000; 288 tempo 250000;" QUARTERS,
+     "2.500000"},
+    {"starts-at-last-tempo",
+     "header 1 96; track; 288 tempo 250000; track; 96 tempo 1000000; 96 tempo 0;" QUARTERS,
+     "3.250000"},
+    {"relabels-division", "header 1 100;" QUARTERS, "1.600000"},
+    {"relabels-division", "header 1 96;" QUARTERS, "2.000000"},
+    {"tempo-waits-for-beat", "header 1 96; track; 97 tempo 1000000; 288 tempo 250000;" QUARTERS,
+     "2.250000"},
+    {"tempo-waits-for-beat",
+     "header 1 96; track; 150 tempo 250000; track; 100 tempo 900000;" QUARTERS, "1.500000"},
+    {"plays-sequences-in-turn", "header 2 96;" QUARTERS "track; 96 tempo 250000; 192 end;" QUARTERS,
+     "4.750000"},
+    {"plays-sequences-in-turn", "header 2 smpte 25 40;" QUARTERS "track; 96 tempo 1; 116 end",
+     "0.500000"},
+    {"plays-sequences-in-turn", "header 1 96;" QUARTERS QUARTERS, "2.000000"},
     {"ends-at-last-note", "header 1 96; track; 999 end;" QUARTERS, "2.000000"},
 };
 
@@ -162,6 +181,45 @@ TEST(a_position_between_events_ends_a_gap)
     ck_assert_str_eq(
         fixed(rendition_seconds(rendition_of(song, "relative-sleep"), 0, ratio_whole(480))),
         "2.505000");
+}
+
+static struct combination pair_of(const char *first, const char *second)
+{
+    return combination_with(combination_of(player_find(first)), player_find(second));
+}
+
+TEST(a_sequence_starts_where_the_last_ended_and_an_ending_cuts_only_the_final_one)
+{
+    const struct song *first =
+        song_from("header 2 96; track; 0 tempo 250000; 0 note 1 C4 80 96; 192 end;" QUARTERS
+                  "track; 0 note 1 C4 80 96; 192 tempo 1; 999 end");
+    const struct combination pair = pair_of("plays-sequences-in-turn", "ends-at-last-note");
+    const struct combination mixed = pair_of("plays-sequences-in-turn", "first-tempo");
+    struct song second;
+    struct song_passes passes = {.song = &second};
+    struct rendition rendition;
+    struct failure failure;
+
+    EXPECT(song_open_bytes(&second, first->file.bytes, first->file.size,
+                           &(struct song_options){.sequence = 2}, &failure));
+    EXPECT(combination_is_possible(&pair) && !combination_is_possible(&mixed));
+    EXPECT(rendition_open_combination(&rendition, &pair, &passes, NULL));
+    ck_assert_str_eq(fixed(rendition_seconds(&rendition, 1, ratio_whole(96))), "1.000000");
+    ck_assert_str_eq(fixed(rendition_length_seconds(&rendition)), "3.000000");
+    rendition_close(&rendition);
+    song_close(&second);
+}
+
+TEST(a_division_is_relabelled_as_that_of_the_exported_file)
+{
+    const struct combination alone = combination_of(player_find("relabels-division"));
+    struct song_passes passes = {.song = song_from("header 1 96;" QUARTERS),
+                                 .export_ticks_per_quarter = 256};
+    struct rendition rendition;
+
+    EXPECT(rendition_open_combination(&rendition, &alone, &passes, NULL));
+    ck_assert_str_eq(fixed(rendition_length_seconds(&rendition)), "0.750000");
+    rendition_close(&rendition);
 }
 
 TEST(the_table_is_complete)

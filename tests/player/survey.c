@@ -148,6 +148,100 @@ TEST_SEEDS(times_asked_in_any_order_are_those_of_a_plain_loop, 6)
     }
 }
 
+static double fixed_point_gap(uint64_t ticks, uint64_t tempo, uint64_t division)
+{
+    const uint64_t tick_length = (tempo * 1024 / division + 500) / 1000;
+    const uint64_t steps = ticks * tick_length / 4;
+
+    return (double)steps / 256000;
+}
+
+static uint32_t tempo_stored_last(struct events events)
+{
+    uint32_t tempo = DEFAULT_US_PER_QUARTER;
+    uint32_t offset = 0;
+
+    for (const struct event *event = events.items; event < events.items + events.count; event++) {
+        if (event->type == EVENT_TEMPO && event->offset > offset) {
+            tempo = event_tempo(event);
+            offset = event->offset;
+        }
+    }
+    return tempo;
+}
+
+static const char *const looping_players[] = {"fixed-point-tick", "starts-at-last-tempo",
+                                              "relabels-division", "tempo-waits-for-beat"};
+
+static void expect_times_of_a_loop(const struct song *song, const char *name)
+{
+    const struct events events = events_of(song);
+    const struct rendition *rendition = rendition_of(song, name);
+    const bool waits = strcmp(name, "tempo-waits-for-beat") == 0;
+    uint32_t division = song->time.tempo.division.ticks_per_quarter;
+    uint32_t tempo = strcmp(name, "starts-at-last-tempo") == 0 ? tempo_stored_last(events)
+                                                               : DEFAULT_US_PER_QUARTER;
+    uint32_t next_tempo = tempo;
+    uint64_t tick = 0;
+    double seconds = 0;
+
+    while (strcmp(name, "relabels-division") == 0 && division % 24 != 0)
+        division++;
+    for (const struct event *event = events.items; event < events.items + events.count; event++) {
+        if (strcmp(name, "fixed-point-tick") == 0) {
+            seconds += fixed_point_gap(event->tick - tick, next_tempo, division);
+            tick = event->tick;
+        }
+        for (; tick < event->tick; tick++) {
+            tempo = waits && tick % division != 0 ? tempo : next_tempo;
+            seconds += tempo / (1e6 * division);
+        }
+        if (event->type == EVENT_TEMPO)
+            next_tempo = event_tempo(event);
+        EXPECT_THAT(
+            fabs(ratio_approximate(rendition_seconds(rendition, event->track, ratio_whole(tick))) -
+                 seconds) < 1e-6,
+            "%s at byte %u", name, event->offset);
+    }
+}
+
+TEST_SEEDS(times_are_those_of_a_loop_over_ticks, 6)
+{
+    const struct song *song = song_from(random_song_source(
+        random, (struct song_shape){.division = test_format("%u", random_between(random, 20, 1000)),
+                                    .track_count = 3,
+                                    .events_per_track = 400}));
+
+    for (size_t i = 0; i < COUNT_OF(looping_players); i++)
+        expect_times_of_a_loop(song, looping_players[i]);
+}
+
+TEST_SEEDS(sequences_in_turn_last_as_long_as_each_opened_alone, 6)
+{
+    struct text *source = test_text();
+    struct ratio sum = ratio_whole(0);
+
+    text_add(source, "header 2 120");
+    for (size_t i = 0; i < 12; i++)
+        text_format(source, "; %s+%u tempo %u; +%u program 1 0", i % 3 == 0 ? "track; " : "",
+                    random_between(random, 0, 300), random_between(random, 1, 999999),
+                    random_between(random, 0, 300));
+
+    const struct song *song = song_from(text_string(source));
+
+    for (uint32_t sequence = 1; sequence <= song->file_track_count; sequence++) {
+        struct song alone;
+        struct failure failure;
+
+        EXPECT(song_open_bytes(&alone, song->file.bytes, song->file.size,
+                               &(struct song_options){.sequence = sequence}, &failure));
+        sum = ratio_add(sum, song_end(&alone).seconds);
+        song_close(&alone);
+    }
+    EXPECT(ratio_compare(rendition_length_seconds(rendition_of(song, "plays-sequences-in-turn")),
+                         sum) == 0);
+}
+
 /* A queue can reach back over many checkpoints, or none. */
 TEST_SEEDS(an_event_waits_for_its_poll_as_in_a_plain_loop, 6)
 {

@@ -85,6 +85,9 @@ static const char *names_with(const struct judgement *judgement, enum verdict ve
 TEST(full_answers_find_every_player_alone)
 {
     for (size_t i = 0; i < player_count; i++) {
+        if (players[i].span.plays_sequences_in_turn)
+            continue;
+
         const struct judgement *judgement = judged(answers_of(players[i].name, &notes, &length));
 
         ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), players[i].name);
@@ -93,16 +96,16 @@ TEST(full_answers_find_every_player_alone)
     }
 }
 
-TEST(full_answers_clear_a_correct_program_of_everything)
+TEST(full_answers_clear_a_correct_program_of_all_but_a_fault_in_format_2)
 {
     ck_assert_str_eq(names_with(judged(answers_of("correct", &notes, &length)), VERDICT_UNTESTED),
-                     "");
+                     "plays-sequences-in-turn");
 }
 
 static bool moves_starts(const struct player *player)
 {
     return player->errs == ERRS_IN_SECONDS && !player_is_ending(player) &&
-           !player->clock.freezes_note_lengths;
+           !player->clock.freezes_note_lengths && !player->span.plays_sequences_in_turn;
 }
 
 TEST(starts_alone_find_each_player_that_moves_them_and_leave_the_rest_untested)
@@ -116,7 +119,7 @@ TEST(starts_alone_find_each_player_that_moves_them_and_leave_the_rest_untested)
     }
 }
 
-TEST(the_tolerance_of_audio_hides_only_the_four_finest_mistakes)
+TEST(the_tolerance_of_audio_hides_only_the_five_finest_mistakes)
 {
     struct text *hidden = test_text();
 
@@ -131,8 +134,9 @@ TEST(the_tolerance_of_audio_hides_only_the_four_finest_mistakes)
         else
             ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), players[i].name);
     }
-    ck_assert_str_eq(text_string(hidden),
-                     " floors-us-per-tick float-time restarts-at-tempo floors-ticks");
+    ck_assert_str_eq(
+        text_string(hidden),
+        " floors-us-per-tick float-time restarts-at-tempo floors-ticks fixed-point-tick");
 }
 
 TEST(lengths_that_two_players_give_accuse_neither)
@@ -144,6 +148,77 @@ TEST(lengths_that_two_players_give_accuse_neither)
     ck_assert(judgement->has_fault);
 }
 
+TEST(one_length_is_not_enough_to_find_two_mistakes_or_a_fitted_number)
+{
+    static const char *const names[] = {"first-track-tempo+ends-at-last-note", "adds-tail"};
+
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct answers *answers = answers_of(names[i], &length, NULL);
+
+        ck_assert_str_eq(names_with(judged(answers), VERDICT_FOUND), names[i]);
+        answers->count = 1;
+        ck_assert_str_eq(names_with(judged(answers), VERDICT_FOUND), "");
+        ck_assert_str_ne(names_with(judged(answers), VERDICT_POSSIBLE), "");
+    }
+}
+
+/* So small an overhead gives any length near the right one, and leaves the short file right. */
+TEST(a_length_that_is_right_anyway_does_not_confirm_a_fitted_number)
+{
+    struct answers *answers = answers_of("correct", &length, NULL);
+
+    answers->count = 2;
+    answers->items[PROBE_TEMPOS].length_seconds += 0.0655;
+    ck_assert_str_eq(names_with(judged(answers), VERDICT_FOUND), "");
+    ck_assert_str_eq(names_with(judged(answers), VERDICT_POSSIBLE), "relative-sleep");
+}
+
+TEST(mistakes_that_are_alike_are_told_apart_only_by_exact_times)
+{
+    struct answers *answers = answers_of("fixed-point-tick", &starts, NULL);
+
+    ck_assert_str_eq(names_with(judged(answers), VERDICT_FOUND), "fixed-point-tick");
+    for (size_t i = 0; i < answers->items->notes.count; i++)
+        answers->items->notes.starts[i] += i % 2 ? 0.001 : 0;
+    ck_assert_str_eq(names_with(judged(answers), VERDICT_POSSIBLE), "float-time+fixed-point-tick");
+}
+
+static void move_at_random(struct answers *answers, struct random *random, unsigned most_ms)
+{
+    for (struct answer *answer = answers->items; answer < answers->items + answers->count;
+         answer++) {
+        for (size_t i = 0; i < answer->notes.count; i++) {
+            answer->notes.starts[i] += random_between(random, 0, most_ms) / 1000.0;
+            answer->notes.ends[i] += 0.2;
+        }
+    }
+}
+
+TEST_SEEDS(mistakes_are_found_where_they_stand_out_from_other_movement, 2)
+{
+    struct answers *answers = answers_of("first-wins+rounds-bpm", &notes, NULL);
+
+    move_at_random(answers, random, 20);
+
+    const struct judgement *judgement = judged(answers);
+
+    ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), "first-wins+rounds-bpm");
+    ck_assert_double_eq_tol(judgement->reports->other_movement_seconds, 0.01, 0.002);
+    ck_assert(judgement->reports->has_other_lengths);
+}
+
+TEST_SEEDS(other_movement_alone_accuses_nobody, 2)
+{
+    struct answers *answers = answers_of("correct", &starts, NULL);
+
+    move_at_random(answers, random, 20);
+
+    const struct judgement *judgement = judged(answers);
+
+    ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), "");
+    ck_assert(judgement->has_unexplained);
+}
+
 static const struct {
     const char *names;
     const struct answer *form;
@@ -151,6 +226,7 @@ static const struct {
 } mixtures[] = {
     {"last-tempo+rounds-bpm", &starts, NULL},
     {"first-track-tempo+ends-at-last-note", &length, NULL},
+    {"no-anchor+starts-at-last-tempo", &starts, NULL},
     {"default-100+smpte-29", &audio, NULL},
     {"smpte-as-division+ends-at-last-event+unsorted-tempos", &starts, &length},
     {"first-tempo+ignores-signature", &notes, NULL},
@@ -194,6 +270,28 @@ TEST(a_drift_of_no_known_kind_accuses_nobody)
     ck_assert_double_eq_tol(judgement->reports[0].ratio, 1.013, 1e-9);
     ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), "");
     ck_assert_str_eq(names_with(judgement, VERDICT_POSSIBLE), "");
+}
+
+/* Mistakes come near to the first three with a fitted overhead, and to the last loosely. */
+static const struct {
+    double ratio;
+    size_t file_count;
+} speeds[] = {{0.996, 1}, {1.00096, 1}, {0.99782, 2}, {1.00399, 2}};
+
+TEST_EACH(a_steady_speed_is_blamed_on_nobody, speeds)
+{
+    struct answers *answers = answers_of("correct", &starts, NULL);
+
+    answers->count = row->file_count;
+    for (size_t i = 0; i < answers->count; i++) {
+        for (size_t j = 0; j < answers->items[i].notes.count; j++)
+            answers->items[i].notes.starts[j] *= row->ratio;
+    }
+
+    const struct judgement *judgement = judged(answers);
+
+    ck_assert_str_eq(names_with(judgement, VERDICT_FOUND), "");
+    ck_assert(judgement->reports->is_steady);
 }
 
 TEST(drift_on_the_smpte_file_leaves_the_other_verdicts_standing)

@@ -333,6 +333,20 @@ static void add_tempo_changes(struct text *text, const struct song *song)
     text_add_char(text, '.');
 }
 
+static void add_first_delayed_tempo(struct text *text, const struct song *song)
+{
+    const struct tempo_map *map = &song->time.tempo;
+
+    for (size_t i = 1; i < map->changes.count; i++) {
+        if (map->changes.items[i].tick % map->division.ticks_per_quarter == 0)
+            continue;
+        text_add(text, " The tempo change at ");
+        phrase_tick(text, song, map->changes.items[i].tick);
+        text_add(text, " lies between two quarter notes.");
+        return;
+    }
+}
+
 static void add_sum_of_gaps(struct text *text, struct rendition *rendition)
 {
     const struct song *song = rendition->song;
@@ -365,7 +379,9 @@ static void add_timing_stages(struct text *text, struct rendition *rendition)
     const struct player *player = rendition->rules;
     const struct timing timing = player_first_timing(player, song);
 
-    add_division(text, song, &timing);
+    add_division(text, song,
+                 player->clock.prefers_export_division ? &rendition->tempo_clock.first_timing
+                                                       : &timing);
     add_opening_tempo(text, rendition);
     if (player->tempo.reads)
         add_unheard(text, song, player, MAP_TEMPO);
@@ -375,6 +391,8 @@ static void add_timing_stages(struct text *text, struct rendition *rendition)
         add_first_unsorted(text, rendition);
     if (player->ticks.mistake == TICKS_LOSE_META_DELTAS)
         add_greatest_loss(text, rendition);
+    if (player->tempo.waits_for_quarter)
+        add_first_delayed_tempo(text, song);
     if (player_is_exporter(player))
         add_export(text, rendition);
     if (player->clock.seconds_per_tick && player->clock.read_division &&
@@ -400,7 +418,10 @@ static void add_span_stage(struct text *text, const struct rendition *rendition)
 
     if (span->skips_lead_in)
         add_amount(text, " The first note comes after ", song_seconds(song, song->first_note_tick));
-    if (span->last_tick)
+    if (plays_several_sequences(rendition->rules, song))
+        text_format(text, " The file has %zu sequences, and this song is number %u.",
+                    song->file_track_count, song->tracks[0].index + 1U);
+    else if (span->last_tick)
         add_closing_silence(text, song, span->last_tick(song));
     if (span->adds_tail)
         add_amount(text, " The tail would be ", rendition->combination.tail_seconds);

@@ -59,6 +59,11 @@ static const struct {
     {"true {} {out}", "refused: it gave nothing", 1},
     {"echo hello # {}", "the answer cannot be read", 2},
     {"echo 30.5 # {}", "drift that no known player explains", 1},
+    {"echo -1 # {}", "smpte.mid     refused: it gave -1, which is an error value", 1},
+    {"echo -22 # {}", "tempos.mid    refused: it gave -22, which is an error value", 1},
+    {NOTES_OF("smpte-29"), "has a fault only in SMPTE division", 1},
+    {NOTES_OF("44100-at-48000"), "has 1 known fault.", 1},
+    {NOTES_OF("skips-lead-in"), "18 note times, all 1.5 s early", 1},
     {"echo 51900 # {}", "say which with --unit", 2},
     {"no-such-program {}", "the command cannot be run", 2},
     {"true", "needs {} in the command", 2},
@@ -108,11 +113,25 @@ TEST(answers_saved_by_hand_are_judged)
     output_of("probe", "-o", folder);
     EXPECT_CONTAINS(run("probe", folder).err, "no answers are saved here");
     save_beside(folder, "cp $file.right.csv $file.csv; cp $file.right.txt $file-length.txt");
-    EXPECT_CONTAINS(output_of("probe", folder), "Cleared:      56 of 58");
+    EXPECT_CONTAINS(output_of("probe", folder), "Cleared:      60 of 63");
     EXPECT_CONTAINS(output_of("probe", folder), "smpte.mid     no answer was saved");
     save_beside(folder, "rm $file-length.txt; " MIDISCOPE
                         " notes $file.mid --csv --player default-125 >$file.csv");
     ck_assert_str_eq(found_in(run("probe", folder, "--json").out), "default-125");
+}
+
+TEST(the_lengths_that_sonivox_gives_are_its_rounding_and_no_sleep)
+{
+    const char *command = "case {} in *tempos.mid) echo 51.926;; *defaults.mid) echo 11.621;; esac";
+
+    ck_assert_str_eq(found_in(run("probe", "--json", "--run", command).out), "fixed-point-tick");
+}
+
+TEST(a_mistake_within_the_tolerance_is_no_fault)
+{
+    ck_assert_int_eq(run("probe", "--run", NOTES_OF("fixed-point-tick")).status, 1);
+    ck_assert_int_eq(run("probe", "--within", "0.01", "--run", NOTES_OF("fixed-point-tick")).status,
+                     0);
 }
 
 TEST(no_file_of_the_user_is_replaced)

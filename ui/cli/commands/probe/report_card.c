@@ -70,13 +70,38 @@ static size_t count_with(const struct judgement *judgement, enum verdict verdict
     return count;
 }
 
+/* The other files must have been answered, and rightly. */
+static bool errs_only_in_smpte(const struct sitting *sitting)
+{
+    const struct judgement *judgement = &sitting->judgement;
+    const struct combination *best = &judgement->best;
+    bool is_other_answered = false;
+
+    for (size_t i = 0; i < sitting->answer_count; i++) {
+        if (sitting->answers[i].file == &sitting->files[PROBE_SMPTE])
+            continue;
+        if (!judgement->reports[i].is_explained)
+            return false;
+        is_other_answered = true;
+    }
+    for (size_t i = 0; i < best->count; i++) {
+        const struct player *player = best->parts[i];
+
+        if (player != CORRECT_PLAYER && player->reach != REACHES_SMPTE && !player_is_ending(player))
+            return false;
+    }
+    return is_other_answered && judgement->has_fault;
+}
+
 static void add_headline(struct text *text, const struct sitting *sitting)
 {
     const struct judgement *judgement = &sitting->judgement;
     const size_t faults = count_with(judgement, VERDICT_FOUND, SUBJECT_COUNT) -
                           count_with(judgement, VERDICT_FOUND, SUBJECT_ENDING);
 
-    if (faults > 0) {
+    if (errs_only_in_smpte(sitting)) {
+        text_add(text, "The program has a fault only in SMPTE division, which few files use.");
+    } else if (faults > 0) {
         text_add(text, "The program has ");
         phrase_count(text, faults, "known fault");
         text_add(text, judgement->has_unexplained ? ", and drift that no known player explains."
@@ -197,9 +222,15 @@ static void add_drift(struct text *text, const struct answer *answer,
 }
 
 static void add_answer(struct text *text, const struct answer *answer,
-                       const struct answer_report *report)
+                       const struct answer_report *report, bool skips_lead_in)
 {
+    const struct song *song = &answer->file->song;
+
     add_form(text, answer);
+    if (skips_lead_in && !answer->is_length && song->first_note_tick > 0) {
+        text_add(text, ", all ");
+        phrase_drift(text, ratio_times(song_seconds(song, song->first_note_tick), -1));
+    }
     if (report->is_explained && answer->kind == EVIDENCE_LIST &&
         fabs(report->miss.lead_in_seconds) > LONG_LEAD_IN_SECONDS) {
         text_add(text, ", all ");
@@ -210,6 +241,13 @@ static void add_answer(struct text *text, const struct answer *answer,
         answer->notes.count > answer->file->note_count)
         text_format(text, ", of which %zu are not in the file",
                     answer->notes.count - answer->file->note_count);
+    if (report->other_movement_seconds > 0) {
+        text_add(text, ", with up to ");
+        phrase_amount(text, ratio_of((int128)round(report->other_movement_seconds * 1000), 1000));
+        text_add(text, " of other movement");
+    }
+    if (report->has_other_lengths)
+        text_add(text, ", and their lengths are changed");
     if (report->is_explained)
         return;
     for (size_t i = 0; i < report->own_fit_count; i++) {
@@ -234,12 +272,14 @@ void add_file_result(struct text *text, const struct sitting *sitting, enum prob
                                                         [OUTCOME_UNREADABLE] =
                                                             "the answer cannot be read: "};
     const struct file_result *result = &sitting->results[kind];
+    const bool skips_lead_in =
+        sitting->judgement.verdicts[player_find("skips-lead-in") - players] == VERDICT_FOUND;
     size_t count = 0;
 
     for (size_t i = 0; i < sitting->answer_count; i++) {
         if (sitting->answers[i].file == &sitting->files[kind]) {
             text_add(text, count++ > 0 ? "; " : "");
-            add_answer(text, &sitting->answers[i], &sitting->judgement.reports[i]);
+            add_answer(text, &sitting->answers[i], &sitting->judgement.reports[i], skips_lead_in);
         }
     }
     if (result->outcome == OUTCOME_NO_ANSWER)

@@ -17,7 +17,11 @@ static void take_answers(struct sitting *sitting, enum probe_kind kind,
     const size_t count = answers_of_evidence(answers, &sitting->files[kind], evidence);
 
     result->outcome = count > 0 ? OUTCOME_ANSWERED : OUTCOME_REFUSED;
-    failure_set(&result->cause, "%s", emptiness[evidence->kind]);
+    if (is_error_value(&sitting->files[kind], evidence_length_seconds(evidence)))
+        failure_set(&result->cause, "it gave %g, which is an error value and no length",
+                    evidence_length_seconds(evidence));
+    else
+        failure_set(&result->cause, "%s", emptiness[evidence->kind]);
     if (sitting->answer_count + count > (kind + 1) * MOST_ANSWERS / PROBE_COUNT) {
         result->outcome = OUTCOME_UNREADABLE;
         failure_set(&result->cause, "there are more than %d answers", MOST_ANSWERS / PROBE_COUNT);
