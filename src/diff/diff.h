@@ -18,6 +18,7 @@ enum diff_kind {
     DIFF_BAR_LINES, /* the notes are the same, and on the same quarters */
     DIFF_NOTES,     /* some are missing or extra, and the rest agree */
     DIFF_LENGTHS,
+    DIFF_EXCERPT, /* some bars of A, in time but for an offset */
     DIFF_OFFSET,
     DIFF_RATIO,
     DIFF_ROUNDING,
@@ -94,7 +95,27 @@ struct jumps {
     double seconds; /* what that jump adds to the drift */
 };
 
+/* The bars of A that B holds. */
+struct excerpt {
+    int128 first_bar;
+    int128 last_bar;
+    uint32_t notes_outside;
+    uint32_t places; /* of A where B fits as well, with this one; 0 if B is no excerpt */
+};
+
+/* The notes of A that are compared: those that start in these ticks. */
+struct diff_part {
+    struct ratio from_seconds;
+    uint64_t first_tick;
+    uint64_t end_tick; /* exclusive */
+};
+
 struct diff {
+    /* If B holds just the part, its times count from the part's start, which is added to them. */
+    struct diff_part part;
+    bool has_part;
+    bool b_starts_at_part;
+
     const struct evidence *evidence;
     double latency_seconds; /* of audio; it has been taken off B's times */
 
@@ -143,6 +164,7 @@ struct diff {
     uint64_t turning_tick;
     uint32_t lost_count; /* the notes of A where audio has other attacks */
     struct jumps jumps;
+    struct excerpt excerpt;
     struct strays strays;
     uint32_t stray_track; /* from 1, if one of A's several tracks has all the strays; or 0 */
     uint32_t lengths_off; /* the ends that a line through all the starts misses */
@@ -167,16 +189,22 @@ struct diff {
     struct player_search search;
 };
 
-/* B must outlive it. It fails on audio that is too smooth to judge. */
+/* B must outlive it. `part` is NULL for all of A. It fails on audio that is too smooth to judge. */
 bool diff_make(struct diff *diff, const struct song *a, const struct evidence *b,
-               struct ratio within_seconds, enum note_ends ends, const struct progress *progress,
-               struct failure *failure);
+               const struct diff_part *part, struct ratio within_seconds, enum note_ends ends,
+               const struct progress *progress, struct failure *failure);
 void diff_free(struct diff *diff);
 
 /* Whether B has ticks, bars, tracks and maps of its own. */
 static inline bool diff_is_of_songs(const struct diff *diff)
 {
     return diff->b_kind == EVIDENCE_SONG;
+}
+
+/* Whether `ratio` and `offset_seconds` hold for every pair. */
+static inline bool diff_is_on_line(const struct diff *diff)
+{
+    return diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO || diff->kind == DIFF_EXCERPT;
 }
 
 static inline bool diff_has_any_end(const struct diff *diff)

@@ -128,5 +128,5 @@ bool diff_compare_endings(struct diff *diff)
         return true;
     if (diff->ends_off > 0 && diff->ends == ENDS_AS_WRITTEN)
         return compare_releases(diff);
-    return diff->ends_off + diff->heard_ends_off == 0 || compare_pedals(diff);
+    return diff->ends_off + diff->heard_ends_off == 0 || diff->has_part || compare_pedals(diff);
 }

@@ -10,7 +10,7 @@ static struct timed_note by_heard_end(const struct note_list *list, uint32_t ind
     double end = INFINITY;
 
     if (note->heard_ending == HEARD_ENDED)
-        end = ratio_approximate(song_seconds(list->song, note->heard_end_tick));
+        end = ratio_approximate(note_list_seconds(list, note->heard_end_tick));
     return (struct timed_note){.span = {end, list->spans[index].start}, .index = index};
 }
 
@@ -18,8 +18,8 @@ static struct diff_side heard_side(const struct note_list *list, uint32_t index)
 {
     const struct note *note = &list->notes[index];
 
-    return (struct diff_side){list->song, note, position_at_tick(&list->song->time, note->tick),
-                              position_at_tick(&list->song->time, note->heard_end_tick)};
+    return (struct diff_side){list->song, note, note_list_position(list, note->tick),
+                              note_list_position(list, note->heard_end_tick)};
 }
 
 /* A note that rings to the end of its song agrees with one that is ended just there. */
@@ -29,7 +29,7 @@ static bool end_apart(const struct diff *diff, const struct timed_note *a,
     const double a_end =
         fmin(a->span.start, ratio_approximate(song_seconds(diff->a.song, diff->a.song->end_tick)));
     const double b_end =
-        fmin(b->span.start, ratio_approximate(song_seconds(diff->b.song, diff->b.song->end_tick)));
+        fmin(b->span.start, ratio_approximate(note_list_seconds(&diff->b, diff->b.song->end_tick)));
 
     return fabs(a_end - b_end) > diff->tolerance_seconds;
 }
@@ -44,7 +44,7 @@ static void compare_key(struct diff *diff, unsigned key, struct timed_note *a_en
         const uint32_t index = diff->a.by_key[place];
         const uint32_t partner = diff->pairing.partners[index];
 
-        if (partner != NO_PARTNER &&
+        if (partner != NO_PARTNER && diff->a.notes[index].heard_end_tick <= diff->part.end_tick &&
             !song_has_hits_on(diff->a.song, diff->a.notes[index].channel) &&
             !song_has_hits_on(diff->b.song, diff->b.notes[partner].channel)) {
             a_ends[count] = by_heard_end(&diff->a, index);

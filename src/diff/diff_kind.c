@@ -132,20 +132,6 @@ static uint32_t find_departure(const struct diff *diff, uint32_t first, double w
     return i;
 }
 
-static uint32_t count_paired_chords(const struct diff *diff, uint32_t first, uint32_t end)
-{
-    uint64_t tick = UINT64_MAX;
-    uint32_t count = 0;
-
-    for (uint32_t i = first; i < end; i++) {
-        if (diff_is_paired(diff, i) && diff->a.notes[i].tick != tick) {
-            tick = diff->a.notes[i].tick;
-            count++;
-        }
-    }
-    return count;
-}
-
 /* Whether the drift is level but for a few sudden steps. An opening that is on time may be of any
  * length, since it is not what has moved. */
 static bool find_jumps(struct diff *diff, double within_seconds)
@@ -154,7 +140,7 @@ static bool find_jumps(struct diff *diff, double within_seconds)
     struct jumps jumps = {.note = find_departure(diff, 0, within_seconds, &opening)};
     struct spread before = opening;
 
-    if (count_paired_chords(diff, 0, jumps.note) < LEAST_CHORDS_IN_STEP &&
+    if (diff_count_paired_chords(diff, 0, jumps.note) < LEAST_CHORDS_IN_STEP &&
         fabs(spread_middle(opening)) > diff->tolerance_seconds)
         return false;
     for (uint32_t first = jumps.note; first < diff->a.count;) {
@@ -162,7 +148,7 @@ static bool find_jumps(struct diff *diff, double within_seconds)
         const uint32_t end = find_departure(diff, first, within_seconds, &after);
 
         if (jumps.count == MOST_JUMPS ||
-            count_paired_chords(diff, first, end) < LEAST_CHORDS_IN_STEP ||
+            diff_count_paired_chords(diff, first, end) < LEAST_CHORDS_IN_STEP ||
             fmax(after.low - before.high, before.low - after.high) <=
                 fmax(diff->tolerance_seconds,
                      2 * fmax(spread_radius(before), spread_radius(after))))
@@ -427,14 +413,33 @@ static void count_lengths_off(struct diff *diff)
     }
 }
 
+/* Audio is followed from the start of A, so its pairs do not show which part it is. */
+static void weigh_extent(struct diff *diff)
+{
+    if (diff->b_kind == EVIDENCE_AUDIO || diff->is_same || diff->pairing.count == 0 ||
+        diff->kind == DIFF_UNRELATED)
+        return;
+    if (diff_may_be_chance(diff)) {
+        diff->kind = DIFF_UNRELATED;
+        diff->explanation_count = 0;
+        diff->nearest.rendition = NULL;
+        return;
+    }
+    diff_find_excerpt(diff);
+    if (diff->excerpt.places > 0 &&
+        (diff->kind == DIFF_NOTES || diff->kind == DIFF_LENGTHS || diff->kind == DIFF_OFFSET))
+        diff->kind = DIFF_EXCERPT;
+}
+
 void diff_classify(struct diff *diff)
 {
     diff->kind = kind_of(diff);
+    weigh_extent(diff);
 
     /* `correct` then fits only by a lead-in that is not there. */
     if ((diff->kind == DIFF_MOVED || diff->kind == DIFF_JUMP) && may_be_sudden(diff))
         diff->explanation_count = 0;
-    if ((diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO) && diff->explanation_count == 0)
+    if (diff_is_on_line(diff) && diff->explanation_count == 0)
         count_lengths_off(diff);
     find_first_start(diff);
 }

@@ -22,12 +22,13 @@ struct note_difference diff_describe_pair(const struct diff *diff, uint32_t a_in
     };
 }
 
-static struct diff_side empty_side(const struct song *song, struct ratio seconds)
+static struct diff_side empty_side(const struct note_list *list, struct ratio seconds)
 {
-    const struct position position =
-        position_at_seconds(&song->time, ratio_max(seconds, ratio_whole(0)));
+    struct position position = position_at_seconds(
+        &list->song->time, ratio_max(ratio_subtract(seconds, list->shift_seconds), ratio_whole(0)));
 
-    return (struct diff_side){.song = song, .position = position, .end = position};
+    position.seconds = ratio_add(position.seconds, list->shift_seconds);
+    return (struct diff_side){.song = list->song, .position = position, .end = position};
 }
 
 static struct ratio exact_drift(const struct diff *diff, uint64_t a_tick, uint64_t b_tick)
@@ -98,7 +99,7 @@ struct note_difference diff_describe_missing(const struct diff *diff, uint32_t i
     const struct ratio drift = drift_near(diff, diff->a.spans[index].start, false);
 
     return (struct note_difference){FAULT_ONLY_IN_A, a,
-                                    empty_side(diff->b.song, ratio_add(a.position.seconds, drift))};
+                                    empty_side(&diff->b, ratio_add(a.position.seconds, drift))};
 }
 
 static struct note_difference describe_extra(const struct diff *diff, uint32_t index)
@@ -107,7 +108,7 @@ static struct note_difference describe_extra(const struct diff *diff, uint32_t i
     const struct ratio drift = drift_near(diff, diff->b.spans[index].start, true);
 
     return (struct note_difference){
-        FAULT_ONLY_IN_B, empty_side(diff->a.song, ratio_subtract(b.position.seconds, drift)), b};
+        FAULT_ONLY_IN_B, empty_side(&diff->a, ratio_subtract(b.position.seconds, drift)), b};
 }
 
 static bool offer_first_extra(struct diff *diff)

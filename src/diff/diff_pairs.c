@@ -2,6 +2,7 @@
 #include "diff/diff_steps.h"
 
 #include "diff/alignment.h"
+#include "diff/passages.h"
 #include "timeline/source.h"
 
 /* A lone note further than this from its place is taken for one missing and one extra. */
@@ -47,6 +48,31 @@ static bool enter_forecast(struct contest *contest, const struct span *forecast,
 static bool enter_same_times(struct contest *contest)
 {
     return enter_forecast(contest, contest->diff->a.spans, contest->diff->a.spans);
+}
+
+static bool enter_passages(struct contest *contest)
+{
+    const struct diff *diff = contest->diff;
+
+    if (contest->least_possible_cost == 0 ||
+        !forecast_by_passages(&diff->a, &diff->b, diff_near_seconds(diff), contest->forecast))
+        return true;
+    if (!pair_by_forecast(&contest->entry, &diff->a, &diff->b, contest->forecast,
+                          diff_near_seconds(diff), &diff->progress))
+        return false;
+    for (uint32_t i = 0, last = NO_PARTNER; i < diff->a.count; i++) {
+        if (contest->entry.partners[i] != NO_PARTNER) {
+            last = i;
+        } else if (last != NO_PARTNER) {
+            /* A single note may yet hold the release of a paired one, and so needs a place. */
+            const double delay = contest->forecast[last].start - diff->a.spans[last].start;
+
+            contest->forecast[i] =
+                (struct span){diff->a.spans[i].start + delay, diff->a.spans[i].end + delay};
+        }
+    }
+    judge(contest, contest->forecast, diff->a.spans, NULL);
+    return true;
 }
 
 static bool enter_plain_order(struct contest *contest)
@@ -148,9 +174,9 @@ static bool is_settled(const struct contest *contest)
 
 bool diff_pair_starts(struct diff *diff, struct span *forecast)
 {
-    static bool (*const ways[])(struct contest *) = {enter_plain_order, enter_same_times,
-                                                     enter_likeliest_player, enter_order_in_tracks,
-                                                     enter_alignment};
+    static bool (*const ways[])(struct contest *) = {enter_plain_order,     enter_passages,
+                                                     enter_same_times,      enter_likeliest_player,
+                                                     enter_order_in_tracks, enter_alignment};
     struct contest contest = {
         .diff = diff,
         .forecast = calloc((size_t)diff->a.count + 1, sizeof *forecast),
@@ -239,8 +265,8 @@ static void pair_key_ends(struct diff *diff, unsigned key, struct timed_note *a_
         give_own_ends(diff, a_ends, count);
 }
 
-/* A renderer may give a hit any length, and a list may give no end. Then neither note of the pair
- * has an end to compare. */
+/* A renderer may give a hit any length, a list may give no end, and a part may be cut off before
+ * it. Then neither note of the pair has an end to compare. */
 static void drop_unknown_ends(struct diff *diff)
 {
     for (uint32_t i = 0; i < diff->a.count; i++) {
@@ -250,7 +276,7 @@ static void drop_unknown_ends(struct diff *diff)
         struct note *a = &diff->a.notes[i];
         struct note *b = &diff->b.notes[diff->pairing.partners[i]];
 
-        if (song_has_hits_on(diff->a.song, a->channel) ||
+        if (a->end_tick > diff->part.end_tick || song_has_hits_on(diff->a.song, a->channel) ||
             song_has_hits_on(diff->b.song, b->channel) ||
             (!diff_is_of_songs(diff) && !note_is_released(b)))
             a->end_offset = b->end_offset = 0;

@@ -22,7 +22,8 @@ static void add_key_misses(const struct trial *trial, unsigned key, bool of_ends
                            struct spread *misses)
 {
     const struct diff *diff = trial->diff;
-    const double b_end = ratio_approximate(song_end(diff->b.song).seconds);
+    const double b_end = ratio_approximate(song_end(diff->b.song).seconds) +
+                         (diff->b_starts_at_part ? ratio_approximate(diff->part.from_seconds) : 0);
     size_t count = 0;
 
     for (uint32_t place = diff->a.key_runs[key]; place < diff->a.key_runs[key + 1]; place++) {

@@ -41,6 +41,26 @@ struct note_difference diff_describe_missing(const struct diff *diff, uint32_t i
 /* Whether B's meter map, at the quarter of a position of A, gives its bar and beat. */
 bool diff_b_counts_as(const struct diff *diff, const struct position *position);
 
+/* The first and last notes of A that are paired. This and the next two need a pair. */
+struct paired_span {
+    uint32_t first;
+    uint32_t last;
+};
+
+struct paired_span diff_paired_span(const struct diff *diff);
+void diff_find_excerpt(struct diff *diff);
+
+/* Whether another song could be bent into as good a fit. */
+bool diff_may_be_chance(const struct diff *diff);
+
+uint32_t diff_count_paired_chords(const struct diff *diff, uint32_t first, uint32_t end);
+
+/* How far apart the drifts of two notes may be that are both in time. */
+static inline double diff_near_seconds(const struct diff *diff)
+{
+    return fmax(JITTER_SECONDS, 2 * diff->tolerance_seconds);
+}
+
 /* So many notes are single on both sides that the pairs may be chance. */
 static inline bool diff_is_unrelated(const struct diff *diff)
 {

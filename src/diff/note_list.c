@@ -58,6 +58,7 @@ static bool make_room(struct note_list *list, const struct song *song, size_t co
         .song = song,
         .notes = calloc(count + 1, sizeof *list->notes),
         .spans = calloc(count + 1, sizeof *list->spans),
+        .shift_seconds = ratio_whole(0),
         .key_mask = MIDI_DATA_MAX,
         .by_key = calloc(count + 1, sizeof *list->by_key),
         .starts_by_key = calloc(count + 1, sizeof *list->starts_by_key),
@@ -83,14 +84,17 @@ bool note_list_of_times(struct note_list *list, const struct song *clock,
         note_list_free(list);
         return false;
     }
-    list->early_us = times->notes.count > 0 ? MAX(0, -times->notes.items[0].start_us) : 0;
+
+    const int64_t early_us = times->notes.count > 0 ? MAX(0, -times->notes.items[0].start_us) : 0;
+
+    list->shift_seconds = ratio_of(-early_us, MICROSECONDS_PER_SECOND);
     for (; list->count < times->notes.count; list->count++) {
         const struct listed_note *listed = &times->notes.items[list->count];
         const int64_t end_us = MAX(listed->start_us, listed->end_us);
 
         list->notes[list->count] = (struct note){
-            .tick = (uint64_t)(listed->start_us + list->early_us),
-            .end_tick = (uint64_t)(end_us + list->early_us),
+            .tick = (uint64_t)(listed->start_us + early_us),
+            .end_tick = (uint64_t)(end_us + early_us),
             .offset = listed->line,
             .end_offset = listed->has_end ? listed->line : 0,
             .key = listed->key,
@@ -123,11 +127,29 @@ void note_list_keep_one_of_each_chord(struct note_list *list)
     sort_by_key(list);
 }
 
+void note_list_keep(struct note_list *list, uint32_t first, uint32_t end)
+{
+    list->count = end - first;
+    memmove(list->notes, list->notes + first, list->count * sizeof *list->notes);
+    memmove(list->spans, list->spans + first, list->count * sizeof *list->spans);
+    sort_by_key(list);
+}
+
+void note_list_shift(struct note_list *list, struct ratio seconds)
+{
+    list->shift_seconds = ratio_add(list->shift_seconds, seconds);
+    for (uint32_t i = 0; i < list->count; i++) {
+        list->spans[i].start += ratio_approximate(seconds);
+        list->spans[i].end += ratio_approximate(seconds);
+    }
+    sort_by_key(list);
+}
+
 struct ratio note_list_seconds(const struct note_list *list, uint64_t tick)
 {
-    if (list->early_us == 0)
-        return song_seconds(list->song, tick);
-    return ratio_of((int128)tick - list->early_us, MICROSECONDS_PER_SECOND);
+    const struct ratio seconds = song_seconds(list->song, tick);
+
+    return list->shift_seconds.numerator == 0 ? seconds : ratio_add(seconds, list->shift_seconds);
 }
 
 struct position note_list_position(const struct note_list *list, uint64_t tick)
@@ -154,6 +176,24 @@ size_t note_list_longest_run(const struct note_list *list)
     for (unsigned key = 0; key < MIDI_KEYS; key++)
         longest = MAX(longest, note_list_key_count(list, key));
     return longest;
+}
+
+struct onset_search {
+    const struct span *spans;
+    double seconds;
+};
+
+static bool starts_before(const void *context, size_t index)
+{
+    const struct onset_search *search = context;
+
+    return search->spans[index].start < search->seconds;
+}
+
+uint32_t note_list_seek(const struct note_list *list, double seconds)
+{
+    return (uint32_t)bisect(list->count, starts_before,
+                            &(struct onset_search){list->spans, seconds});
 }
 
 uint32_t note_list_seek_key(const struct note_list *list, unsigned key, double seconds)

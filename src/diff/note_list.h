@@ -25,10 +25,10 @@ enum note_ends {
 struct note_list {
     const struct song *song;
     uint32_t count;
-    struct note *notes; /* by start */
-    struct span *spans; /* theirs */
-    int64_t early_us;   /* a list may have times below 0; its ticks count from so much before */
-    uint8_t key_mask;   /* 0 where keys are not compared, which makes all of them one */
+    struct note *notes;         /* by start */
+    struct span *spans;         /* theirs */
+    struct ratio shift_seconds; /* added to its song's times; a list may have times below 0 */
+    uint8_t key_mask;           /* 0 where keys are not compared, which makes all of them one */
 
     /* Indexes of the notes, by key and then by start. Each key's run starts at `key_runs[key]`. */
     uint32_t *by_key;
@@ -48,6 +48,10 @@ bool note_list_of_times(struct note_list *list, const struct song *clock,
 void note_list_forget_keys(struct note_list *list);
 void note_list_keep_one_of_each_chord(struct note_list *list);
 
+/* Keeps the notes from `first` up to `end`. */
+void note_list_keep(struct note_list *list, uint32_t first, uint32_t end);
+void note_list_shift(struct note_list *list, struct ratio seconds);
+
 void note_list_free(struct note_list *list);
 
 struct position note_list_position(const struct note_list *list, uint64_t tick);
@@ -66,6 +70,9 @@ static inline uint32_t note_list_key_count(const struct note_list *list, unsigne
 
 /* The most notes that any one key has. */
 size_t note_list_longest_run(const struct note_list *list);
+
+/* The first note that starts at or after a time. */
+uint32_t note_list_seek(const struct note_list *list, double seconds);
 
 /* The place in `by_key` of the key's first note that starts at or after a time. */
 uint32_t note_list_seek_key(const struct note_list *list, unsigned key, double seconds);

@@ -40,8 +40,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         expect_sound(&evidence.list);
 
         /* A diff takes far longer than reading does. */
-        if (size % 16 == 0 &&
-            diff_make(&diff, &song, &evidence, ratio_of(2, 1000), ENDS_AS_WRITTEN, NULL, &failure))
+        if (size % 16 == 0 && diff_make(&diff, &song, &evidence, NULL, ratio_of(2, 1000),
+                                        ENDS_AS_WRITTEN, NULL, &failure))
             diff_free(&diff);
     }
     evidence_close(&evidence);

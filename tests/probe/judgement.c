@@ -362,8 +362,8 @@ static void expect_named_as_by_diff(const struct probe_file *files, enum probe_k
     EXPECT(answers_of_evidence(answers, &files[kind], &list) == 1);
     answers[1] = (struct answer){.file = files, .is_length = true, .length_seconds = 1e9};
     EXPECT(judgement_make(&judgement, answers, 2));
-    EXPECT(diff_make(&diff, &files[kind].song, &list, evidence_usual_within(&list), ENDS_AS_WRITTEN,
-                     NULL, &failure));
+    EXPECT(diff_make(&diff, &files[kind].song, &list, NULL, evidence_usual_within(&list),
+                     ENDS_AS_WRITTEN, NULL, &failure));
 
     const struct answer_report *report = &judgement.reports[0];
 

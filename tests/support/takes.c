@@ -170,7 +170,7 @@ struct diff *diff_of(const struct song *a, const struct song *b)
 
     /* It only borrows the song, and so is never closed. */
     *evidence = (struct evidence){.kind = EVIDENCE_SONG, .song = *b};
-    EXPECT(diff_make(diff, a, evidence, ratio_of(2, 1000), ENDS_AS_WRITTEN, NULL, &failure));
+    EXPECT(diff_make(diff, a, evidence, NULL, ratio_of(2, 1000), ENDS_AS_WRITTEN, NULL, &failure));
     return until_test_ends(diff, free_diff);
 }
 

@@ -142,7 +142,7 @@ static void add_moved(struct text *text, const struct diff *diff)
         text_format(text, " of track %u", diff->stray_track);
     text_add(text, diff->strays.count == 1 ? " is " : " are ");
     add_how_far(text, diff, diff->strays.seconds);
-    text_add(text, has_offset(diff, diff->offset_seconds) ? " against the rest of B, which "
+    text_add(text, has_offset(diff, diff->offset_seconds) ? " against B's other notes, which "
                                                           : " in B, and the rest ");
     if (has_offset(diff, diff->offset_seconds)) {
         text_add(text, "are all ");
@@ -153,12 +153,47 @@ static void add_moved(struct text *text, const struct diff *diff)
     text_add_char(text, '.');
 }
 
+static void add_excerpt(struct text *text, const struct diff *diff)
+{
+    const struct excerpt *excerpt = &diff->excerpt;
+
+    text_add(text, "B is an excerpt: bar");
+    if (excerpt->first_bar < excerpt->last_bar) {
+        text_add(text, "s ");
+        number_add_integer(text, excerpt->first_bar);
+        text_add(text, " to");
+    }
+    text_add_char(text, ' ');
+    number_add_integer(text, excerpt->last_bar);
+    text_add(text, diff->kind == DIFF_EXCERPT ? " of A, and its notes start in time." : " of A.");
+    if (diff->kind == DIFF_EXCERPT && diff->offset_seconds < -diff->tolerance_seconds) {
+        text_add(text, " It starts ");
+        phrase_amount(text, ratio_near(diff->offset_seconds));
+        text_add(text, " into A.");
+    } else if (diff->kind == DIFF_EXCERPT && has_offset(diff, diff->offset_seconds)) {
+        text_add(text, " It has a lead-in of ");
+        phrase_amount(text, ratio_near(diff->offset_seconds));
+        text_add_char(text, '.');
+    }
+    if (diff->b.key_mask == 0)
+        text_add(text, " B has no keys, so this goes by rhythm alone.");
+    if (excerpt->places > 1) {
+        text_add(text, " It fits as well in ");
+        phrase_count(text, excerpt->places - 1, "other place");
+        text_add(text, " of A; `--from` and `--to` choose one.");
+    }
+}
+
 static void add_singles(struct text *text, const struct diff *diff)
 {
-    text_add(text, " B ");
-    if (diff_only_in_a(diff) > 0) {
+    const uint32_t lacked = diff_only_in_a(diff) - diff->excerpt.notes_outside;
+
+    if (lacked + diff_only_in_b(diff) == 0)
+        return;
+    text_add(text, diff->excerpt.places > 0 ? " In those bars, B " : " B ");
+    if (lacked > 0) {
         text_add(text, "lacks ");
-        phrase_count(text, diff_only_in_a(diff), "note");
+        phrase_count(text, lacked, "note");
         text_add(text, diff_only_in_b(diff) > 0 ? " of A's, and " : " of A's.");
     }
     if (diff_only_in_b(diff) > 0) {
@@ -265,7 +300,12 @@ void add_diff_kind(struct text *text, const struct diff *diff)
     if (diff->is_same)
         add_same(text, diff);
     else if (diff->kind == DIFF_UNRELATED)
-        text_add(text, "The files have few notes in common, if any.");
+        text_add(text, diff->b.key_mask != 0
+                           ? "The files have few notes in common, if any."
+                           : "The times of B do not follow the rhythm of A, so they may be of "
+                             "another song. A list with keys would settle it.");
+    else if (diff->kind == DIFF_EXCERPT)
+        add_excerpt(text, diff);
     else if (diff->kind == DIFF_LENGTHS)
         add_lengths(text, diff);
     else if (diff->kind != DIFF_NOTES)
@@ -279,7 +319,11 @@ void add_diff_kind(struct text *text, const struct diff *diff)
         phrase_count(text, diff->lengths_off, "note");
         text_add_char(text, '.');
     }
-    if (diff_only_in_a(diff) + diff_only_in_b(diff) > 0)
+    if (diff->excerpt.places > 0 && diff->kind != DIFF_EXCERPT) {
+        text_add_char(text, ' ');
+        add_excerpt(text, diff);
+    }
+    if (diff->kind != DIFF_UNRELATED || diff->b.key_mask != 0)
         add_singles(text, diff);
 }
 
@@ -384,7 +428,8 @@ void add_diff_players(struct text *text, const struct diff *diff)
 
     if (diff->is_same && diff->explanation_count > 1)
         add_culprits(text, diff, best + 1, diff->explanation_count - 1);
-    else if (diff->is_same || diff->kind == DIFF_NOTES || diff->kind == DIFF_UNRELATED)
+    else if (diff->is_same || diff->kind == DIFF_NOTES || diff->kind == DIFF_UNRELATED ||
+             (diff->kind == DIFF_EXCERPT && (is_correct || diff->explanation_count == 0)))
         return;
     else if (is_correct && diff->kind == DIFF_OFFSET)
         add_lead_in(text, diff);

@@ -90,6 +90,7 @@ TEST_EACH(the_verdict_is_put_in_words, verdicts)
 #define OPENING FINE "0 repeat 4 500 note 1 48..51 80 100;"
 #define WHOLE OPENING "2000 repeat 28 500 note 1 52..79 80 100;"
 #define BASS FINE "0 repeat 24 500 note 1 C4 80 100; track;"
+#define MIDDLE FINE "0 repeat 12 500 note 1 56..67 80 100;"
 #define PEDAL(down, up) WHOLE #down " control 1 64 127;" #up " control 1 64 0;"
 
 static const struct {
@@ -123,6 +124,15 @@ static const struct {
     {PEDAL(6000, 8000), WHOLE, "kind=none", "pressed 0 times in B, and 1 in A."},
     {PEDAL(6000, 8000), WHOLE "6000 control 1 64 127", "kind=none", "pedal is left down"},
 
+    {WHOLE, MIDDLE,
+     "kind=excerpt excerpt_first_bar=3 excerpt_last_bar=5 excerpt_places=1 offset_seconds=-4",
+     "B is an excerpt: bars 3 to 5 of A, and its notes start in time. It starts 4 s into A."},
+    {WHOLE "16000 repeat 12 500 note 1 56..67 80 100", MIDDLE, "kind=excerpt excerpt_places=2",
+     "in 1 other place"},
+    {WHOLE, MIDDLE "0 tempo 600000", "kind=ratio excerpt_first_bar=3", "bars 3 to 5 of A."},
+    {WHOLE, MIDDLE "9 note 1 C2 80 9", "kind=excerpt", "In those bars, B has 1 extra note."},
+    {WHOLE "16000 note 1 C2 80 9", WHOLE, "kind=notes excerpt_places=null", "B lacks 1 note"},
+
     /* To ignore this tempo moves no note by 2 ms. */
     {WHOLE "500 tempo 500060; 9 note 1 C2 80 9", WHOLE, "kind=notes explained_by.0=correct",
      "B lacks 1 note"},
@@ -130,12 +140,33 @@ static const struct {
 
 TEST_EACH(a_difference_is_called_what_it_is, descriptions)
 {
-    char *words = test_format("%s", diff(row->a, row->b, NULL).out);
+    struct text *words = test_text();
 
-    for (char *end = strchr(words, '\n'); end; end = strchr(end, '\n'))
-        *end = ' ';
-    EXPECT_CONTAINS(words, row->words);
+    for (const char *at = diff(row->a, row->b, NULL).out; *at; at++)
+        text_add_char(words, (char)(*at == '\n' ? ' ' : *at));
+    EXPECT_CONTAINS(text_string(words), row->words);
     EXPECT_FIELDS(diff(row->a, row->b, "--json").out, row->fields);
+}
+
+static struct outcome diff_part(const char *b, const char *from, const char *to)
+{
+    return run("diff", scratch_song("a.mid", WHOLE), b, "--from", from, "--to", to, "--json");
+}
+
+TEST(a_part_is_compared_with_the_whole_song_or_with_just_that_part)
+{
+    const char *late = scratch_song("late.mid", OPENING "2500 repeat 28 500 note 1 52..79 80 100");
+    const char *cut_off =
+        scratch_song("cut.mid", FINE "0 repeat 11 500 note 1 56..66 80 100; 5500 note 1 67 80 50");
+
+    EXPECT_FIELDS(diff_part(scratch_song("b.mid", MIDDLE), "bar=3", "bar=6").out,
+                  "same=true heard_same=true matched=12");
+    EXPECT_FIELDS(diff_part(cut_off, "bar=3", "tick=9550").out, "same=true heard_same=true");
+    ck_assert_int_eq(diff_part(late, "start", "bar=2").status, 0);
+    EXPECT_FIELDS(diff_part(late, "bar=3", "bar=6").out,
+                  "kind=offset offset_seconds=0.5 matched=12 only_b=0");
+    EXPECT_CONTAINS(diff_part(late, "tick=1", "tick=2").err, "has no notes");
+    ck_assert_int_eq(diff_part(late, "bar=3", "bar=2").status, 2);
 }
 
 TEST(csv_is_one_flat_row)
@@ -146,9 +177,10 @@ TEST(csv_is_one_flat_row)
         rows, "same,matched,only_a,only_b,max_drift,kind,ratio,offset_seconds,tempo_differences,"
               "meter_differences,"
               "tick,clock,spp,quarter,bar,beat,beat_tick,seconds,explained_by,lead_in,heard_same,"
-              "evidence,unit,also,jump_at,jump_seconds\n"
+              "evidence,unit,also,jump_at,jump_seconds,excerpt_first_bar,excerpt_last_bar,excerpt_"
+              "places\n"
               "false,32,0,0,12.6,ratio,0.2,0,1,0,0,0,0,0.000000,1,1,0,0.000000,division-480,0,"
-              "false,song,,,,\n");
+              "false,song,,,,,,,\n");
 }
 
 TEST(either_file_may_be_standard_input_but_not_both)

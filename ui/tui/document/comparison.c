@@ -70,8 +70,8 @@ struct comparison *comparison_make(const struct song *a, const struct evidence *
 {
     struct comparison *comparison = calloc(1, sizeof *comparison);
 
-    if (comparison ? !diff_make(&comparison->diff, a, b, evidence_usual_within(b), ENDS_AS_WRITTEN,
-                                progress, failure)
+    if (comparison ? !diff_make(&comparison->diff, a, b, NULL, evidence_usual_within(b),
+                                ENDS_AS_WRITTEN, progress, failure)
                    : !FAIL_NO_MEMORY(failure)) {
         free(comparison);
         return NULL;

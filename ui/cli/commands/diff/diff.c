@@ -43,6 +43,9 @@ static const struct column unit = {.name = "unit"};
 static const struct column lead_in = {.name = "lead_in"};
 static const struct column jump_at = {.name = "jump_at"};
 static const struct column jump_seconds = {.name = "jump_seconds"};
+static const struct column excerpt_first_bar = {.name = "excerpt_first_bar"};
+static const struct column excerpt_last_bar = {.name = "excerpt_last_bar"};
+static const struct column excerpt_places = {.name = "excerpt_places"};
 
 static const char *const fault_names[] = {[FAULT_START] = "start",
                                           [FAULT_END] = "end",
@@ -160,9 +163,22 @@ static void write_jump(struct table *table, const struct diff *diff)
     write_estimate(table, &jump_seconds, diff->kind == DIFF_JUMP, diff->jumps.seconds);
 }
 
+static void write_excerpt(struct table *table, const struct excerpt *excerpt)
+{
+    if (excerpt->places == 0) {
+        table_null(table, &excerpt_first_bar);
+        table_null(table, &excerpt_last_bar);
+        table_null(table, &excerpt_places);
+        return;
+    }
+    table_integer(table, &excerpt_first_bar, excerpt->first_bar);
+    table_integer(table, &excerpt_last_bar, excerpt->last_bar);
+    table_integer(table, &excerpt_places, excerpt->places);
+}
+
 static void write_row(const struct invocation *invocation, const struct diff *diff)
 {
-    const bool is_line = diff->kind == DIFF_OFFSET || diff->kind == DIFF_RATIO;
+    const bool is_line = diff_is_on_line(diff);
     struct table table;
 
     table_open(&table, invocation->output, chosen_format(invocation));
@@ -171,7 +187,8 @@ static void write_row(const struct invocation *invocation, const struct diff *di
     add_position_columns(&table, POSITION_FULL);
     add_score_columns(&table, diff->a.song);
     table_add_columns(&table, COLUMN_LIST(&explained_by, &lead_in, &heard_same, &evidence_kind,
-                                          &unit, &also, &jump_at, &jump_seconds));
+                                          &unit, &also, &jump_at, &jump_seconds, &excerpt_first_bar,
+                                          &excerpt_last_bar, &excerpt_places));
     table_boolean(&table, &same, diff->is_same);
     table_integer(&table, &matched, diff->pairing.count);
     table_integer(&table, &only_a, diff_only_in_a(diff));
@@ -198,6 +215,7 @@ static void write_row(const struct invocation *invocation, const struct diff *di
     else
         table_null(&table, &also);
     write_jump(&table, diff);
+    write_excerpt(&table, &diff->excerpt);
     table_end_row(&table);
     table_close(&table);
 }
@@ -210,13 +228,19 @@ static enum exit_status compare(const struct invocation *invocation, const struc
         option_is_given(invocation, &option_heard) ? ENDS_AS_HEARD : ENDS_AS_WRITTEN;
     struct ratio within_seconds = evidence_usual_within(b);
     struct failure failure;
+    struct range range;
     struct diff diff;
 
-    if (!option_seconds(invocation, &option_within, &within_seconds))
+    if (!option_seconds(invocation, &option_within, &within_seconds) ||
+        !read_range(invocation, a, &range))
         return EXIT_TROUBLE;
+
+    const struct diff_part part = {range.from.seconds, range.first_tick, range.end_tick};
+    const bool has_part = range.has_to || option_is_given(invocation, &option_from);
+
     warn_of_damage(paths[0], a);
     warn_about_evidence(paths[1], b);
-    if (!diff_make(&diff, a, b, within_seconds, ends, NULL, &failure)) {
+    if (!diff_make(&diff, a, b, has_part ? &part : NULL, within_seconds, ends, NULL, &failure)) {
         report("%s: %s", paths[1], with_hint(&failure));
         return EXIT_TROUBLE;
     }
@@ -266,9 +290,10 @@ const struct command command_diff = {
         "Pairs the notes of two files, whatever their divisions, tempo maps, tracks and\n"
         "channels. Says where they first differ, in what way, and which faulty player\n"
         "would turn A into B. B may also be a list of note times (one number a line,\n"
-        "CSV or JSON), or audio such as a WAV file. Exits with 1 if a note differs.",
+        "CSV or JSON), or audio such as a WAV file. Exits with 1 if a note differs.\n"
+        "--from and --to choose a part of A, unless B is audio.",
     .example = "midiscope diff song.mid recording.mid --within 0.005",
-    .options =
-        OPTION_LIST(&option_within, &option_heard, &option_unit, FORMAT_OPTIONS, SONG_OPTIONS),
+    .options = OPTION_LIST(&option_within, &option_heard, &option_unit, &option_from, &option_to,
+                           FORMAT_OPTIONS, SONG_OPTIONS),
     .run = run,
 };

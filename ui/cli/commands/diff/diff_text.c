@@ -76,6 +76,8 @@ static void write_files(struct output *output, const struct diff *diff, const ch
 {
     begin_file(output, 'A', paths[0]);
     add_song_facts(&output->text, diff->a.song);
+    if (diff->has_part)
+        text_format(&output->text, "; %u compared", diff->a.count);
     output_end_line(output);
     begin_file(output, 'B', paths[1]);
     if (diff->b_kind == EVIDENCE_LIST)
@@ -84,6 +86,10 @@ static void write_files(struct output *output, const struct diff *diff, const ch
         add_audio_facts(&output->text, diff);
     else
         add_song_facts(&output->text, diff->b.song);
+    if (diff->b_starts_at_part) {
+        text_add(&output->text, "; counted from ");
+        number_add_duration(&output->text, diff->part.from_seconds, 3);
+    }
     output_end_line(output);
 }
 
@@ -313,12 +319,15 @@ void write_diff(struct output *output, const struct diff *diff, const char *cons
     output_end_line(output);
     write_files(output, diff, paths);
     write_pair_count(output, diff);
-    write_first(output, diff);
+    if (diff->kind != DIFF_EXCERPT)
+        write_first(output, diff);
     write_first_heard(output, diff);
     if ((diff->starts_off + diff->ends_off > 0 ||
          (diff->b_kind == EVIDENCE_AUDIO && diff->is_same)) &&
-        diff->kind != DIFF_UNRELATED && diff->kind != DIFF_OFFSET)
+        diff->kind != DIFF_UNRELATED && diff->kind != DIFF_OFFSET && diff->kind != DIFF_EXCERPT)
         write_drift_plot(output, diff);
-    if (diff_is_of_songs(diff))
+
+    /* The maps are compared from the start of each song, which an excerpt has lost. */
+    if (diff_is_of_songs(diff) && diff->kind != DIFF_EXCERPT && !diff->b_starts_at_part)
         write_maps(output, diff);
 }
