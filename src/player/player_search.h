@@ -22,10 +22,10 @@ struct fit {
     struct player_report *report; /* with a survey: the song as it plays it */
     size_t number;                /* in the order of trying */
 
-    enum closeness closeness;
     struct ratio miss; /* the worst; in seconds, unless it is in bars */
-    bool is_miss_in_bars;
     double lead_in_seconds;
+    enum closeness closeness;
+    bool is_miss_in_bars;
     bool has_usual_number; /* it is fitted, but would fit with the number that programs have */
     bool is_by_chance;     /* it fits, but so loosely that it explains nothing */
 };

@@ -17,6 +17,11 @@ blamed() {
         awk '$2 == "true" && $1 !~ /^(correct|ends-at-last-.*|adds-tail)$/ { print $1 }'
 }
 
+# How many rows fit without a fitted number.
+plain_fit_count() {
+    columns player also fits <"$scratch/out" | grep ' true$' | grep -Evc 'adds-tail|relative-sleep' || true
+}
+
 # Each line has a random length, the middle bar, and a random player that is 1 s or more off at the
 # end, with its length. The generator is Park and Miller's, so that every awk draws the same.
 draw() {
@@ -52,7 +57,7 @@ while IFS= read -r file; do
             named=$((named + 1))
         elif [ -n "$(blamed)" ]; then
             fail "$file: $(blamed) is sure, from the times of $player"
-        elif [ "$(columns also fits <"$scratch/out" | grep -cx ' true')" = 1 ]; then
+        elif [ "$(plain_fit_count)" = 1 ]; then
             alone=$((alone + 1))
             echo "$file: only $player fits bar=$bar@$time and end@$own_length, but it is not sure"
         fi
