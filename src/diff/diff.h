@@ -111,10 +111,8 @@ struct diff_part {
 };
 
 struct diff {
-    /* If B holds just the part, its times count from the part's start, which is added to them. */
     struct diff_part part;
-    bool has_part;
-    bool b_starts_at_part;
+    struct excerpt excerpt;
 
     const struct evidence *evidence;
     double latency_seconds; /* of audio; it has been taken off B's times */
@@ -145,6 +143,8 @@ struct diff {
     struct note_difference first;
     struct note_difference first_start;
     struct note_difference first_bar;
+    bool has_part;
+    bool b_starts_at_part; /* so the time of the part's start has been added to B's */
     bool has_lead_in;
     bool counts_chords_once; /* B has no keys, and one time for each chord */
 
@@ -164,7 +164,6 @@ struct diff {
     uint64_t turning_tick;
     uint32_t lost_count; /* the notes of A where audio has other attacks */
     struct jumps jumps;
-    struct excerpt excerpt;
     struct strays strays;
     uint32_t stray_track; /* from 1, if one of A's several tracks has all the strays; or 0 */
     uint32_t lengths_off; /* the ends that a line through all the starts misses */
