@@ -96,6 +96,7 @@ static unsigned merge_part(struct player *merged, const struct player *part)
     TAKE(span.last_tick);
     TAKE(span.adds_tail);
     TAKE(span.skips_lead_in);
+    TAKE(span.floors_length_to_ms);
     TAKE(span.plays_sequences_in_turn);
     TAKE(bars.first_signature);
     TAKE(bars.reads);

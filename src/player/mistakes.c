@@ -261,6 +261,12 @@ struct ratio tick_in_1024ths_of_ms(const struct timing *timing)
                     steps_per_second);
 }
 
+struct ratio tick_in_24ths_of_us(const struct timing *timing)
+{
+    return ratio_of((uint64_t)timing->us_per_quarter * 24 / timing->ticks_per_quarter,
+                    (int128)24 * MICROSECONDS_PER_SECOND);
+}
+
 struct ratio tick_44100_at_48000(const struct timing *timing)
 {
     return scaled_tick(timing, 441, 480);

@@ -29,6 +29,7 @@ struct ratio tick_of_rounded_qpm(const struct timing *timing);
 struct ratio tick_of_floored_qpm(const struct timing *timing);
 struct ratio tick_of_whole_microseconds(const struct timing *timing);
 struct ratio tick_in_1024ths_of_ms(const struct timing *timing);
+struct ratio tick_in_24ths_of_us(const struct timing *timing);
 struct ratio tick_44100_at_48000(const struct timing *timing);
 struct ratio tick_48000_at_44100(const struct timing *timing);
 gap_adder gaps_floored_to_ms;

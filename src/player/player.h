@@ -114,6 +114,7 @@ struct span_stage {
     bool adds_tail; /* of the rendition's `tail_seconds` */
     bool skips_lead_in;
     bool plays_sequences_in_turn;
+    bool floors_length_to_ms;
 };
 
 enum signature_timing {

@@ -528,6 +528,7 @@ const struct player players[] = {
         .errs = ERRS_IN_SECONDS,
         .clock.seconds_per_tick = tick_in_1024ths_of_ms,
         .clock.add_gaps = gaps_floored_to_256ths_of_ms,
+        .span.floors_length_to_ms = true,
         .is_rounding = true,
     },
     {
@@ -553,6 +554,9 @@ const struct player players[] = {
         .errs = ERRS_IN_SECONDS,
         .clock.read_division = division_raised_to_whole_clocks,
         .clock.prefers_export_division = true,
+        .other_clock = &(const struct clock_stage){.read_division = division_raised_to_whole_clocks,
+                                                   .prefers_export_division = true,
+                                                   .seconds_per_tick = tick_in_24ths_of_us},
     },
     {
         .name = "tempo-waits-for-beat",

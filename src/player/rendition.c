@@ -354,9 +354,11 @@ static struct ratio length_without_tail(const struct rendition *rendition)
 struct ratio rendition_length_seconds(const struct rendition *rendition)
 {
     const bool has_tail = rendition->rules->span.adds_tail && rendition->song->event_count > 0;
+    struct ratio seconds = length_without_tail(rendition);
 
-    return ratio_add(length_without_tail(rendition),
-                     has_tail ? rendition->combination.tail_seconds : ratio_whole(0));
+    if (rendition->rules->span.floors_length_to_ms)
+        seconds = ratio_of(ratio_floor(ratio_times(seconds, 1000)), 1000);
+    return ratio_add(seconds, has_tail ? rendition->combination.tail_seconds : ratio_whole(0));
 }
 
 int128 rendition_bar_count(const struct rendition *rendition)

@@ -43,3 +43,16 @@ TEST_EACH(what_trips_a_player_is_put_in_words, evidence)
     evidence_add(words, rendition_of(song_from(SONG), row->player));
     ck_assert_str_eq(text_string(words), row->words);
 }
+
+TEST(a_tempo_between_quarters_and_further_sequences_are_pointed_out)
+{
+    const struct song *song = song_from(
+        "header 2 100; track; 100 tempo 400000; 250 tempo 600000; 400 end; track; 400 end");
+    struct text *words = test_text();
+
+    evidence_add(words, rendition_of(song, "tempo-waits-for-beat"));
+    evidence_add(words, rendition_of(song, "plays-sequences-in-turn"));
+    ck_assert_str_eq(text_string(words),
+                     " The tempo change at bar 1:3:50 lies between two quarter notes. The file has "
+                     "2 sequences, and this song is number 1.");
+}

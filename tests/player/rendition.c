@@ -96,8 +96,8 @@ static const struct {
     {"floors-ticks", "header 1 96; track; 2 end", "0.007813"},
     {"absolute-as-delta", "header 1 96; track; 96 repeat 3 96 program 1 0", "4.500000"},
     /* A tick is 5333 steps of 1/1024 ms, and a gap of one tick loses another. */
-    {"fixed-point-tick", "header 1 96;" QUARTERS, "1.999875"},
-    {"fixed-point-tick", "header 1 96; track; 1 repeat 384 1 program 1 0", "1.999500"},
+    {"fixed-point-tick", "header 1 96;" QUARTERS, "1.999000"},
+    {"fixed-point-tick", "header 1 96; track; 1 repeat 3840 1 program 1 0", "19.995000"},
     {"starts-at-last-tempo", "header 1 96; track; 96 tempo 1000000; 288 tempo 250000;" QUARTERS,
      "2.500000"},
     {"starts-at-last-tempo",
@@ -219,6 +219,19 @@ TEST(a_division_is_relabelled_as_that_of_the_exported_file)
 
     EXPECT(rendition_open_combination(&rendition, &alone, &passes, NULL));
     ck_assert_str_eq(fixed(rendition_length_seconds(&rendition)), "0.750000");
+    rendition_close(&rendition);
+}
+
+/* midish wrote this tempo as 399982 when it turned 520 ticks into 528. */
+TEST(a_relabelled_tick_may_also_be_cut_to_24ths_of_a_microsecond)
+{
+    struct combination other = combination_of(player_find("relabels-division"));
+    struct song_passes passes = {.song = song_from("header 0 520; track; 0 tempo 400000; 528 end")};
+    struct rendition rendition;
+
+    other.takes_other_forms = true;
+    EXPECT(rendition_open_combination(&rendition, &other, &passes, NULL));
+    ck_assert_str_eq(fixed(rendition_length_seconds(&rendition)), "0.399982");
     rendition_close(&rendition);
 }
 

@@ -243,7 +243,7 @@ static void add_answer(struct text *text, const struct answer *answer,
                     answer->notes.count - answer->file->note_count);
     if (report->other_movement_seconds > 0) {
         text_add(text, ", with up to ");
-        phrase_amount(text, ratio_of((int128)round(report->other_movement_seconds * 1000), 1000));
+        phrase_amount(text, ratio_of((int128)ceil(report->other_movement_seconds * 1000), 1000));
         text_add(text, " of other movement");
     }
     if (report->has_other_lengths)
