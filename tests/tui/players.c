@@ -2,7 +2,7 @@
 
 TEST(each_player_shows_its_length_drift_and_first_miss)
 {
-    struct rig *rig = rig_open_with(WORKED_EXAMPLE, (struct rig_options){80, 70});
+    struct rig *rig = rig_open_with(WORKED_EXAMPLE, (struct rig_options){80, 90});
 
     rig_type(rig, "6vo");
     EXPECT_SHOWN(rig, "correct 6.642 0.000 4 plays it right");

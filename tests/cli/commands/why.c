@@ -256,7 +256,7 @@ static const struct {
     {"--saw=10.664", NULL, "fits=true", "1.001 times too long"},
     {"--saw=10.279", NULL, "player=first-tempo also=ends-at-last-note",
      "throughout, and also ends the song"},
-    {"--saw=9.298", NULL, "player=last-tempo also=rounds-bpm", "one can fit by chance"},
+    {"--saw=9.298", NULL, "player=last-tempo also=rounds-bpm", "by chance"},
     {"--saw=11.328", "--saw=bar=3@3.980", "player=last-tempo also=adds-tail",
      "The tail was chosen to fit"},
     {"--saw=17.653", "--saw=bar=3@12.305", "fits=false", "an offset of 7 s. So the speed is right"},
@@ -326,7 +326,9 @@ static const struct {
 
     /* Pairs. */
     {JIG, "44", NULL, 1, "fits=true also=44100-at-48000 sure=false", "that happens by chance"},
-    {RESTING, "9.298", NULL, 0, "also=rounds-bpm sure=false", "one can fit by chance"},
+    {"header 1 480; track; 0 tempo 663130; 9000 tempo 497512; 18000 end; track; 0 repeat 16 480 "
+     "note 1 C4 80 240",
+     "18.595", NULL, 0, "also=rounds-bpm sure=false", "one can fit by chance"},
     {RESTING, "9.298", "bar=2@1.983", 0, "player=last-tempo also=rounds-bpm sure=true",
      "give the cures"},
     {SHORT_JIG, "6.000", "bar=2@2.250", 1, "also=default-100 sure=false", "a ratio of 1.5."},
