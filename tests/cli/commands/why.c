@@ -288,10 +288,10 @@ TEST(two_mistakes_are_not_tried_beside_one_nor_a_tail_fitted_to_one_length)
     "header 1 480; track; 0 tempo 600000; 3840 tempo 375000; 7680 tempo 380000; track; "           \
     "0 repeat 32 480 note 1 C4 80 479; 15360 end"
 
-/* At the first tempo the last note ends at 9 s, as does the song if the text loses its delta. */
-#define LOST_DELTA                                                                                 \
-    "header 0 96; track; 0 tempo 500000; 0 repeat 18 96 note 1 C4 80 96; 768 tempo 1000000; "      \
-    "1728 text \"a\"; 1824 end"
+/* At the first tempo the last note ends at 9 s, which is also half of the right length. */
+#define HALF_BY_CHANCE                                                                             \
+    "header 0 96; track; 0 tempo 500000; 0 repeat 18 96 note 1 C4 80 96; 768 tempo 1000000; 2112 " \
+    "end"
 
 /* Its tempo is 125, and at 120 it would last exactly 2 s longer. */
 #define TWO_SECONDS_SHORT                                                                          \
@@ -337,7 +337,8 @@ static const struct {
     {RESTING, "9.036", NULL, 0, "player=ends-at-last-note sure=true", "may well be correct"},
     {LAST_TICK, "19.1988", NULL, 0, "player=first-tempo also=ends-at-last-note sure=true",
      "with its last note or channel event, fits"},
-    {LOST_DELTA, "9.000", NULL, 0, "sure=false", "first-tempo + ends-at-last-note"},
+    {HALF_BY_CHANCE, "9.000", NULL, 0, "player=division-192 sure=false",
+     "first-tempo + ends-at-last-note"},
     {TWO_SECONDS_SHORT, "50.000", NULL, 0, "sure=false", "adds-tail"},
     {JIG, "40.402", NULL, 1, "fits=true also=adds-tail sure=false", "that happens by chance"},
     {JIG, "40.402", "bar=9@19.200", 0, "player=times-denominator also=adds-tail sure=true",
