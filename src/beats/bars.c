@@ -11,11 +11,19 @@
 /* Many songs in four stress the third beat, so a line that is half a bar off needs more. */
 #define WRONG_HALF_BAR_LEAD 12.0
 
-/* Nobody writes 5/4 or 7/8 by accident. */
+/* Nobody writes 5/4, 7/8, 3/2 or 9/4 by accident. */
 #define RARE_METER_LEAD 3.0
 
 /* A figure in threes may well run across the bars for a part of a song. */
 #define PASSAGE_METER_LEAD 4.5
+
+/* A file with a pickup or a change of meter was barred by someone who knew the music. */
+#define BARRED_BY_HAND_LEAD 4.0
+
+/* A change was found because it scores well, so the parts around it start with an unfair lead. */
+#define CHANGED_METER_LEAD 0.5
+#define CHANGED_DOWNBEAT_LEAD 7.0
+
 #define CLOSE_LEAD 3.0
 
 enum {
@@ -26,6 +34,7 @@ struct trial {
     struct section *section;
     struct cell_span span;
     const struct meter_change *stated;
+    enum section_start start;
     size_t stated_length; /* in cells; 0 if the file's bars are no meter, or not on this lattice */
 };
 
@@ -48,12 +57,42 @@ static bool is_one_beat(struct signature signature)
 
 static bool is_rare(struct signature signature)
 {
-    return 48 % signature.numerator != 0 && signature.numerator != 9;
+    if (signature.numerator % 3 == 0)
+        return signature.denominator_power < 2 ||
+               (signature.numerator >= 9 && signature.denominator_power == 2) ||
+               (48 % signature.numerator != 0 && signature.numerator != 9);
+    return 48 % signature.numerator != 0;
 }
 
 static bool is_passage(struct cell_span span)
 {
     return 2 * (span.end - span.first) < span.accents->count;
+}
+
+static double lead_of_maker(const struct trial *trial)
+{
+    const struct song *song = trial->span.accents->lattice.axis.song;
+
+    return song->time.meter.changes.count > 1 ? BARRED_BY_HAND_LEAD : 0;
+}
+
+/* A signature is most to be believed where it stands. It is no evidence against a change that has
+ * been found after it. */
+static double lead_of_stated_meter(const struct trial *trial)
+{
+    const double rarity = is_rare(trial->stated->signature) * RARE_METER_LEAD;
+
+    return trial->start == STARTS_ANYWHERE
+               ? rarity + is_passage(trial->span) * PASSAGE_METER_LEAD + lead_of_maker(trial)
+               : 2 * rarity + CHANGED_METER_LEAD;
+}
+
+/* A figure that only runs across the bars has no clear first beat. */
+static bool has_clear_lines(const struct trial *trial, struct signature signature)
+{
+    return trial->start == STARTS_ANYWHERE ||
+           bar_phase_choose(trial->span, bar_cells(trial->span.accents, signature)).lead >=
+               SURE_DOWNBEAT_LEAD;
 }
 
 /* At another tempo the file's bars mean nothing, and each fault explains those after it. A meter
@@ -89,9 +128,10 @@ static void judge_meter(const struct trial *trial)
         section->signature = stated;
     } else {
         lead = choice.score - bar_length_score(trial->span, trial->stated_length) -
-               is_rare(stated) * RARE_METER_LEAD - is_passage(trial->span) * PASSAGE_METER_LEAD;
-        section->is_signature_sure =
-            lead >= WRONG_METER_LEAD && choice.lead_of_length >= SURE_METER_LEAD / 2;
+               lead_of_stated_meter(trial);
+        section->is_signature_sure = lead >= WRONG_METER_LEAD &&
+                                     choice.lead_of_length >= SURE_METER_LEAD / 2 &&
+                                     has_clear_lines(trial, choice.signature);
         if (section->is_signature_sure) {
             accuse(section, MISMATCH_METER);
         } else {
@@ -103,19 +143,30 @@ static void judge_meter(const struct trial *trial)
     lower_confidence(section, lead);
 }
 
-static double stated_line_cell(const struct trial *trial)
+double first_stated_line(struct cell_span span, const struct meter_change *stated)
 {
-    const struct lattice *lattice = &trial->span.accents->lattice;
+    const struct lattice *lattice = &span.accents->lattice;
+    const double length = (double)bar_cells(span.accents, stated->signature);
+    const double line =
+        lattice_cell(lattice, ratio_approximate(stated->quarter) * lattice->axis.per_quarter);
 
-    return lattice_cell(lattice,
-                        ratio_approximate(trial->stated->quarter) * lattice->axis.per_quarter);
+    return line + ceil(((double)span.first - line) / fmax(length, 1) - 0.01) * length;
+}
+
+/* After bars of a wrong length, the file's lines would be right only by chance. */
+static double lead_of_stated_line(const struct trial *trial, bool is_half_bar)
+{
+    if (trial->start == STARTS_AFTER_WRONG_METER)
+        return 0;
+    return (is_half_bar ? WRONG_HALF_BAR_LEAD : WRONG_DOWNBEAT_LEAD) + lead_of_maker(trial) +
+           (trial->start == STARTS_AT_CHANGE || is_passage(trial->span)) * CHANGED_DOWNBEAT_LEAD;
 }
 
 /* A file's bar line stands unless another is clearly better. */
 static struct phase_choice defend_stated_line(const struct trial *trial, struct bar_grid found,
                                               double lead)
 {
-    const double cell = round(stated_line_cell(trial));
+    const double cell = round(first_stated_line(trial->span, trial->stated));
     const size_t phase = (size_t)(cell - floor(cell / (double)found.length) * (double)found.length);
     const double gain = bar_phase_score(trial->span, found) -
                         bar_phase_score(trial->span, (struct bar_grid){found.length, phase});
@@ -126,7 +177,7 @@ static struct phase_choice defend_stated_line(const struct trial *trial, struct 
 
     if (phase == found.phase)
         return (struct phase_choice){phase, lead};
-    if (gain < (is_half_bar ? WRONG_HALF_BAR_LEAD : WRONG_DOWNBEAT_LEAD))
+    if (gain <= lead_of_stated_line(trial, is_half_bar))
         return (struct phase_choice){phase, 0};
     accuse(trial->section, MISMATCH_DOWNBEAT);
     return (struct phase_choice){found.phase, gain};
@@ -140,6 +191,9 @@ static struct bar_grid judge_downbeat(const struct trial *trial)
     const size_t length = MAX(cells, 1);
     struct phase_choice line = bar_phase_choose(trial->span, length);
 
+    if (trial->start == STARTS_AFTER_WRONG_METER ||
+        (trial->start == STARTS_AT_CHANGE && section->mismatch == MISMATCH_METER))
+        line.phase = trial->span.first % length;
     if (is_on_files_grid(trial) && length == trial->stated_length &&
         section->mismatch == MISMATCH_NONE)
         line = defend_stated_line(trial, (struct bar_grid){length, line.phase}, line.lead);
@@ -202,25 +256,26 @@ static void fold_bars(const struct trial *trial, struct bar_grid found)
 }
 
 void section_judge_bars(struct section *section, struct cell_span span,
-                        const struct meter_change *stated)
+                        const struct meter_change *stated, enum section_start start)
 {
     const struct lattice *lattice = &span.accents->lattice;
     const size_t length = bar_cells(span.accents, stated->signature);
     const bool has_files_quarters = lattice->quarter == lattice->axis.per_quarter;
-    const struct trial trial = {section, span, stated,
+    const struct trial trial = {section, span, stated, start,
                                 has_files_quarters && !is_one_beat(stated->signature) ? length : 0};
     const size_t least = MAX((size_t)LEAST_QUARTERS * lattice->cells_per_quarter, 4 * length);
-    double first_line =
-        ceil(((double)span.first - stated_line_cell(&trial)) / (double)MAX(length, 1) - 0.01) *
-            (double)length +
-        stated_line_cell(&trial);
+    double first_line = first_stated_line(span, stated);
 
     section->signature =
         is_on_files_grid(&trial) || length > 0 ? stated->signature : DEFAULT_SIGNATURE;
     section->lattice = *lattice;
     if (!is_on_files_grid(&trial))
         first_line = (double)span.first;
-    if (span.end - span.first >= least && (length > 0 || !is_on_files_grid(&trial))) {
+
+    /* Bars that do not lie on the cells cannot be weighed against others. */
+    const bool has_stated_cells = length > 0 && fabs(remainder(first_line, 1)) < 0.25;
+
+    if (span.end - span.first >= least && (has_stated_cells || !is_on_files_grid(&trial))) {
         if (section_has_pulse(section))
             judge_meter(&trial);
 

@@ -2,6 +2,7 @@
 
 #include "base/estimate.h"
 #include "beats/bars.h"
+#include "beats/meter_changes.h"
 #include "beats/stretches.h"
 
 enum {
@@ -47,12 +48,6 @@ const struct section *beats_section_at(const struct beats *beats, uint64_t tick)
         &beats->sections.items[ARRAY_COUNT_BEFORE(&beats->sections, tick + 1) - 1];
 
     return tick <= section->end_tick ? section : NULL;
-}
-
-static const struct meter_change *meter_at(const struct song *song, uint64_t tick)
-{
-    return &song->time.meter.changes
-                .items[ARRAY_COUNT_BEFORE(&song->time.meter.changes, tick + 1) - 1];
 }
 
 static double cell_of_note(const struct accents *accents, const struct sampled_note *note)
@@ -140,26 +135,39 @@ static bool add_section(struct beats *beats, struct section section)
 static bool add_sections(const struct finder *finder, const struct stretch *stretch,
                          const struct accents *accents)
 {
+    enum section_start start = STARTS_ANYWHERE;
+
     for (struct cell_span span = {accents, 0, 0}; span.end < accents->count;) {
         span = (struct cell_span){accents, span.end, accents->count};
 
         const uint64_t middle_tick = stretch->notes.items[stretch->notes.count / 2].tick;
         const bool is_kept = stretch->keeping == KEEPS_FILES_GRID;
-        const struct meter_change *stated =
-            meter_at(finder->song, is_kept ? stretch->notes.items->tick : middle_tick);
+        const struct meter_change *stated = meter_map_change_at(
+            &finder->song->time.meter, is_kept ? stretch->notes.items->tick : middle_tick);
         bool is_mixed = false;
 
         if (is_kept)
             span.end = end_of_stated_meter(span, &stated, &is_mixed);
-        if (!is_mixed && stretch->keeping < KEEPS_NO_GRID)
-            span.end = meter_find_change(span);
+
+        const size_t stated_end = span.end;
+        const double stated_line = is_kept ? first_stated_line(span, stated) : NAN;
+
+        if (!is_mixed && stretch->keeping < KEEPS_NO_GRID &&
+            !meter_find_change(span, start == STARTS_ANYWHERE ? stated_line : (double)span.first,
+                               &span.end))
+            return false;
 
         struct section section = section_of(stretch, span);
 
         section.stated_signature = stated->signature;
         section_judge_bars(&section,
                            is_mixed ? (struct cell_span){accents, span.first, span.first} : span,
-                           stated);
+                           stated, start);
+        if (span.end == stated_end)
+            start = STARTS_ANYWHERE;
+        else
+            start =
+                section.mismatch == MISMATCH_METER ? STARTS_AFTER_WRONG_METER : STARTS_AT_CHANGE;
         if (!add_section(finder->beats, section))
             return false;
     }
@@ -303,7 +311,7 @@ bool beats_find(struct beats *beats, const struct song *song, struct beat_wish w
     const struct section silence = {.keeping = KEEPS_UNKNOWN,
                                     .lattice = {{song, 1}, 0, 1, 4},
                                     .signature = DEFAULT_SIGNATURE,
-                                    .stated_signature = meter_at(song, 0)->signature};
+                                    .stated_signature = song->time.meter.changes.items->signature};
     struct note_sample sample;
 
     *beats = (struct beats){0};

@@ -189,14 +189,14 @@ static double merge_evidence(const struct band *band, const struct part *part, u
 {
     const double reach = part->end_quarter / slowness / end_quarter;
 
-    if (reach > 1.1 || reach < 0.7 ||
+    /* Scaling a part that enters late moves it to other bars, where it may fit by chance. */
+    if (part->notes.items->quarter >= part->end_quarter / 2 || reach > 1.1 || reach < 0.7 ||
         fabs(log(reach)) >= fabs(log(part->end_quarter / end_quarter)))
         return 0;
 
     const struct agreement now = harmony_at(band, part, others, 1);
     const struct agreement then = harmony_at(band, part, others, slowness);
     const bool ends_together =
-        part->notes.items->quarter < part->end_quarter / 2 &&
         fabs(part->end_quarter / slowness - end_quarter) <= 4 + end_quarter / 50;
     const double sigmas = (then.mean - now.mean) / sqrt(now.doubt + then.doubt);
 

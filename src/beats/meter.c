@@ -3,9 +3,7 @@
 #include <math.h>
 
 enum {
-    LAG_COUNT = 4,
-    WINDOW_QUARTERS = 48,
-    WINDOWS_FOR_A_CHANGE = 2
+    LAG_COUNT = 4
 };
 
 /* Fitted as the weights of the cues are. */
@@ -18,7 +16,6 @@ enum {
 
 /* A score from so many bars counts for half. */
 #define DOUBTFUL_BARS 3.0
-#define SURE_WINDOW_LEAD 2.5
 
 /* Accents that hardly differ must not be blown up into evidence. */
 #define LEAST_SPREAD 0.5
@@ -127,8 +124,7 @@ size_t bar_first_line(struct cell_span span, struct bar_grid bars)
     return span.first + (bars.phase + bars.length - span.first % bars.length) % bars.length;
 }
 
-/* How much the accents differ at the place in a quarter where they differ most. */
-static double accent_spread(struct cell_span span)
+double accent_spread(struct cell_span span)
 {
     const size_t quarter = span.accents->lattice.cells_per_quarter;
     double most = 0;
@@ -222,69 +218,4 @@ struct meter_choice meter_choose(struct cell_span span)
         choice.lead = fabs(lean);
     }
     return choice;
-}
-
-/* A length of 0 if the window is not sure of both. Half a bar off counts as the same, since many
- * passages in four stress the third beat. */
-static struct bar_grid bars_of_window(struct cell_span window)
-{
-    const size_t quarter = window.accents->lattice.cells_per_quarter;
-    const double for_four =
-        bar_length_score(window, 4 * quarter) - bar_length_score(window, 3 * quarter);
-    const size_t length = for_four > 0 ? 2 * quarter : 3 * quarter;
-    const struct phase_choice line = bar_phase_choose(window, length);
-
-    return fmin(fabs(for_four), line.lead) >= SURE_WINDOW_LEAD
-               ? (struct bar_grid){length, line.phase}
-               : (struct bar_grid){0};
-}
-
-static bool is_same_grid(struct bar_grid a, struct bar_grid b)
-{
-    return a.length == b.length && a.phase == b.phase;
-}
-
-/* The line of `after` up to which `before` explains the accents best. */
-static size_t find_seam(struct cell_span span, struct bar_grid before, struct bar_grid after)
-{
-    size_t seam = bar_first_line(span, after);
-    double best = -INFINITY;
-    double lead = 0;
-
-    for (size_t i = span.first; i < span.end; i++) {
-        const double accent = span.accents->cells[i].accent;
-
-        if (i % after.length == after.phase && lead > best) {
-            best = lead;
-            seam = i;
-        }
-        lead += i % before.length == before.phase ? accent * (double)before.length : 0;
-        lead -= i % after.length == after.phase ? accent * (double)after.length : 0;
-    }
-    return seam;
-}
-
-size_t meter_find_change(struct cell_span span)
-{
-    const size_t width = (size_t)WINDOW_QUARTERS * span.accents->lattice.cells_per_quarter;
-    struct bar_grid settled = {0};
-    struct bar_grid latest = {0};
-    size_t settled_at = span.first;
-    size_t run = 0;
-
-    for (size_t first = span.first; first + width <= span.end; first += width) {
-        const struct bar_grid bars =
-            bars_of_window((struct cell_span){span.accents, first, first + width});
-
-        run = is_same_grid(bars, latest) ? run + 1 : 1;
-        latest = bars;
-        if (bars.length == 0 || (run < WINDOWS_FOR_A_CHANGE && !is_same_grid(bars, settled)))
-            continue;
-        if (settled.length != 0 && !is_same_grid(bars, settled))
-            return find_seam((struct cell_span){span.accents, settled_at + width / 2, first},
-                             settled, bars);
-        settled = bars;
-        settled_at = first;
-    }
-    return span.end;
 }

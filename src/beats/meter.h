@@ -46,5 +46,5 @@ size_t bar_cells(const struct accents *accents, struct signature signature);
 /* One length for a bar, its half and its double: from 2.5 to 5 quarters, where that can be. */
 size_t bar_family(const struct accents *accents, size_t length);
 
-/* Where the bar line or the meter changes for good: the first cell after that, or `span.end`. */
-size_t meter_find_change(struct cell_span span);
+/* How much the accents differ at the place in a quarter where they differ most. */
+double accent_spread(struct cell_span span);

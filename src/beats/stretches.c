@@ -91,6 +91,16 @@ static bool onsets_keep_files_grid(struct onset_span onsets, struct axis axis)
            resonance_at(onsets, axis.per_quarter / 2).in_step >= LEAST_PULL_OF_BEATS;
 }
 
+/* Where the meter of a note began, along the axis. After a bar such as 23/16, the beats count from
+ * there. */
+static double meter_start(const struct search *search, size_t note)
+{
+    return ratio_approximate(
+               meter_map_change_at(&search->axis.song->time.meter, search->notes.items[note].tick)
+                   ->quarter) *
+           search->axis.per_quarter;
+}
+
 static struct note_span notes_of(const struct search *search, struct onset_span onsets)
 {
     const struct onset *end = onsets.items + onsets.count;
@@ -160,6 +170,7 @@ static bool is_shifted(const struct pulse *pulse, struct lattice lattice, double
     const double period = lattice.quarter / parts;
     const double cell = lattice.quarter / fmax(parts, 4);
     const double origin = resonance_at(pulse->onsets, period).origin;
+    const double miss = remainder(origin - lattice.origin, cell);
     const double on_beats = share_on_lines(pulse->onsets, lattice, QUARTER_LINES);
     double on_shifted_beats = 0;
 
@@ -168,7 +179,7 @@ static bool is_shifted(const struct pulse *pulse, struct lattice lattice, double
         on_shifted_beats =
             fmax(on_shifted_beats, share_on_lines(pulse->onsets, lattice, QUARTER_LINES));
     }
-    return fabs(remainder(origin, cell)) >= fmax(LEAST_OFFSET_SECONDS, 2 * pulse->scatter) &&
+    return fabs(miss) >= fmax(LEAST_OFFSET_SECONDS, 2 * pulse->scatter) &&
            on_shifted_beats > 4 * on_beats;
 }
 
@@ -236,6 +247,8 @@ static struct stretch judge_pulse(struct search *search, const struct pulse *pul
         return stretch;
     }
     stretch.lattice = files_lattice(pulse->onsets, search->axis);
+    stretch.lattice.origin =
+        meter_start(search, pulse->onsets.items[pulse->onsets.count / 2].first_note);
     if (!is_shifted(pulse, stretch.lattice, parts)) {
         stretch.keeping = KEEPS_FILES_GRID;
         return stretch;

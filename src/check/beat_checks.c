@@ -10,14 +10,17 @@ enum {
     PERCENT_BITS = 0xFF,
     IS_SAMPLED = 1 << 8,
     IS_WHOLE_SONG = 1 << 9,
+    SIGNATURE_BITS = 16,
+    VERY_LIKELY_PERCENT = 90,
     MILLI = 1000
 };
 
 static void add_confidence(struct text *out, const struct finding *finding)
 {
-    text_format(out, " This is an estimate%s, with a confidence of %u%%.",
+    text_format(out, " This is an estimate%s, and %s right.",
                 finding->details[2] & IS_SAMPLED ? " from the start of the song" : "",
-                (unsigned)(finding->details[2] & PERCENT_BITS));
+                (finding->details[2] & PERCENT_BITS) >= VERY_LIKELY_PERCENT ? "very likely"
+                                                                            : "possibly");
 }
 
 static void word_tempo(struct text *out, const struct song *song, const struct finding *finding)
@@ -46,11 +49,20 @@ static void word_offset(struct text *out, const struct song *song, const struct 
     add_confidence(out, finding);
 }
 
+static uint64_t detail_of_signature(struct signature signature)
+{
+    return signature.numerator | (uint64_t)signature.denominator_power << 8;
+}
+
+static struct signature signature_of_detail(uint64_t detail)
+{
+    return signature_of((uint8_t)detail, (uint8_t)(detail >> 8));
+}
+
 struct found_bars bars_of_finding(const struct finding *finding)
 {
-    return (struct found_bars){
-        signature_of((uint8_t)finding->details[0], (uint8_t)(finding->details[0] >> 8)),
-        finding->details[1], finding->details[2] & IS_WHOLE_SONG};
+    return (struct found_bars){signature_of_detail(finding->details[0]), finding->details[1],
+                               finding->details[2] & IS_WHOLE_SONG};
 }
 
 struct ratio slowness_of_finding(const struct finding *finding)
@@ -68,9 +80,7 @@ static void word_meter(struct text *out, const struct song *song, const struct f
     text_add(out, song->time.first_usable_tick[MAP_SIGNATURE] == UINT64_MAX
                       ? ", and the file says nothing, which means "
                       : ", and the file says ");
-    signature_add(
-        out, meter_map_signature(&song->time.meter,
-                                 MIN(MAX(finding->details[1], finding->tick), song->end_tick)));
+    signature_add(out, signature_of_detail(finding->details[0] >> SIGNATURE_BITS));
     text_add(out, ".");
     add_confidence(out, finding);
 }
@@ -138,6 +148,19 @@ static void describe_offset(struct finding *finding, const struct song *song,
     finding->details[1] = (uint64_t)llround(MILLI * fabs(line - files_line));
 }
 
+/* The line of a pickup is no beat of the bars that are in doubt, so the next is named. */
+static uint64_t first_line_tick(const struct song *song, const struct section *section)
+{
+    const double bar = ratio_approximate(signature_bar_quarters(section->signature));
+    const uint64_t tick = (uint64_t)llround(tick_at_seconds(song, section_seconds(section, 0)));
+    const uint64_t next = (uint64_t)llround(tick_at_seconds(song, section_seconds(section, bar)));
+
+    return section->mismatch == MISMATCH_DOWNBEAT &&
+                   meter_map_change_at(&song->time.meter, next)->tick > tick
+               ? next
+               : tick;
+}
+
 static struct finding finding_of(const struct song *song, const struct beats *beats, size_t index,
                                  enum mismatch mismatch)
 {
@@ -172,9 +195,9 @@ static struct finding finding_of(const struct song *song, const struct beats *be
     } else if (mismatch == MISMATCH_OFFSET) {
         describe_offset(&finding, song, section);
     } else if (mismatch != MISMATCH_NONE) {
-        finding.details[0] =
-            section->signature.numerator | (uint64_t)section->signature.denominator_power << 8;
-        finding.details[1] = (uint64_t)llround(tick_at_seconds(song, section_seconds(section, 0)));
+        finding.details[0] = detail_of_signature(section->signature) |
+                             detail_of_signature(section->stated_signature) << SIGNATURE_BITS;
+        finding.details[1] = first_line_tick(song, section);
     }
     return finding;
 }

@@ -40,7 +40,7 @@ static double bar_quarters(struct signature signature)
     return ratio_approximate(signature_bar_quarters(signature));
 }
 
-static void put_bar_line(struct beat_maps *maps, double quarter, struct signature signature)
+void beat_maps_put_bar_line(struct beat_maps *maps, double quarter, struct signature signature)
 {
     const struct bar_line last =
         maps->lines.count > 0 ? *ARRAY_LAST(&maps->lines) : (struct bar_line){0, signature};
@@ -70,7 +70,7 @@ double beat_maps_enter(struct beat_maps *maps, struct entrance entrance)
 
     ARRAY_LAST(&maps->pins)->qpm_after = 0;
     beat_maps_pin(maps, (struct pin){quarter, entrance.seconds, 0});
-    put_bar_line(maps, quarter + entrance.quarters_to_bar_line, entrance.signature);
+    beat_maps_put_bar_line(maps, quarter + entrance.quarters_to_bar_line, entrance.signature);
     return quarter;
 }
 
@@ -213,17 +213,34 @@ void beat_maps_list(const struct new_maps *maps, const bool is_changed[MAP_KIND_
     }
 }
 
+static bool keep_tempos(struct map_event_list *events, const struct tempo_map *map)
+{
+    bool has_room = true;
+
+    for (size_t i = 0; i < map->changes.count && has_room; i++)
+        has_room = ARRAY_PUSH(
+            events, (struct map_event){map->changes.items[i].tick, ADDED_EVENT_OFFSET,
+                                       .us_per_quarter = map->changes.items[i].us_per_quarter});
+    return has_room;
+}
+
 static bool build(struct time_map *time, const struct beat_maps *beats, const struct song *song)
 {
-    const uint16_t division = choose_division(beats, song);
-    bool is_built = store_tempos(&time->stored[MAP_TEMPO], beats, division);
+    const struct tempo_map *old = &song->time.tempo;
+    const bool has_pins = beats->pins.count > 0;
+    const uint16_t division = has_pins ? choose_division(beats, song) : song->layout.division;
+    bool is_built = has_pins ? store_tempos(&time->stored[MAP_TEMPO], beats, division)
+                             : keep_tempos(&time->stored[MAP_TEMPO], old);
 
     for (size_t i = 0; i < beats->lines.count && is_built; i++) {
         const struct bar_line *line = &beats->lines.items[i];
+        const double tick =
+            has_pins ? line->quarter * division
+                     : ratio_approximate(tempo_map_tick_at_quarter(old, ratio_near(line->quarter)));
 
         is_built = ARRAY_PUSH(&time->stored[MAP_SIGNATURE],
-                              (struct map_event){(uint64_t)round(line->quarter * division),
-                                                 ADDED_EVENT_OFFSET, .signature = line->signature});
+                              (struct map_event){(uint64_t)round(tick), ADDED_EVENT_OFFSET,
+                                                 .signature = line->signature});
     }
     return is_built && time_map_build(time, division_from_header(division));
 }
@@ -255,7 +272,7 @@ bool beat_maps_apply(const struct beat_maps *beats, struct new_maps *maps,
     const struct song song = new_maps_song(maps);
     struct time_map time = {0};
 
-    if (beats->pins.count == 0 && !beats->is_out_of_memory)
+    if (beats->lines.count == 0 && !beats->is_out_of_memory)
         return true;
 
     const bool is_applied = !beats->is_out_of_memory && build(&time, beats, &song)

@@ -17,7 +17,7 @@ struct bar_line {
 
 /* A zeroed one is empty. Running out of memory is remembered, and reported by beat_maps_apply. */
 struct beat_maps {
-    ARRAY(struct pin) pins;       /* rising, from the song's start */
+    ARRAY(struct pin) pins; /* rising, from the song's start; none if only the meter changes */
     ARRAY(struct bar_line) lines; /* where the signature changes */
     double quarters_per_tap;      /* of the first beat that a user gave; 0 if none was given */
     bool is_out_of_memory;
@@ -34,6 +34,9 @@ struct entrance {
 /* Fills the time since the last pin with whole beats, and shortens one bar so that the next line
  * falls right. Returns the quarter of the entrance. */
 double beat_maps_enter(struct beat_maps *maps, struct entrance entrance);
+
+/* Starts bars of this signature here, and shortens the bar before if need be. */
+void beat_maps_put_bar_line(struct beat_maps *maps, double quarter, struct signature signature);
 
 /* One that does not come after the last is ignored. */
 void beat_maps_pin(struct beat_maps *maps, struct pin pin);

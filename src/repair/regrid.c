@@ -114,6 +114,41 @@ static void plan_sections(struct planner *planner, const struct beats *beats)
     }
 }
 
+static double line_quarter(const struct section *section)
+{
+    const struct lattice *lattice = &section->lattice;
+
+    return fmax(lattice->origin / lattice->axis.per_quarter, 0);
+}
+
+/* The notes keep the file's beats, so only the signatures of the wrong parts change. */
+static void plan_meter(struct beat_maps *maps, const struct meter_map *meter,
+                       const struct beats *beats)
+{
+    const struct meter_change *next = meter->changes.items;
+    bool is_after_wrong = false;
+
+    for (const struct section *section = beats->sections.items;
+         section <= ARRAY_LAST(&beats->sections); section++) {
+        const struct meter_change *stated = meter_map_change_at(meter, section->first_note_tick);
+        const bool is_wrong = section->mismatch != MISMATCH_NONE;
+        const bool is_last = section == ARRAY_LAST(&beats->sections);
+
+        if (!section->is_continued && (is_wrong || (is_after_wrong && next > stated)))
+            beat_maps_put_bar_line(maps, line_quarter(section), section->signature);
+        for (; next <= ARRAY_LAST(&meter->changes) && (is_last || next->tick < section->end_tick);
+             next++) {
+            const bool is_replaced =
+                is_wrong && ratio_approximate(next->quarter) <= line_quarter(section) + EARLY;
+
+            if (!is_replaced)
+                (is_wrong || is_after_wrong ? beat_maps_put_bar_line : beat_maps_set_signature)(
+                    maps, ratio_approximate(next->quarter), next->signature);
+        }
+        is_after_wrong = is_wrong;
+    }
+}
+
 static bool plan_from_notes(struct beat_maps *maps, const struct workpiece *work,
                             const struct edit *regrid)
 {
@@ -124,13 +159,17 @@ static bool plan_from_notes(struct beat_maps *maps, const struct workpiece *work
     struct beats beats = {0};
     bool has_pulse = false;
     bool has_mismatch = false;
+    bool keeps_beats = true;
     const bool is_found = beats_find(&beats, work->song, wish) || FAIL_NO_MEMORY(work->failure);
 
     for (size_t i = 0; i < beats.sections.count && is_found; i++) {
         has_pulse |= section_has_pulse(&beats.sections.items[i]);
         has_mismatch |= beats.sections.items[i].mismatch != MISMATCH_NONE;
+        keeps_beats &= beats.sections.items[i].keeping != KEEPS_OTHER_GRID;
     }
-    if (has_mismatch)
+    if (has_mismatch && keeps_beats)
+        plan_meter(maps, &work->song->time.meter, &beats);
+    else if (has_mismatch)
         plan_sections(&planner, &beats);
     if (has_mismatch && beats.is_partial)
         text_format(&work->changes->lines,

@@ -47,6 +47,11 @@ void meter_map_free(struct meter_map *map)
     ARRAY_FREE(&map->signatures);
 }
 
+const struct meter_change *meter_map_change_at(const struct meter_map *map, uint64_t tick)
+{
+    return &map->changes.items[ARRAY_COUNT_BEFORE(&map->changes, tick + 1) - 1];
+}
+
 struct signature meter_map_signature(const struct meter_map *map, uint64_t tick)
 {
     return map->signatures.items[ARRAY_COUNT_BEFORE(&map->signatures, tick + 1) - 1].signature;

@@ -35,6 +35,9 @@ bool meter_map_set(struct meter_map *map, uint64_t tick, struct ratio quarter,
 
 void meter_map_free(struct meter_map *map);
 
+/* The one in force at a tick. */
+const struct meter_change *meter_map_change_at(const struct meter_map *map, uint64_t tick);
+
 struct signature meter_map_signature(const struct meter_map *map, uint64_t tick);
 
 struct meter_place {

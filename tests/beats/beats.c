@@ -70,7 +70,8 @@ TEST_EACH(a_tune_gets_the_finding_of_its_fault_and_no_other, cases)
     if (row->words) {
         ck_assert(finding_code_named(row->codes, &code, &(struct failure){""}));
         EXPECT_CONTAINS(message_of(checker, code), row->words);
-        EXPECT_CONTAINS(message_of(checker, code), "an estimate, with a confidence of");
+        EXPECT_CONTAINS(message_of(checker, code), "This is an estimate, and ");
+        EXPECT_LACKS(message_of(checker, code), "%");
     }
 }
 
@@ -87,6 +88,70 @@ TEST_SEEDS(a_capture_gives_back_its_tempo_meter_and_downbeat, 16)
     ck_assert(section->is_signature_sure && section->is_downbeat_sure);
     ck_assert_uint_eq(section->signature.numerator, tune.beats);
     ck_assert_double_eq_tol(section_seconds(section, 0), tune.lead_in_seconds, 0.01);
+}
+
+/* The first bar is 13/16 long, so every later beat lies off the quarters of the file. */
+TEST(the_beats_count_from_the_signature_after_an_odd_bar)
+{
+    const struct tune loose = {4, 120, "13/16", 13 / 8.0, 0.03, 2 / 3.0};
+    const char *source =
+        test_format("%strack; 1560 signature 4/4", tune_source(&(struct random){1}, loose));
+
+    ck_assert_str_eq(codes_of(checked(song_from(source))), "");
+}
+
+TEST(each_odd_bar_starts_the_beats_afresh)
+{
+    struct text *source = test_text();
+
+    text_add(source, "header 0 480; track");
+    for (unsigned part = 0, tick = 0; part < 8; part++, tick += 20 * 480 + 23 * 120)
+        text_format(source,
+                    "; %u signature 4/4; %u repeat 25 480 note 1 C4 80 240; %u signature 23/16",
+                    tick, tick, tick + 20 * 480);
+    ck_assert_str_eq(codes_of(checked(song_from(text_string(source)))), "");
+}
+
+/* Even notes, with a bass on more and more of the second beats. */
+static unsigned count_accused(const char *later_signature)
+{
+    unsigned count = 0;
+
+    for (unsigned bars = 2; bars <= 24; bars += 2) {
+        const struct song *song = song_from(
+            test_format("header 0 480; track; 0 signature 4/4; 0 repeat 96 480 note 1 C4 80 240;"
+                        "480 repeat %u 1920 note 2 37..44 80 1400; %s",
+                        bars, later_signature));
+
+        count += checked(song)->counts[FINDING_DOWNBEAT_MISMATCH] > 0;
+    }
+    return count;
+}
+
+TEST(a_file_with_changes_of_meter_is_doubted_less)
+{
+    ck_assert_uint_lt(count_accused("46080 signature 2/4"), count_accused(""));
+}
+
+TEST(a_wrong_line_after_a_pickup_is_named_by_its_beat_in_a_whole_bar)
+{
+    const char *tune = tune_source(&(struct random){1}, (struct tune){4, 120, "1/4"});
+    const struct checker *checker =
+        checked(song_from(test_format("%strack; 480 signature 4/4", tune)));
+
+    EXPECT_CONTAINS(message_of(checker, FINDING_DOWNBEAT_MISMATCH),
+                    "on beat 4 of the file's, first at tick 1920");
+}
+
+TEST(a_short_part_that_enters_late_does_not_drift)
+{
+    const struct song *song =
+        song_from("header 1 480; track; 0 repeat 64 480 note 1 C3 80 480; 30720 repeat 64 480 note "
+                  "1 D3 80 480;"
+                  "track; 0 repeat 64 480 note 2 G3 80 480; 30720 repeat 64 480 note 2 A3 80 480;"
+                  "track; 23040 repeat 32 240 note 3 D5 80 200");
+
+    ck_assert_uint_eq(checked(song)->counts[FINDING_TRACK_DRIFT], 0);
 }
 
 TEST(even_notes_show_a_tempo_and_no_meter)

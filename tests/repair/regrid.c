@@ -121,6 +121,30 @@ TEST(a_free_performance_is_not_regridded_by_guess)
     EXPECT_CONTAINS(refusal_of(song, "--regrid"), "too free");
 }
 
+static const struct {
+    struct tune tune;
+    const char *meters;
+} lost_changes[] = {
+    {{4, 120, "4/4", .other_beats = 3, .other_bars = 16},
+     "3/4 from bar 17, then 4/4 from bar 33\n"},
+    {{4, 120, "4/4", .other_beats = 3, .other_bars = 9}, "3/4 from bar 17, then 4/4 from bar 26\n"},
+    {{3, 120, "3/4", .other_beats = 4, .other_bars = 32}, "to 3/4, then 4/4 from bar 17\n"},
+    {{4, 120, "4/4", .other_beats = 3, .other_bars = 1}, "3/4 from bar 17, then 4/4 from bar 18\n"},
+};
+
+TEST_EACH(a_lost_change_of_meter_is_put_back_and_no_tick_moves, lost_changes)
+{
+    const struct song *song =
+        song_from(test_format("%strack; 7000 repeat 9 4000 tempo 400000..700000",
+                              tune_source(&(struct random){4}, row->tune)));
+    struct repair *repair = repair_of(song, "--regrid");
+
+    EXPECT_CONTAINS(text_string(&repair->changes.lines), row->meters);
+    EXPECT_LACKS(text_string(&repair->changes.lines), "tempo map");
+    ck_assert_uint_eq(repair->song.end_tick, song->end_tick);
+    ck_assert_uint_eq(checker_count_from(checked(&repair->song), SEVERITY_SUSPECT), 0);
+}
+
 static const char *labels(const char *text)
 {
     return test_format("--beats %s", scratch_file("labels.txt", text, strlen(text)));

@@ -6,6 +6,7 @@
 
 enum {
     BARS = 48,
+    FIRST_OTHER_BAR = 16,
     MOST_BEATS = BARS * 7 + 1,
     TICKS_PER_SECOND = 960
 };
@@ -42,6 +43,13 @@ static void add_note(const struct writing *writing, unsigned channel, unsigned k
                 tick_of(writing, beat + 0.8 * beats) - tick);
 }
 
+static unsigned beats_before(struct tune tune, unsigned bar)
+{
+    const unsigned others = bar > FIRST_OTHER_BAR ? MIN(bar - FIRST_OTHER_BAR, tune.other_bars) : 0;
+
+    return (bar - others) * tune.beats + others * tune.other_beats;
+}
+
 const char *tune_source(struct random *random, struct tune tune)
 {
     static const unsigned chords[][3] = {
@@ -58,21 +66,27 @@ const char *tune_source(struct random *random, struct tune tune)
     text_format(writing.source, "header 1 480; track; 0 tempo 500000\n%s%s\ntrack\n",
                 tune.stated ? "0 signature " : "", tune.stated ? tune.stated : "");
     for (unsigned bar = 0, chord = 0; bar < BARS; bar++, chord += random_between(random, 1, 4)) {
+        const unsigned line = beats_before(tune, bar);
+        const unsigned beats = beats_before(tune, bar + 1) - line;
+
         harmony[bar] = chords[chord % COUNT_OF(chords)];
-        add_note(&writing, 1, 36 + harmony[bar][0], bar * tune.beats, tune.beats);
-        for (unsigned beat = 1; beat < tune.beats; beat++)
-            add_note(&writing, 1, 48 + harmony[bar][1 + beat % 2], bar * tune.beats + beat, 1);
+        add_note(&writing, 1, 36 + harmony[bar][0], line, beats);
+        for (unsigned beat = 1; beat < beats; beat++)
+            add_note(&writing, 1, 48 + harmony[bar][1 + beat % 2], line + beat, 1);
     }
     text_add(writing.source, "track\n");
     writing.slowness = tune.melody_slowness > 0 ? tune.melody_slowness : 1;
     for (unsigned bar = 0; bar < BARS; bar++) {
-        add_note(&writing, 2, 72 + harmony[bar][random_below(random, 3)], bar * tune.beats, 1);
-        for (unsigned beat = 1; beat < tune.beats; beat++) {
-            add_note(&writing, 2, 72 + harmony[bar][random_below(random, 3)],
-                     bar * tune.beats + beat, off_beat);
+        const unsigned line = beats_before(tune, bar);
+        const unsigned beats = beats_before(tune, bar + 1) - line;
+
+        add_note(&writing, 2, 72 + harmony[bar][random_below(random, 3)], line, 1);
+        for (unsigned beat = 1; beat < beats; beat++) {
+            add_note(&writing, 2, 72 + harmony[bar][random_below(random, 3)], line + beat,
+                     off_beat);
             if (!random_one_in(random, 3))
                 add_note(&writing, 2, 60 + harmony[bar][random_below(random, 3)],
-                         bar * tune.beats + beat + off_beat, 1 - off_beat);
+                         line + beat + off_beat, 1 - off_beat);
         }
     }
     return text_string(writing.source);

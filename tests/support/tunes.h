@@ -13,6 +13,8 @@ struct tune {
     double swing;           /* where in a beat its second eighth falls; 0 for the middle */
     double rubato;          /* the most that a beat is longer or shorter than the one before */
     double melody_slowness; /* of its track; 0 for none */
+    unsigned other_beats;   /* to each of `other_bars` bars, from bar 17 */
+    unsigned other_bars;
 };
 
 /* 48 bars, as a source for song_from or scratch_song. */
