@@ -260,9 +260,12 @@ void section_judge_bars(struct section *section, struct cell_span span,
 {
     const struct lattice *lattice = &span.accents->lattice;
     const size_t length = bar_cells(span.accents, stated->signature);
-    const bool has_files_quarters = lattice->quarter == lattice->axis.per_quarter;
+
+    /* At another tempo a 4/4 may be only the default, but any other signature was chosen. */
+    const bool is_meant = lattice->quarter == lattice->axis.per_quarter ||
+                          !signature_same_meter(stated->signature, DEFAULT_SIGNATURE);
     const struct trial trial = {section, span, stated, start,
-                                has_files_quarters && !is_one_beat(stated->signature) ? length : 0};
+                                is_meant && !is_one_beat(stated->signature) ? length : 0};
     const size_t least = MAX((size_t)LEAST_QUARTERS * lattice->cells_per_quarter, 4 * length);
     double first_line = first_stated_line(span, stated);
 

@@ -229,6 +229,18 @@ static void take_files_tempo(struct stretch *stretch, const struct pulse *pulse)
     }
 }
 
+/* Under a signature such as 9/8, whatever comes in threes is the eighths. */
+static void take_files_threes(struct beat_level *level, struct note_span notes)
+{
+    const struct signature stated = meter_map_signature(&level->lattice.axis.song->time.meter,
+                                                        notes.items[notes.count / 2].tick);
+
+    if (level->threes > 0 && stated.numerator % 3 == 0 && stated.denominator_power == 3) {
+        level->lattice.quarter = level->threes / 1.5;
+        level->lattice.cells_per_quarter = 4;
+    }
+}
+
 static struct stretch judge_pulse(struct search *search, const struct pulse *pulse)
 {
     const double quarter = search->axis.per_quarter;
@@ -240,6 +252,7 @@ static struct stretch judge_pulse(struct search *search, const struct pulse *pul
     search->is_out_of_memory |= !beat_level_find(&own, pulse, search->axis, stretch.notes);
     stretch.has_files_tempo = parts > 0 && counts_files_quarters(pulse, &own, quarter);
     if (!stretch.has_files_tempo) {
+        take_files_threes(&own, stretch.notes);
         prefer_round_tempo(&own.lattice, pulse);
         stretch.lattice = own.lattice;
         if (quarter == 0)

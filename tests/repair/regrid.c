@@ -121,6 +121,25 @@ TEST(a_free_performance_is_not_regridded_by_guess)
     EXPECT_CONTAINS(refusal_of(song, "--regrid"), "too free");
 }
 
+static const char *const compound_meters[] = {"6/8", "9/8", "12/8"};
+
+/* Each dotted beat has a chord and three eighths, and each bar a new bass. */
+TEST_EACH(a_regrid_keeps_a_compound_signature_that_is_right, compound_meters)
+{
+    const unsigned eighths = (unsigned)strtoul(*row, NULL, 10);
+    const struct song *fixed =
+        moved_by(song_from(test_format(
+                     "header 1 480; track; 0 tempo 500000; 0 signature %s; track;"
+                     "0 repeat 24 %u note 1 36..42 80 %u; 0 repeat %u 909 note 2 C4 80 800;"
+                     "0 repeat %u 303 note 3 72..74 80 200",
+                     *row, 303 * eighths, 280 * eighths, 8 * eighths, 24 * eighths)),
+                 "--regrid");
+
+    ck_assert_uint_eq(at_seconds(fixed, 20).signature.numerator, eighths);
+    expect_beat(fixed, 10 * eighths * 303 / 960.0, 1);
+    expect_beat(fixed, (10 * eighths + 3) * 303 / 960.0, 4);
+}
+
 static const struct {
     struct tune tune;
     const char *meters;
