@@ -178,8 +178,8 @@ static double lean_to_compound(struct cell_span span)
     double scores[3];
 
     for (size_t i = 0; i < COUNT_OF(scores); i++)
-        scores[i] = bar_phase_score(
-            span, (struct bar_grid){3 * quarter, (line + (2 + i) * quarter / 2) % (3 * quarter)});
+        scores[i] =
+            bar_phase_score(span, (struct bar_grid){3 * quarter, line + (2 + i) * quarter / 2});
     return scores[1] - (scores[0] + scores[2]) / 2;
 }
 
