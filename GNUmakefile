@@ -170,10 +170,16 @@ test-threads: ## Run the tests of the screen and other threaded code under Threa
 	@TSAN_OPTIONS="halt_on_error=1 $$TSAN_OPTIONS" $(MAKE) test-plain BUILD=$(BUILD)/threads WERROR= \
 		CFLAGS='-O1 -g1 -fsanitize=thread -DSANITIZED' SUITE='$(or $(SUITE),$(THREADED_SUITES))'
 
+CORPUS_CHECKS := $(patsubst tests/corpus/%.sh,corpus-%,$(wildcard tests/corpus/*.sh))
+
+# These count right verdicts over thousands of runs, which would be too slow under the sanitizers.
+MEASURING_CHECKS := corpus-chance corpus-programs
+
 .PHONY: test-corpus test-alsa test-pipewire
 test-corpus: ## Try the program, under ASan and UBSan, on other programs' files in CORPUS
 	@test -d "$(CORPUS)" || { echo 'Name a folder: make test-corpus CORPUS=folder'; exit 2; }
-	@$(MAKE) $(patsubst tests/corpus/%.sh,corpus-%,$(wildcard tests/corpus/*.sh)) $(IN_SANITIZED)
+	@$(MAKE) $(filter-out $(MEASURING_CHECKS),$(CORPUS_CHECKS)) $(IN_SANITIZED)
+	@$(MAKE) $(MEASURING_CHECKS)
 
 corpus-%: $(PROGRAM)
 	@sh tests/corpus/$*.sh $(PROGRAM) "$(CORPUS)"
