@@ -184,7 +184,7 @@ TEST(thousands_of_tracks_open_stay_right_and_answer_a_signal)
     const pid_t id = start_with(scratch_song("crowd.mid", text_string(source)));
 
     tmux("send-keys", ":tick=43000", "Enter", "e");
-    EXPECT_CONTAINS(tmux_await("tick 43001 "), "sounding: ch1 G#3");
+    EXPECT_CONTAINS(tmux_await("sounding: ch1 G#3"), "tick 43001 ");
     tmux("send-keys", "6v", "G", "70000E");
     kill(id, SIGTERM);
     tmux_await("Terminated");
